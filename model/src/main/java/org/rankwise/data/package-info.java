@@ -1,0 +1,5 @@
+/** Tables with names and holes. */
+@NullMarked
+package org.rankwise.data;
+
+import org.jspecify.annotations.NullMarked;

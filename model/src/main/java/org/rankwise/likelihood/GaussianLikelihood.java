@@ -1,0 +1,38 @@
+package org.rankwise.likelihood;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.rankwise.random.Rng;
+
+/** y ~ N(mean, variance). */
+record GaussianLikelihood(Noise noise) implements SmoothLikelihood, GaussianMixtureLikelihood {
+  @Override
+  public double logDensity(double observed, double mean, double variance) {
+    double residual = observed - mean;
+    return -0.5 * (residual * residual / variance + Math.log(2 * Math.PI * variance));
+  }
+
+  @Override
+  public double meanSlope(double observed, double mean, double variance) {
+    return (observed - mean) / variance;
+  }
+
+  @Override
+  public double sample(double mean, double variance, UniformRandomProvider random) {
+    return mean + Math.sqrt(variance) * Rng.normal(random);
+  }
+
+  @Override
+  public double drawWeight(double standardResidual, UniformRandomProvider random) {
+    return 1;
+  }
+
+  @Override
+  public boolean isGaussian() {
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return "Gaussian with " + noise;
+  }
+}

@@ -1,0 +1,38 @@
+package org.rankwise.likelihood;
+
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The distribution of one observation given its {@code mean}, the sum of the model's terms at its
+ * cell, and the noise {@code variance} of its column. Implement {@link SmoothLikelihood} or {@link
+ * GaussianMixtureLikelihood}, or both, to say which engines can run it. Implementations are
+ * immutable.
+ */
+public interface Likelihood {
+  /** Returns how the noise variance is set. */
+  Noise noise();
+
+  /** Returns log p(observed | mean, variance), with every term that depends on the variance. */
+  double logDensity(double observed, double mean, double variance);
+
+  /** Simulates one observation. */
+  double sample(double mean, double variance, UniformRandomProvider random);
+
+  /** Returns the point prediction of an observation. */
+  default double expectation(double mean) {
+    return mean;
+  }
+
+  /** Tells whether the likelihood can produce this value. */
+  default boolean supports(double observed) {
+    return true;
+  }
+
+  /**
+   * Tells whether (observed - mean) / sqrt(variance) has one fixed distribution. Only then are the
+   * responses centred and scaled.
+   */
+  default boolean isLocationScale() {
+    return false;
+  }
+}

@@ -1,0 +1,61 @@
+package org.rankwise.likelihood;
+
+import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.rankwise.random.Rng;
+
+/** y ~ N(mean, variance / w) with w ~ Gamma(df / 2, rate df / 2). */
+final class StudentLikelihood implements SmoothLikelihood, GaussianMixtureLikelihood {
+  private final double freedom;
+  private final Noise noise;
+  private final double logConstant;
+
+  StudentLikelihood(double freedom, Noise noise) {
+    this.freedom = freedom;
+    this.noise = noise;
+    logConstant =
+        Gamma.logGamma((freedom + 1) / 2)
+            - Gamma.logGamma(freedom / 2)
+            - 0.5 * Math.log(freedom * Math.PI);
+  }
+
+  double freedom() {
+    return freedom;
+  }
+
+  @Override
+  public Noise noise() {
+    return noise;
+  }
+
+  @Override
+  public double logDensity(double observed, double mean, double variance) {
+    double residual = observed - mean;
+    return logConstant
+        - 0.5 * Math.log(variance)
+        - 0.5 * (freedom + 1) * Math.log(1 + residual * residual / (freedom * variance));
+  }
+
+  @Override
+  public double meanSlope(double observed, double mean, double variance) {
+    double residual = observed - mean;
+    return (freedom + 1) * residual / (freedom * variance + residual * residual);
+  }
+
+  @Override
+  public double sample(double mean, double variance, UniformRandomProvider random) {
+    return mean
+        + Math.sqrt(variance / Rng.gamma(random, freedom / 2, freedom / 2)) * Rng.normal(random);
+  }
+
+  @Override
+  public double drawWeight(double standardResidual, UniformRandomProvider random) {
+    return Rng.gamma(
+        random, (freedom + 1) / 2, (freedom + standardResidual * standardResidual) / 2);
+  }
+
+  @Override
+  public String toString() {
+    return "Student-t(" + freedom + ") with " + noise;
+  }
+}

@@ -1,0 +1,38 @@
+package org.rankwise.linalg;
+
+/** Picks the back end for each operation. The native library loads on first need. */
+public final class Backends {
+  /** Multiplications below which a native call's copying outweighs its speed. */
+  private static final double NATIVE_WORK = 12_000;
+
+  private static final LinearAlgebra JAVA = new JavaAlgebra();
+  private static volatile boolean nativeAllowed = true;
+
+  private Backends() {}
+
+  /** Allows or forbids OpenBLAS for the whole process. */
+  public static void allowNative(boolean allowed) {
+    nativeAllowed = allowed;
+  }
+
+  /** Tells whether large operations run on OpenBLAS, loading it if need be. */
+  public static boolean usesNative() {
+    return nativeAllowed && Native.ALGEBRA instanceof OpenBlasAlgebra;
+  }
+
+  static LinearAlgebra forWork(double multiplications) {
+    return multiplications >= NATIVE_WORK && nativeAllowed ? Native.ALGEBRA : JAVA;
+  }
+
+  private static final class Native {
+    static final LinearAlgebra ALGEBRA = load();
+
+    private static LinearAlgebra load() {
+      try {
+        return new OpenBlasAlgebra();
+      } catch (LinkageError absent) {
+        return JAVA;
+      }
+    }
+  }
+}

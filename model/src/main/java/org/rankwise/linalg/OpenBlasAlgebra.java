@@ -1,0 +1,135 @@
+package org.rankwise.linalg;
+
+import java.util.Arrays;
+import org.bytedeco.openblas.global.openblas;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The native back end. LAPACK is always called in column-major order, on what it takes for the
+ * transpose, which spares the copies that its row-major wrappers make.
+ */
+final class OpenBlasAlgebra implements LinearAlgebra {
+  private static final int ROW_MAJOR = 101;
+  private static final int COLUMN_MAJOR = 102;
+  private static final int PLAIN = 111;
+  private static final int TRANSPOSED = 112;
+  private static final int LOWER = 122;
+  private static final int NON_UNIT_DIAGONAL = 131;
+  private static final int LEFT = 141;
+
+  OpenBlasAlgebra() {
+    // Chains, folds and replicates own the cores, and one thread keeps results reproducible.
+    openblas.blas_set_num_threads(1);
+  }
+
+  @Override
+  public void multiplyAdd(
+      double scale,
+      DMatrixRMaj a,
+      boolean transposeA,
+      DMatrixRMaj b,
+      boolean transposeB,
+      DMatrixRMaj target) {
+    int inner = transposeA ? a.numRows : a.numCols;
+    openblas.cblas_dgemm(
+        ROW_MAJOR,
+        flag(transposeA),
+        flag(transposeB),
+        target.numRows,
+        target.numCols,
+        inner,
+        scale,
+        a.data,
+        a.numCols,
+        b.data,
+        b.numCols,
+        1,
+        target.data,
+        target.numCols);
+  }
+
+  @Override
+  public DMatrixRMaj gram(DMatrixRMaj a) {
+    DMatrixRMaj gram = new DMatrixRMaj(a.numCols, a.numCols);
+    openblas.cblas_dsyrk(
+        ROW_MAJOR,
+        LOWER,
+        TRANSPOSED,
+        a.numCols,
+        a.numRows,
+        1,
+        a.data,
+        a.numCols,
+        0,
+        gram.data,
+        a.numCols);
+    return Matrices.mirrorLower(gram);
+  }
+
+  @Override
+  public boolean factor(double[] symmetric, int order) {
+    // OpenBLAS lets NaN through, and it always reaches the last pivot.
+    return openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', order, symmetric, order) == 0
+        && !Double.isNaN(symmetric[order * order - 1]);
+  }
+
+  @Override
+  public void solve(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
+    openblas.cblas_dtrsm(
+        ROW_MAJOR,
+        LEFT,
+        LOWER,
+        flag(transpose),
+        NON_UNIT_DIAGONAL,
+        b.numRows,
+        b.numCols,
+        1,
+        lower.data,
+        lower.numCols,
+        b.data,
+        b.numCols);
+  }
+
+  @Override
+  public Eigen eigen(DMatrixRMaj symmetric) {
+    int order = symmetric.numRows;
+    // LAPACK sorts upwards, so the negated matrix comes back in our order.
+    DMatrixRMaj vectors = Matrices.scaled(symmetric, -1);
+    double[] values = new double[order];
+    if (openblas.LAPACKE_dsyevd(
+            COLUMN_MAJOR, (byte) 'V', (byte) 'L', order, vectors.data, order, values)
+        != 0) {
+      throw new ArithmeticException("An eigendecomposition did not converge.");
+    }
+    Arrays.setAll(values, k -> -values[k]);
+    return new Eigen(values, Matrices.transpose(vectors));
+  }
+
+  @Override
+  public Svd svd(DMatrixRMaj a) {
+    int rank = Math.min(a.numRows, a.numCols);
+    double[] values = new double[rank];
+    DMatrixRMaj left = new DMatrixRMaj(a.numRows, rank);
+    DMatrixRMaj rightTransposed = new DMatrixRMaj(rank, a.numCols);
+    if (openblas.LAPACKE_dgesdd(
+            COLUMN_MAJOR,
+            (byte) 'S',
+            a.numCols,
+            a.numRows,
+            a.data.clone(),
+            a.numCols,
+            values,
+            rightTransposed.data,
+            a.numCols,
+            left.data,
+            rank)
+        != 0) {
+      throw new ArithmeticException("A singular value decomposition did not converge.");
+    }
+    return new Svd(left, values, Matrices.transpose(rightTransposed));
+  }
+
+  private static int flag(boolean transpose) {
+    return transpose ? TRANSPOSED : PLAIN;
+  }
+}

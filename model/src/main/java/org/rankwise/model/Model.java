@@ -1,0 +1,103 @@
+package org.rankwise.model;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
+
+/** Data, a likelihood and a sum of terms. Immutable: each method returns a changed copy. */
+public final class Model {
+  private final Table responses;
+  private final Likelihood likelihood;
+  private final List<Term> terms;
+  private final Scaling scaling;
+
+  private Model(Table responses, Likelihood likelihood, List<Term> terms, Scaling scaling) {
+    this.responses = responses;
+    this.likelihood = likelihood;
+    this.terms = terms;
+    this.scaling = scaling;
+  }
+
+  /** Starts a model with no terms, Gaussian noise per response and {@link Scaling#CENTER}. */
+  public static Model of(Table responses) {
+    if (responses.observations() == 0) {
+      throw new BadInputException("No response is observed, so there is nothing to fit.");
+    }
+    return new Model(responses, Likelihoods.gaussian(), List.of(), Scaling.CENTER);
+  }
+
+  /** Sets the likelihood, refusing a response that it cannot produce. */
+  public Model likelihood(Likelihood chosen) {
+    responses.forEach(
+        (i, j, value) -> {
+          if (!chosen.supports(value)) {
+            throw new BadInputException(
+                "The value "
+                    + value
+                    + " in row '"
+                    + responses.rowNames().get(i)
+                    + "', column '"
+                    + responses.columnNames().get(j)
+                    + "' is impossible under the likelihood ("
+                    + chosen
+                    + "). Correct it or choose another likelihood.");
+          }
+        });
+    return new Model(responses, chosen, terms, scaling);
+  }
+
+  /** Returns the likelihood. */
+  public Likelihood likelihood() {
+    return likelihood;
+  }
+
+  /** Adds a term to the mean. */
+  public Model plus(Term term) {
+    if (terms.stream().anyMatch(other -> other.name().equals(term.name()))) {
+      throw new BadInputException(
+          "The model already has a term named '" + term.name() + "'. Give each term its own name.");
+    }
+    int rows = term.predictors().orElse(responses).rows();
+    if (rows != responses.rows()) {
+      throw new BadInputException(
+          "The predictors of '"
+              + term.name()
+              + "' have "
+              + rows
+              + " rows but the responses have "
+              + responses.rows()
+              + ". Give both the same rows.");
+    }
+    return new Model(
+        responses, likelihood, Stream.concat(terms.stream(), Stream.of(term)).toList(), scaling);
+  }
+
+  /** Sets how the data are prepared. */
+  public Model scaling(Scaling chosen) {
+    return new Model(responses, likelihood, terms, chosen);
+  }
+
+  /** Returns how the data are prepared. */
+  public Scaling scaling() {
+    return scaling;
+  }
+
+  /** Returns the responses. */
+  public Table responses() {
+    return responses;
+  }
+
+  /** Returns the terms, in the order in which they were added. */
+  public List<Term> terms() {
+    return terms;
+  }
+
+  @Override
+  public String toString() {
+    return likelihood + "; " + terms.stream().map(Term::toString).collect(Collectors.joining("; "));
+  }
+}

@@ -1,0 +1,56 @@
+package org.rankwise.model;
+
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.check.Checks;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.prior.Priors;
+
+/** Ready-made models. */
+public final class Models {
+  /** The name of the regression term in these models. */
+  public static final String COEFFICIENTS = "B";
+
+  /** The name of the residual low-rank term in these models. */
+  public static final String LATENT = "L";
+
+  private Models() {}
+
+  /**
+   * The default regression, Y = intercept + X B + L + noise on standardised data. B and L have
+   * normal factors with learned ranks; L carries the correlation that X does not explain.
+   */
+  public static Model regression(Table x, Table y) {
+    return Model.of(y)
+        .scaling(Scaling.STANDARDIZE)
+        .plus(Terms.intercept())
+        .plus(Terms.regression(COEFFICIENTS, x, Priors.factors()))
+        .plus(Terms.lowRank(LATENT, Priors.factors()));
+  }
+
+  /**
+   * The quasi-posterior of Mai and Alquier's Theorem 1, with delta = 1. With C1 = 8 (sigma^2 + C^2)
+   * and C2 = 64 C max(xi, C), it has lambda / n = min(1 / (2 C2), 1 / (2 C1)) and tau^2 = C1 (m +
+   * p) / (n m p |X|^2). These constants prove a rate and temper heavily; they are no practical
+   * default.
+   *
+   * @param variance sigma^2, the bound on the noise variance
+   * @param tail xi, the constant of the noise's Bernstein moment condition
+   * @param bound C, the bound on the entries of X M
+   */
+  public static Model theoreticalQuasiBayes(
+      Table x, Table y, double variance, double tail, double bound) {
+    double first = 8 * (Checks.positive("The variance", variance) + bound * bound);
+    double second = 64 * bound * Math.max(Checks.positive("The tail constant", tail), bound);
+    DMatrixRMaj design = x.toMatrix();
+    double tau2 =
+        first
+            * (x.columns() + y.columns())
+            / (Matrices.dot(design, design) * y.observations() * x.columns() * y.columns());
+    return Model.of(y)
+        .scaling(Scaling.NONE)
+        .likelihood(Likelihoods.quasi(0.5 / Math.max(first, second), bound))
+        .plus(Terms.regression(COEFFICIENTS, x, Priors.spectralStudent(tau2)));
+  }
+}

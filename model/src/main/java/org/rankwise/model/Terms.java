@@ -1,0 +1,45 @@
+package org.rankwise.model;
+
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.prior.Prior;
+
+/** The terms that a model's mean is built from. */
+public final class Terms {
+  /** The name of the intercept term. */
+  public static final String INTERCEPT = "intercept";
+
+  private Terms() {}
+
+  /** A level per response, normal with a standard deviation of ten times the data's spread. */
+  public static Term intercept() {
+    return new Term(INTERCEPT, Term.Kind.INTERCEPT, null, null);
+  }
+
+  /** A level per response with a prior, which applies after any centring. */
+  public static Term intercept(Prior prior) {
+    return new Term(INTERCEPT, Term.Kind.INTERCEPT, null, prior);
+  }
+
+  /** The product X M. Rows of {@code x} pair with rows of the responses by position. */
+  public static Term regression(String name, Table x, Prior prior) {
+    for (int i = 0; i < x.rows(); i++) {
+      for (int k = 0; k < x.columns(); k++) {
+        if (Double.isNaN(x.get(i, k))) {
+          throw new BadInputException(
+              "Predictor '"
+                  + x.columnNames().get(k)
+                  + "' is missing in row '"
+                  + x.rowNames().get(i)
+                  + "'. Only responses may be missing: fill it in, or drop the row.");
+        }
+      }
+    }
+    return new Term(name, Term.Kind.REGRESSION, x, prior);
+  }
+
+  /** A matrix of the table's own shape, kept near low rank by its prior. */
+  public static Term lowRank(String name, Prior prior) {
+    return new Term(name, Term.Kind.LOW_RANK, null, prior);
+  }
+}

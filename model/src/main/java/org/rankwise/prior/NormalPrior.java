@@ -1,0 +1,30 @@
+package org.rankwise.prior;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.linalg.Matrices;
+
+/** Independent standard normal entries. */
+record NormalPrior(Scale scale) implements SmoothPrior, GaussianMixturePrior {
+  @Override
+  public double logDensity(DMatrixRMaj matrix, DMatrixRMaj gradient) {
+    CommonOps_DDRM.scale(-1, matrix, gradient);
+    return -0.5 * Matrices.dot(matrix, matrix);
+  }
+
+  @Override
+  public DMatrixRMaj drawPrecision(DMatrixRMaj vectors, UniformRandomProvider random) {
+    return Matrices.identity(vectors.numCols);
+  }
+
+  @Override
+  public boolean hasIndependentEntries() {
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return "normal with " + scale;
+  }
+}

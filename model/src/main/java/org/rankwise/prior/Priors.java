@@ -1,0 +1,50 @@
+package org.rankwise.prior;
+
+import java.util.OptionalInt;
+import org.rankwise.check.Checks;
+
+/** The built-in priors. M is predictors by responses, m by p. */
+public final class Priors {
+  private Priors() {}
+
+  /** Independent N(0, s^2) entries with s learned: a ridge regression. */
+  public static Prior normal() {
+    return new NormalPrior(Scale.learned());
+  }
+
+  /** Independent N(0, sd^2) entries. */
+  public static Prior normal(double sd) {
+    return new NormalPrior(Scale.fixed(sd));
+  }
+
+  /** The spectral Student prior with tau learned, half-Cauchy. */
+  public static Prior spectralStudent() {
+    return new SpectralStudentPrior(Scale.learned());
+  }
+
+  /** The spectral Student prior, proportional to det(tau2 I + M M')^(-(m + p + 2) / 2). */
+  public static Prior spectralStudent(double tau2) {
+    return new SpectralStudentPrior(Scale.fixed(Math.sqrt(Checks.positive("tau2", tau2))));
+  }
+
+  /**
+   * Normal factors with a learned rank. Each column's scale is half-Cauchy about a shared scale
+   * that is half-Cauchy too, so surplus columns fade. The engine raises the cap until some have
+   * faded.
+   */
+  public static Prior factors() {
+    return new ShrunkFactorPrior(OptionalInt.empty());
+  }
+
+  /** As {@link #factors()}, with exactly this many columns, some of which may still fade. */
+  public static Prior factors(int rank) {
+    return new ShrunkFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)));
+  }
+
+  /** M = A B' with {@code rank} columns and every entry of both factors N(0, variance). */
+  public static Prior fixedFactors(int rank, double variance) {
+    return new FixedFactorPrior(
+        OptionalInt.of(Checks.atLeast("The rank", 0, rank)),
+        Checks.positive("The factor variance", variance));
+  }
+}

@@ -1,0 +1,25 @@
+package org.rankwise.prior;
+
+import org.rankwise.check.Checks;
+
+/** The prior of a scale s, stated as the density of u = log s. */
+public interface ScaleLaw {
+  /** Returns the log density of u, Jacobian included, up to a constant. */
+  double logDensity(double logScale);
+
+  /** Returns the derivative of {@link #logDensity}. */
+  double slope(double logScale);
+
+  /** The standard half-Cauchy law. */
+  static ScaleLaw halfCauchy() {
+    return new SecantLaw(1);
+  }
+
+  /**
+   * The law under which s^2 is F(freedom, freedom): symmetric in u, with density proportional to
+   * cosh(u)^-freedom. One degree of freedom gives the half-Cauchy.
+   */
+  static ScaleLaw varianceRatio(double freedom) {
+    return new SecantLaw(Checks.positive("The degrees of freedom", freedom));
+  }
+}

@@ -1,0 +1,15 @@
+package org.rankwise.prior;
+
+/** The density cosh(u)^-power. */
+record SecantLaw(double power) implements ScaleLaw {
+  @Override
+  public double logDensity(double logScale) {
+    double distance = Math.abs(logScale);
+    return -power * (distance + Math.log(1 + Math.exp(-2 * distance)));
+  }
+
+  @Override
+  public double slope(double logScale) {
+    return power * (2 / (1 + Math.exp(2 * logScale)) - 1);
+  }
+}

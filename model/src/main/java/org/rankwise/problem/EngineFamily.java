@@ -1,0 +1,87 @@
+package org.rankwise.problem;
+
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.SmoothLikelihood;
+import org.rankwise.model.Model;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.GaussianMixturePrior;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.SmoothPrior;
+
+/** The capabilities that each family of engines needs, and the refusal when a model lacks one. */
+public enum EngineFamily {
+  /** The Gibbs sampler. */
+  GIBBS("gibbs") {
+    @Override
+    boolean accepts(Likelihood likelihood) {
+      return likelihood instanceof GaussianMixtureLikelihood;
+    }
+
+    @Override
+    boolean accepts(Prior prior) {
+      return prior instanceof GaussianMixturePrior || prior instanceof FactorPrior;
+    }
+  },
+  /** The gradient samplers. */
+  GRADIENT("nuts, mala, lmc") {
+    @Override
+    boolean accepts(Likelihood likelihood) {
+      return likelihood instanceof SmoothLikelihood;
+    }
+
+    @Override
+    boolean accepts(Prior prior) {
+      return prior instanceof SmoothPrior || prior instanceof FactorPrior;
+    }
+  };
+
+  private final String members;
+
+  EngineFamily(String members) {
+    this.members = members;
+  }
+
+  abstract boolean accepts(Likelihood likelihood);
+
+  abstract boolean accepts(Prior prior);
+
+  /** Tells whether this family can run the model. */
+  public boolean canRun(Model model) {
+    return obstacle(model).isEmpty();
+  }
+
+  /** Refuses a model that this family cannot run, naming the engines that can. */
+  public void require(Model model, String engine) {
+    Optional<String> obstacle = obstacle(model);
+    if (obstacle.isPresent()) {
+      String able =
+          Stream.of(values())
+              .filter(family -> family.canRun(model))
+              .map(family -> family.members)
+              .collect(Collectors.joining(", "));
+      throw new BadInputException(
+          engine
+              + " cannot run "
+              + obstacle.get()
+              + ". "
+              + (able.isEmpty()
+                  ? "No engine suits this model: change its priors or likelihood."
+                  : "Engines that can: " + able + "."));
+    }
+  }
+
+  private Optional<String> obstacle(Model model) {
+    if (!accepts(model.likelihood())) {
+      return Optional.of("the likelihood (" + model.likelihood() + ")");
+    }
+    return model.terms().stream()
+        .filter(term -> !term.prior().map(this::accepts).orElse(true))
+        .map(term -> "the prior of term " + term)
+        .findFirst();
+  }
+}

@@ -1,0 +1,164 @@
+package org.rankwise.result;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.fit.Estimates;
+import org.rankwise.fit.Fit;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+
+/**
+ * A fit held as draws in original units; a point estimate is a single draw. Row factors take most
+ * of the memory, so they are kept for fewer draws than everything else.
+ */
+public class DrawFit implements Fit {
+  private final Model model;
+  private final Outcome outcome;
+  private final List<Draw> lightDraws;
+  private final List<Draw> fullDraws;
+
+  /** Wraps draws: {@code lightDraws} may lack row factors, and {@code fullDraws} have them. */
+  public DrawFit(Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws) {
+    this.model = model;
+    this.outcome = outcome;
+    this.lightDraws = List.copyOf(lightDraws);
+    this.fullDraws = List.copyOf(fullDraws);
+  }
+
+  /** Returns the draws that may lack row factors. */
+  public List<Draw> lightDraws() {
+    return lightDraws;
+  }
+
+  /** Returns the draws that have row factors. */
+  public List<Draw> fullDraws() {
+    return fullDraws;
+  }
+
+  @Override
+  public Model model() {
+    return model;
+  }
+
+  @Override
+  public String method() {
+    return outcome.method();
+  }
+
+  @Override
+  public boolean converged() {
+    return outcome.converged();
+  }
+
+  @Override
+  public double seconds() {
+    return outcome.seconds();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return outcome.warnings();
+  }
+
+  @Override
+  public Estimates term(String name) {
+    int index = indexOf(name);
+    Term term = model.terms().get(index);
+    List<String> rowNames =
+        switch (term.kind()) {
+          case INTERCEPT -> List.of("(Intercept)");
+          case REGRESSION -> term.predictors().orElseThrow().columnNames();
+          case LOW_RANK -> rowNames();
+        };
+    return new TermEstimates(
+        rowNames,
+        columnNames(),
+        drawsFor(term).stream().map(draw -> draw.terms().get(index)).toList());
+  }
+
+  @Override
+  public Estimates contribution(String name) {
+    Term term = model.terms().get(indexOf(name));
+    MeanSurface surface = MeanSurface.ofFittedRows(model, other -> other.name().equals(name));
+    return new MeanEstimates(
+        rowNames(),
+        columnNames(),
+        new SurfaceDraws(surface, drawsFor(term)),
+        DoubleUnaryOperator.identity());
+  }
+
+  @Override
+  public double[] spectrum(String name) {
+    return Spectra.of(this, indexOf(name));
+  }
+
+  @Override
+  public int rank(String name) {
+    return Spectra.rank(this, indexOf(name));
+  }
+
+  @Override
+  public Estimates noise() {
+    int columns = columnNames().size();
+    return new TermEstimates(
+        List.of("sd"),
+        columnNames(),
+        lightDraws.stream()
+            .map(
+                draw ->
+                    new Factors(
+                        null,
+                        DMatrixRMaj.wrap(
+                            columns, 1, Arrays.stream(draw.variances()).map(Math::sqrt).toArray())))
+            .toList());
+  }
+
+  @Override
+  public Estimates fitted() {
+    return new MeanEstimates(
+        rowNames(), columnNames(), wholeMean(), model.likelihood()::expectation);
+  }
+
+  @Override
+  public Estimates imputed() {
+    return new PredictiveEstimates(model, rowNames(), wholeMean(), false);
+  }
+
+  @Override
+  public Estimates predict(Table predictors) {
+    return new PredictiveEstimates(
+        model,
+        predictors.rowNames(),
+        new SurfaceDraws(MeanSurface.ofNewRows(model, predictors), lightDraws),
+        true);
+  }
+
+  private SurfaceDraws wholeMean() {
+    return new SurfaceDraws(MeanSurface.ofFittedRows(model, term -> true), fullDraws);
+  }
+
+  private List<Draw> drawsFor(Term term) {
+    return term.kind() == Term.Kind.LOW_RANK ? fullDraws : lightDraws;
+  }
+
+  private List<String> rowNames() {
+    return model.responses().rowNames();
+  }
+
+  private List<String> columnNames() {
+    return model.responses().columnNames();
+  }
+
+  private int indexOf(String name) {
+    List<String> names = model.terms().stream().map(Term::name).toList();
+    if (!names.contains(name)) {
+      throw new BadInputException(
+          "The model has no term '" + name + "'. Its terms are " + names + ".");
+    }
+    return names.indexOf(name);
+  }
+}

@@ -1,0 +1,26 @@
+package org.rankwise.result;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.fit.Estimates;
+import org.rankwise.fit.Summary;
+
+/** A function of a surface's cells, without noise. */
+record MeanEstimates(
+    List<String> rowNames,
+    List<String> columnNames,
+    SurfaceDraws surface,
+    DoubleUnaryOperator function)
+    implements Estimates {
+  @Override
+  public DMatrixRMaj mean() {
+    return surface.mean(function);
+  }
+
+  @Override
+  public Summary summary(int row, int column, double level) {
+    return Summaries.of(Arrays.stream(surface.at(row, column)).map(function).toArray(), level);
+  }
+}

@@ -1,0 +1,63 @@
+package org.rankwise.result;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A surface's value at a cell under every draw. With predictors, a band of rows is worked out at
+ * once and kept, so visiting cells in row order costs matrix products and bounded memory.
+ */
+final class SurfaceDraws {
+  /** The most values that one thread's band holds. */
+  private static final int BAND_VALUES = 1_000_000;
+
+  private final MeanSurface surface;
+  private final List<Draw> draws;
+  private final int bandRows;
+  private final Map<Thread, Band> bands = Collections.synchronizedMap(new WeakHashMap<>());
+
+  private record Band(int from, List<DMatrixRMaj> means) {}
+
+  SurfaceDraws(MeanSurface surface, List<Draw> draws) {
+    this.surface = surface;
+    this.draws = draws;
+    bandRows = (int) Math.max(1, BAND_VALUES / ((long) surface.columns() * draws.size()));
+  }
+
+  List<Draw> draws() {
+    return draws;
+  }
+
+  double[] at(int row, int column) {
+    Objects.checkIndex(row, surface.rows());
+    Objects.checkIndex(column, surface.columns());
+    if (!surface.hasPredictors()) {
+      return draws.stream().mapToDouble(draw -> surface.at(draw, row, column)).toArray();
+    }
+    int from = row - row % bandRows;
+    Band band = bands.get(Thread.currentThread());
+    if (band == null || band.from() != from) {
+      int count = Math.min(bandRows, surface.rows() - from);
+      band = new Band(from, draws.stream().map(draw -> surface.block(draw, from, count)).toList());
+      bands.put(Thread.currentThread(), band);
+    }
+    return band.means().stream().mapToDouble(means -> means.get(row - from, column)).toArray();
+  }
+
+  /** Returns the mean over draws of a function of each cell. */
+  DMatrixRMaj mean(DoubleUnaryOperator function) {
+    DMatrixRMaj mean = new DMatrixRMaj(surface.rows(), surface.columns());
+    for (Draw draw : draws) {
+      double[] values = surface.block(draw, 0, surface.rows()).data;
+      for (int k = 0; k < values.length; k++) {
+        mean.data[k] += function.applyAsDouble(values[k]) / draws.size();
+      }
+    }
+    return mean;
+  }
+}
