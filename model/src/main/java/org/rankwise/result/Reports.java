@@ -1,0 +1,17 @@
+package org.rankwise.result;
+
+import java.util.concurrent.CancellationException;
+import org.rankwise.fit.Progress;
+
+/** The one way in which engines talk to a {@link Progress}. */
+public final class Reports {
+  private Reports() {}
+
+  /** Reports a step, or ends the job if the listener has cancelled it. */
+  public static void advance(Progress progress, String stage, long done, long total) {
+    if (progress.isCancelled()) {
+      throw new CancellationException("Cancelled while " + stage + ".");
+    }
+    progress.report(stage, done, total);
+  }
+}

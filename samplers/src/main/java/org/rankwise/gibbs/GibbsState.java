@@ -1,0 +1,138 @@
+package org.rankwise.gibbs;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.GaussianMixturePrior;
+import org.rankwise.problem.Cells;
+import org.rankwise.problem.Problem;
+import org.rankwise.problem.WorkingTerm;
+import org.rankwise.random.Rng;
+import org.rankwise.result.Draw;
+import org.rankwise.result.OriginalUnits;
+
+/** Everything that one chain moves, in working units. */
+final class GibbsState {
+  final Problem problem;
+  final Cells cells;
+  final List<TermState> terms = new ArrayList<>();
+
+  /** The log noise sd of each group of columns. */
+  final double[] logSd;
+
+  double logCentre;
+
+  /** Each observation's latent weight, or null under a Gaussian likelihood. */
+  final double @Nullable [] weights;
+
+  /** Whether blocks may still tune themselves. */
+  boolean warmingUp;
+
+  private double[] residual = new double[0];
+  private boolean residualIsCurrent;
+
+  /** Makes a random start; {@code ranks} gives each factor term's number of columns. */
+  GibbsState(Problem problem, int[] ranks, Rng rng) {
+    this.problem = problem;
+    cells = problem.cells();
+    for (int t = 0; t < ranks.length; t++) {
+      WorkingTerm term = problem.terms().get(t);
+      terms.add(
+          term.prior() instanceof FactorPrior factors
+              ? new FactorState(term, factors, cells.columns(), ranks[t], rng)
+              : new MatrixState(term, (GaussianMixturePrior) term.prior(), cells.columns(), rng));
+    }
+    logSd = new double[problem.noise().groups()];
+    Arrays.setAll(logSd, group -> Math.log(problem.noise().spread(group)) - rng.nextDouble());
+    logCentre = problem.noise().logUnit();
+    weights =
+        ((GaussianMixtureLikelihood) problem.likelihood()).isGaussian()
+            ? null
+            : Matrices.filled(cells.count(), 1, 1).data;
+  }
+
+  double[] variances() {
+    return problem.noise().variances(logSd);
+  }
+
+  double[] precisions() {
+    return Arrays.stream(variances()).map(variance -> 1 / variance).toArray();
+  }
+
+  double weight(int cell) {
+    return weights == null ? 1 : weights[cell];
+  }
+
+  List<FactorState> factorTerms() {
+    return terms.stream()
+        .filter(FactorState.class::isInstance)
+        .map(FactorState.class::cast)
+        .filter(term -> term.width() > 0)
+        .toList();
+  }
+
+  List<FactorState> latentTerms() {
+    return factorTerms().stream().filter(FactorState::isLatent).toList();
+  }
+
+  DMatrixRMaj featuresOf(List<? extends TermState> chosen) {
+    return Matrices.beside(cells.rows(), chosen.stream().map(TermState::features).toList());
+  }
+
+  DMatrixRMaj rightOf(List<? extends TermState> chosen) {
+    return Matrices.beside(cells.columns(), chosen.stream().map(term -> term.right).toList());
+  }
+
+  /** Hands the columns of a matrix made like {@link #rightOf} back to their terms. */
+  void setRight(List<? extends TermState> chosen, DMatrixRMaj joined) {
+    int from = 0;
+    for (TermState term : chosen) {
+      term.right = Matrices.columns(joined, from, term.width());
+      from += term.width();
+    }
+    meanChanged();
+  }
+
+  /** Must follow any change to the sum of the terms. */
+  void meanChanged() {
+    residualIsCurrent = false;
+  }
+
+  /** Returns observation minus mean for each cell. Callers must not change it. */
+  double[] residual() {
+    if (!residualIsCurrent) {
+      double[] observed = cells.values();
+      double[] updated =
+          residual.length == observed.length ? residual : new double[observed.length];
+      cells.product(featuresOf(terms), rightOf(terms), updated);
+      for (int cell = 0; cell < updated.length; cell++) {
+        updated[cell] = observed[cell] - updated[cell];
+      }
+      residual = updated;
+      residualIsCurrent = true;
+    }
+    return residual;
+  }
+
+  /**
+   * Returns the log likelihood's derivative with respect to each cell's mean, given the weights.
+   */
+  double[] slopes() {
+    double[] precisions = precisions();
+    double[] slopes = residual().clone();
+    for (int cell = 0; cell < slopes.length; cell++) {
+      slopes[cell] *= precisions[cells.column(cell)] * weight(cell);
+    }
+    return slopes;
+  }
+
+  Draw draw() {
+    return OriginalUnits.convert(
+        problem, terms.stream().map(TermState::factors).toList(), variances());
+  }
+}

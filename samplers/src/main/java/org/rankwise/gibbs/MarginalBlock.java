@@ -1,0 +1,64 @@
+package org.rankwise.gibbs;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.random.Rng;
+
+/**
+ * Fills the holes and integrates the latent row factors out, which leaves rows that are independent
+ * N(0, D + V V') about the other terms. In that model it draws the regressions and the covariance,
+ * free of the row factors' drag, and it ends by drawing those factors afresh.
+ */
+final class MarginalBlock implements Block {
+  private final CovarianceDraw covarianceDraw;
+  private final RowBlock rows = new RowBlock();
+
+  MarginalBlock(CovarianceDraw covarianceDraw) {
+    this.covarianceDraw = covarianceDraw;
+  }
+
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    List<TermState> regressions = state.terms.stream().filter(CoefficientDraw::suits).toList();
+    boolean movesCovariance = CovarianceDraw.suits(state);
+    if (!regressions.isEmpty() || movesCovariance) {
+      List<FactorState> latent = state.latentTerms();
+      Completion completion = Completion.draw(state, rng);
+      DMatrixRMaj residual = completion.noise();
+      latent.forEach(term -> Dense.addOuter(1, term.features(), term.right, residual));
+      DMatrixRMaj loadings =
+          Matrices.beside(
+              residual.numCols,
+              latent.stream()
+                  .map(term -> Matrices.scaled(term.right, Math.sqrt(term.leftVariance)))
+                  .toList());
+      for (TermState term : regressions) {
+        redraw(term, residual, new RowCovariance(completion.variances(), loadings), rng);
+      }
+      if (movesCovariance) {
+        covarianceDraw.update(state, Dense.gram(residual), rng);
+      }
+      state.meanChanged();
+    }
+    rows.update(state, rng);
+  }
+
+  private static void redraw(
+      TermState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+    DMatrixRMaj oldFeatures = term.features();
+    DMatrixRMaj oldRight = term.right.copy();
+    if (term instanceof FactorState factors) {
+      CoefficientDraw.drawLeft(factors, residual, covariance, rng);
+    } else {
+      CoefficientDraw.drawMatrix(
+          (MatrixState) term,
+          Dense.inner(term.term.design().spectrum().rotated(), residual),
+          covariance,
+          rng);
+    }
+    Dense.addOuter(1, oldFeatures, oldRight, residual);
+    Dense.addOuter(-1, term.features(), term.right, residual);
+  }
+}

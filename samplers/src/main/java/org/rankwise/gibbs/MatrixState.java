@@ -1,0 +1,70 @@
+package org.rankwise.gibbs;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.prior.GaussianMixturePrior;
+import org.rankwise.problem.WorkingTerm;
+import org.rankwise.random.Rng;
+import org.rankwise.result.Factors;
+
+/** A term whose matrix M = right' has a {@link GaussianMixturePrior}. */
+final class MatrixState extends TermState {
+  final GaussianMixturePrior prior;
+  double logScale;
+  private final DMatrixRMaj design;
+
+  MatrixState(WorkingTerm term, GaussianMixturePrior prior, int columns, Rng rng) {
+    super(
+        term,
+        Matrices.scaled(
+            rng.normals(columns, term.design().width()),
+            term.unit() / Math.sqrt(term.design().predictors())));
+    this.prior = prior;
+    logScale = term.logScaleCentre();
+    design = term.design().matrix();
+  }
+
+  /** Returns the log prior of a learned log scale. */
+  double scaleLogDensity(double candidate) {
+    return prior.scale().law().logDensity(candidate - term.logScaleCentre());
+  }
+
+  /** Draws the latent precision, at scale 1, that {@code vectors} share: M or its transpose. */
+  DMatrixRMaj drawUnitPrecision(DMatrixRMaj vectors, Rng rng) {
+    return prior.drawPrecision(Matrices.scaled(vectors, Math.exp(-logScale)), rng);
+  }
+
+  @Override
+  DMatrixRMaj features() {
+    return design;
+  }
+
+  @Override
+  DMatrixRMaj drawRightPrecision(Rng rng) {
+    DMatrixRMaj precision = drawUnitPrecision(right, rng);
+    if (prior.scale().isLearned()) {
+      logScale =
+          ScaleDraws.given(
+              right.getNumElements(),
+              Matrices.dot(Dense.gram(right), precision),
+              this::scaleLogDensity,
+              logScale,
+              rng);
+    }
+    return Matrices.scaled(precision, Math.exp(-2 * logScale));
+  }
+
+  @Override
+  Optional<double[]> rightSds() {
+    return prior.hasIndependentEntries()
+        ? Optional.of(Matrices.filled(width(), 1, Math.exp(logScale)).data)
+        : Optional.empty();
+  }
+
+  @Override
+  Factors factors() {
+    return new Factors(null, right);
+  }
+}

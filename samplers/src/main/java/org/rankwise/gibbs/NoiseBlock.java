@@ -1,0 +1,78 @@
+package org.rankwise.gibbs;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.kernel.Slice;
+import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.problem.NoisePrior;
+import org.rankwise.problem.SufficientStatistics;
+import org.rankwise.random.Rng;
+
+/** Draws the likelihood's latent weights, the noise variances and their centre. */
+final class NoiseBlock implements Block {
+  private final Optional<SufficientStatistics> statistics;
+
+  NoiseBlock(Optional<SufficientStatistics> statistics) {
+    this.statistics = statistics;
+  }
+
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    if (state.weights != null) {
+      drawWeights(state, state.weights, rng);
+    }
+    NoisePrior prior = state.problem.noise();
+    if (prior.groups() == 0) {
+      return;
+    }
+    double[] byColumn = residualSquares(state);
+    double[] squares = new double[prior.groups()];
+    double[] counts = new double[prior.groups()];
+    for (int j = 0; j < byColumn.length; j++) {
+      squares[prior.group(j)] += byColumn[j];
+      counts[prior.group(j)] += state.cells.byColumn().size(j);
+    }
+    for (int g = 0; g < squares.length; g++) {
+      int group = g;
+      state.logSd[g] =
+          ScaleDraws.given(
+              counts[g],
+              squares[g],
+              u -> prior.logDensity(group, u, state.logCentre),
+              state.logSd[g],
+              rng);
+    }
+    state.logCentre =
+        Slice.step(
+            u -> prior.centreLogDensity(state.logSd, u),
+            state.logCentre,
+            1.5 / Math.sqrt(squares.length),
+            rng);
+  }
+
+  private static void drawWeights(GibbsState state, double[] weights, Rng rng) {
+    GaussianMixtureLikelihood likelihood = (GaussianMixtureLikelihood) state.problem.likelihood();
+    double[] inverseSd = Arrays.stream(state.precisions()).map(Math::sqrt).toArray();
+    double[] residual = state.residual();
+    for (int cell = 0; cell < weights.length; cell++) {
+      weights[cell] =
+          likelihood.drawWeight(residual[cell] * inverseSd[state.cells.column(cell)], rng);
+    }
+  }
+
+  private double[] residualSquares(GibbsState state) {
+    double[] squares = new double[state.cells.columns()];
+    if (statistics.isPresent()) {
+      DMatrixRMaj coefficients = state.rightOf(state.terms);
+      double[] score = new double[coefficients.numCols];
+      Arrays.setAll(squares, j -> statistics.get().score(j, coefficients, score));
+      return squares;
+    }
+    double[] residual = state.residual();
+    for (int cell = 0; cell < residual.length; cell++) {
+      squares[state.cells.column(cell)] += state.weight(cell) * residual[cell] * residual[cell];
+    }
+    return squares;
+  }
+}

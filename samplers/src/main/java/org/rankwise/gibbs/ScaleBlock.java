@@ -1,0 +1,48 @@
+package org.rankwise.gibbs;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.rankwise.kernel.Slice;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.prior.ScaleLaw;
+import org.rankwise.random.Rng;
+
+/** Draws each factor column's scale given its loadings, and then the scale that they share. */
+final class ScaleBlock implements Block {
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    for (FactorState term : state.factorTerms()) {
+      double[] squares = Matrices.columnSquares(term.right);
+      for (int k = 0; term.learnsColumnScales() && k < squares.length; k++) {
+        term.logScale[k] =
+            ScaleDraws.given(
+                term.right.numRows, squares[k], term::scaleLogDensity, term.logScale[k], rng);
+      }
+      if (term.prior.scale().isLearned()) {
+        drawShared(term, Arrays.stream(squares).sum(), rng);
+      }
+    }
+  }
+
+  private static void drawShared(FactorState term, double squares, Rng rng) {
+    DoubleUnaryOperator prior =
+        u -> term.prior.scale().law().logDensity(u - term.term.logScaleCentre());
+    if (term.learnsColumnScales()) {
+      ScaleLaw law = term.prior.columnScale().law();
+      term.logShared =
+          Slice.step(
+              u ->
+                  prior.applyAsDouble(u)
+                      + Arrays.stream(term.logScale).map(own -> law.logDensity(own - u)).sum(),
+              term.logShared,
+              1.5,
+              rng);
+    } else {
+      double ratio = term.prior.columnScale().value();
+      term.logShared =
+          ScaleDraws.given(
+              term.right.getNumElements(), squares / (ratio * ratio), prior, term.logShared, rng);
+      Arrays.fill(term.logScale, term.logShared + Math.log(ratio));
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.rankwise.gibbs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.rankwise.data.BadInputException;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.problem.Problem;
+import org.rankwise.problem.SufficientStatistics;
+import org.rankwise.problem.WorkingTerm;
+
+/** Chooses the blocks that suit a problem, and holds what its chains share. */
+public final class Sweep {
+  /** A low-rank term with a prior on the whole matrix treats each row as a predictor. */
+  private static final int MAX_UNFACTORED_ROWS = 2000;
+
+  private final Problem problem;
+  private final Optional<SufficientStatistics> statistics;
+  private final List<Block> shared = new ArrayList<>();
+
+  /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
+  public Sweep(Problem problem) {
+    this.problem = problem;
+    boolean constant =
+        !problem.cells().hasRepeats()
+            && problem.terms().stream().noneMatch(term -> term.prior() instanceof FactorPrior);
+    statistics = constant ? SufficientStatistics.of(problem) : Optional.empty();
+    for (int t = 0; t < problem.terms().size(); t++) {
+      WorkingTerm term = problem.terms().get(t);
+      boolean factored = term.prior() instanceof FactorPrior;
+      if (statistics.isPresent()
+          && CoefficientDraw.suitsMatrix(term.design().width(), problem.cells().columns())) {
+        shared.add(new CachedRowForm(problem, statistics.get(), t));
+      } else if (factored && !term.design().isIdentity()) {
+        shared.add(new LeverageBlock(problem, t));
+      } else if (!factored
+          && term.design().isIdentity()
+          && term.design().width() > MAX_UNFACTORED_ROWS) {
+        throw new BadInputException(
+            "Gibbs can sample the low-rank term "
+                + term.source()
+                + " for at most "
+                + MAX_UNFACTORED_ROWS
+                + " rows. Give it a factor prior.");
+      }
+    }
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  /** Returns one chain's blocks, in the order in which they run. */
+  List<Block> blocks() {
+    List<Block> blocks =
+        new ArrayList<>(List.of(new ColumnBlock(statistics), new NoiseBlock(statistics)));
+    if (statistics.isEmpty()) {
+      blocks.addAll(
+          List.of(
+              new GaugeBlock(),
+              new ScaleBlock(),
+              new MarginalBlock(new CovarianceDraw()),
+              new TransferBlock()));
+    }
+    blocks.addAll(shared);
+    return blocks;
+  }
+}

@@ -1,0 +1,73 @@
+package org.rankwise.gibbs;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Eigen;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.random.Rng;
+
+/**
+ * Passes signal between a latent term U V' and the terms F C' whose features are known: U + F T and
+ * C - V T' give the same mean, so T has a Gaussian conditional from the priors alone. Without it,
+ * intercepts and coefficients move only as fast as the noise allows.
+ */
+final class TransferBlock implements Block {
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    List<TermState> known =
+        state.terms.stream()
+            .filter(
+                term ->
+                    !term.term.design().isIdentity()
+                        && term.width() > 0
+                        && term.rightSds().isPresent()
+                        && ColumnBlock.draws(term))
+            .toList();
+    if (known.isEmpty()) {
+      return;
+    }
+    for (FactorState latent : state.latentTerms()) {
+      transfer(state, known, latent, rng);
+    }
+  }
+
+  /** With T = diag(sd) S, the precision of S is a Kronecker sum of two small Gram matrices. */
+  private static void transfer(
+      GibbsState state, List<TermState> known, FactorState latent, Rng rng) {
+    double[] sds =
+        known.stream()
+            .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
+            .toArray();
+    DMatrixRMaj features = state.featuresOf(known);
+    DMatrixRMaj right = state.rightOf(known);
+    DMatrixRMaj gradient =
+        Matrices.scaleRows(
+            Dense.inner(right, latent.right), Arrays.stream(sds).map(sd -> 1 / sd).toArray());
+    CommonOps_DDRM.addEquals(
+        gradient,
+        -1 / latent.leftVariance,
+        Matrices.scaleRows(Dense.inner(features, latent.left()), sds));
+    Eigen rows =
+        Dense.eigen(Matrices.scaleColumns(Matrices.scaleRows(Dense.gram(features), sds), sds));
+    Eigen columns = Dense.eigen(Dense.gram(latent.right));
+    // Eigenvalues below this are rounding error, and may be negative.
+    double least = 1e-14 * (rows.values()[0] / latent.leftVariance + columns.values()[0]);
+    DMatrixRMaj rotated = Dense.times(Dense.inner(rows.vectors(), gradient), columns.vectors());
+    for (int a = 0; a < rotated.numRows; a++) {
+      for (int b = 0; b < rotated.numCols; b++) {
+        double precision =
+            Math.max(least, rows.values()[a] / latent.leftVariance + columns.values()[b]);
+        rotated.set(a, b, rotated.get(a, b) / precision + rng.normal() / Math.sqrt(precision));
+      }
+    }
+    DMatrixRMaj shift =
+        Matrices.scaleRows(
+            Dense.outer(Dense.times(rows.vectors(), rotated), columns.vectors()), sds);
+    Dense.addTimes(1, features, shift, latent.left());
+    Dense.addOuter(-1, latent.right, shift, right);
+    state.setRight(known, right);
+  }
+}

@@ -1,0 +1,96 @@
+package org.rankwise.gradient;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.rankwise.density.LogDensity;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.SmoothPrior;
+import org.rankwise.problem.NoisePrior;
+import org.rankwise.problem.Problem;
+import org.rankwise.problem.SufficientStatistics;
+import org.rankwise.problem.WorkingTerm;
+import org.rankwise.result.Draw;
+import org.rankwise.result.Factors;
+import org.rankwise.result.OriginalUnits;
+
+/**
+ * The log posterior of a problem. The parameter vector holds each term's run, then each learned log
+ * noise sd and their log centre, all relative to the data's spread so that zero is a fair start.
+ */
+public final class ModelDensity implements LogDensity {
+  private final Problem problem;
+  private final Optional<SufficientStatistics> statistics;
+  private final List<TermParameters> terms = new ArrayList<>();
+  private final int noiseAt;
+  private final int groups;
+
+  /** Lays out the parameters; {@code ranks} gives each factor term's number of columns. */
+  public ModelDensity(Problem problem, int[] ranks) {
+    this.problem = problem;
+    statistics = SufficientStatistics.of(problem);
+    int columns = problem.cells().columns();
+    int offset = 0;
+    for (int t = 0; t < ranks.length; t++) {
+      WorkingTerm term = problem.terms().get(t);
+      terms.add(
+          term.prior() instanceof FactorPrior factors
+              ? new FactorParameters(term, factors, offset, columns, ranks[t])
+              : new MatrixParameters(term, (SmoothPrior) term.prior(), offset, columns));
+      offset += terms.get(t).size();
+    }
+    noiseAt = offset;
+    groups = problem.noise().groups();
+  }
+
+  @Override
+  public int dimension() {
+    return noiseAt + (groups == 0 ? 0 : groups + 1);
+  }
+
+  @Override
+  public double evaluate(double[] position, double[] gradient) {
+    NoisePrior noise = problem.noise();
+    double[] logSd = logSd(position);
+    List<Factors> factors = factors(position);
+    double[] variances = noise.variances(logSd);
+    LikelihoodScore score =
+        statistics.isPresent()
+            ? LikelihoodScore.cached(problem, statistics.get(), factors, variances)
+            : LikelihoodScore.overCells(problem, factors, variances);
+    double value = score.value();
+    for (int t = 0; t < terms.size(); t++) {
+      value += terms.get(t).backward(position, score.byTerm().get(t), gradient);
+    }
+    if (groups > 0) {
+      double logCentre = noise.logUnit() + position[noiseAt + groups];
+      value += noise.jointLogDensity(logSd, logCentre);
+      gradient[noiseAt + groups] = noise.centreSlope(logSd, logCentre);
+      for (int group = 0; group < groups; group++) {
+        gradient[noiseAt + group] = noise.slope(group, logSd[group], logCentre);
+      }
+      for (int j = 0; j < variances.length; j++) {
+        gradient[noiseAt + noise.group(j)] += score.byLogSd()[j];
+      }
+    }
+    return value;
+  }
+
+  /** Returns the parameters at a position, in original units. */
+  public Draw draw(double[] position) {
+    return OriginalUnits.convert(
+        problem, factors(position), problem.noise().variances(logSd(position)));
+  }
+
+  private List<Factors> factors(double[] position) {
+    return terms.stream().map(term -> term.factors(position)).toList();
+  }
+
+  private double[] logSd(double[] position) {
+    double[] logSd = new double[groups];
+    Arrays.setAll(
+        logSd, group -> Math.log(problem.noise().spread(group)) + position[noiseAt + group]);
+    return logSd;
+  }
+}

@@ -1,0 +1,26 @@
+package org.rankwise.gradient;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.result.Factors;
+
+/** How one term's matrix M is made from a run of the parameter vector, with its prior density. */
+interface TermParameters {
+  /** Returns the length of the run. */
+  int size();
+
+  /** Returns M, as factors. */
+  Factors factors(double[] position);
+
+  /**
+   * Returns the log prior, and writes this run of the gradient: the prior's part plus {@code
+   * score}, the likelihood's derivative with respect to M, carried back by the chain rule.
+   */
+  double backward(double[] position, DMatrixRMaj score, double[] gradient);
+
+  /** Copies a matrix out of the parameter vector. */
+  static DMatrixRMaj read(double[] position, int from, int rows, int columns) {
+    return DMatrixRMaj.wrap(
+        rows, columns, Arrays.copyOfRange(position, from, from + rows * columns));
+  }
+}

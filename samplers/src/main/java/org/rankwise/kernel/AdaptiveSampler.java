@@ -1,0 +1,99 @@
+package org.rankwise.kernel;
+
+import org.rankwise.density.LogDensity;
+import org.rankwise.random.Rng;
+
+/**
+ * A gradient kernel with its warm-up. The step size adapts throughout. The metric is re-estimated
+ * over windows that double in length, and the last 15% of warm-up tunes the step size to the final
+ * metric.
+ */
+public final class AdaptiveSampler {
+  private static final int FIRST_WINDOW = 16;
+  private static final double METRIC_SHARE = 0.85;
+
+  private final Dynamics dynamics;
+  private final Kernel warmUpKernel;
+  private final Kernel kernel;
+  private final Tuning tuning;
+  private final Point current;
+  private final Rng rng;
+  private final StepSizeTuner tuner;
+  private MetricEstimator estimator;
+
+  /** Prepares a chain. The two kernels differ only for LMC, which warms up as MALA. */
+  public AdaptiveSampler(
+      LogDensity density,
+      double[] start,
+      Kernel warmUpKernel,
+      Kernel kernel,
+      Tuning tuning,
+      Rng rng) {
+    this.warmUpKernel = warmUpKernel;
+    this.kernel = kernel;
+    this.tuning = tuning;
+    this.rng = rng;
+    dynamics = new Dynamics(density);
+    current = dynamics.pointAt(start);
+    tuner = new StepSizeTuner(tuning.targetAcceptance(), tuning.stiffness(), searchStepSize(1));
+    estimator = new MetricEstimator(start.length, tuning.denseMetric());
+  }
+
+  /** Returns the chain's current point. */
+  public Point current() {
+    return current;
+  }
+
+  /** Makes warm-up transition number {@code iteration} of {@code total}. */
+  public void warmUp(int iteration, int total) {
+    tuner.observe(
+        warmUpKernel
+            .step(dynamics, current, tuning.fixedStep().orElse(tuner.trial()), rng)
+            .acceptance());
+    if (!tuning.adaptMetric()) {
+      return;
+    }
+    estimator.add(current);
+    if (endsWindow(iteration + 1, total)) {
+      estimator.estimate().ifPresent(metric -> dynamics.setWhitening(metric, current));
+      estimator = new MetricEstimator(current.position.length, tuning.denseMetric());
+      tuner.restart(searchStepSize(tuner.settled()));
+    }
+  }
+
+  /** Makes one transition with the tuning frozen. */
+  public Transition advance() {
+    return kernel.step(dynamics, current, tuning.fixedStep().orElse(tuner.settled()), rng);
+  }
+
+  private static boolean endsWindow(int done, int total) {
+    for (int end = (int) (METRIC_SHARE * total); end >= FIRST_WINDOW; end /= 2) {
+      if (end == done) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Doubles or halves a guess until one leapfrog step's acceptance crosses 0.8. */
+  private double searchStepSize(double guess) {
+    rng.fillNormal(current.momentum);
+    double step = guess;
+    boolean growing = isSafe(step);
+    for (int tries = 0; tries < 100; tries++) {
+      double next = growing ? step * 2 : step / 2;
+      if (isSafe(next) != growing) {
+        return Math.min(step, next);
+      }
+      step = next;
+    }
+    return guess;
+  }
+
+  private boolean isSafe(double step) {
+    Point trial = new Point(current.position.length);
+    trial.copyFrom(current);
+    dynamics.leapfrog(trial, step);
+    return current.energy() - trial.energy() > Math.log(0.8);
+  }
+}

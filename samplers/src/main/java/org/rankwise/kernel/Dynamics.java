@@ -1,0 +1,54 @@
+package org.rankwise.kernel;
+
+import org.rankwise.density.LogDensity;
+import org.rankwise.linalg.Matrices;
+
+/** Hamiltonian dynamics for one density under a metric that warm-up may replace. */
+public final class Dynamics {
+  private final LogDensity density;
+  private Whitening whitening;
+
+  /** Starts with the identity metric. */
+  public Dynamics(LogDensity density) {
+    this.density = density;
+    whitening = new Whitening.Diagonal(Matrices.filled(density.dimension(), 1, 1).data);
+  }
+
+  /** Evaluates the density at a copy of the position. */
+  public Point pointAt(double[] position) {
+    Point point = new Point(position.length);
+    System.arraycopy(position, 0, point.position, 0, position.length);
+    evaluate(point);
+    return point;
+  }
+
+  Whitening whitening() {
+    return whitening;
+  }
+
+  void setWhitening(Whitening changed, Point current) {
+    whitening = changed;
+    whitening.force(current.gradient, current.force);
+  }
+
+  /** Moves a point by one leapfrog step, backwards if the step is negative. */
+  void leapfrog(Point point, double step) {
+    kick(point, step / 2);
+    whitening.drift(step, point.momentum, point.position);
+    evaluate(point);
+    kick(point, step / 2);
+  }
+
+  private void evaluate(Point point) {
+    point.logDensity = density.evaluate(point.position, point.gradient);
+    whitening.force(point.gradient, point.force);
+  }
+
+  private static void kick(Point point, double step) {
+    double[] momentum = point.momentum;
+    double[] force = point.force;
+    for (int k = 0; k < momentum.length; k++) {
+      momentum[k] += step * force[k];
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package org.rankwise.mcmc;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.rankwise.chain.Chain;
+import org.rankwise.chain.ChainRunner;
+import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
+import org.rankwise.density.LogDensity;
+import org.rankwise.fit.Progress;
+import org.rankwise.model.Model;
+import org.rankwise.problem.EngineFamily;
+
+/**
+ * A sampler and its options. Immutable: each option returns a changed copy. A seed fixes the result
+ * whatever the number of threads. Unless {@link #draws} is set, sampling goes on until {@link
+ * Samples#converged} holds or {@link #maxDraws} is reached.
+ */
+public final class Mcmc {
+  private static final double START_RADIUS = 2;
+
+  private final Settings settings;
+
+  private Mcmc(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Blocked Gibbs sampling, the fastest where it applies. */
+  public static Mcmc gibbs() {
+    return new Mcmc(new Settings(Algorithm.GIBBS));
+  }
+
+  /** The multinomial No-U-Turn sampler. */
+  public static Mcmc nuts() {
+    return new Mcmc(new Settings(Algorithm.NUTS));
+  }
+
+  /** The Metropolis-adjusted Langevin algorithm. */
+  public static Mcmc mala() {
+    return new Mcmc(new Settings(Algorithm.MALA));
+  }
+
+  /**
+   * Unadjusted Langevin Monte Carlo. Its draws are approximate, with a bias set by the step size.
+   */
+  public static Mcmc lmc() {
+    return new Mcmc(new Settings(Algorithm.LMC));
+  }
+
+  /** Returns Gibbs if it can run the model, and otherwise NUTS. */
+  public static Mcmc suitedTo(Model model) {
+    return EngineFamily.GIBBS.canRun(model) ? gibbs() : nuts();
+  }
+
+  /** Sets the number of chains; the default is 4. */
+  public Mcmc chains(int count) {
+    return with(changed -> changed.chains = Checks.atLeast("The number of chains", 1, count));
+  }
+
+  /** Sets each chain's warm-up; the default is 500 for Gibbs, 1000 for NUTS and otherwise 2000. */
+  public Mcmc warmup(int iterations) {
+    return with(changed -> changed.warmup = Checks.atLeast("The warm-up", 0, iterations));
+  }
+
+  /** Fixes each chain's draws after warm-up, in place of the stopping rule. */
+  public Mcmc draws(int count) {
+    return with(
+        changed -> changed.draws = OptionalInt.of(Checks.atLeast("The number of draws", 1, count)));
+  }
+
+  /**
+   * Caps each chain's draws under the stopping rule: 16000 for Gibbs, 8000 for NUTS, else 128000.
+   */
+  public Mcmc maxDraws(int count) {
+    return with(changed -> changed.maxDraws = Checks.atLeast("The cap on draws", 1, count));
+  }
+
+  /** Sets the seed; the default is 1. */
+  public Mcmc seed(long seed) {
+    return with(changed -> changed.seed = seed);
+  }
+
+  /** Sets the number of threads; the default is one per processor. */
+  public Mcmc threads(int count) {
+    return with(changed -> changed.threads = Checks.atLeast("The number of threads", 1, count));
+  }
+
+  /** Sets the acceptance rate that warm-up aims for: 0.8 for NUTS, 0.574 for MALA, 0.9 for LMC. */
+  public Mcmc targetAcceptance(double rate) {
+    requireGradients("a target acceptance");
+    return with(
+        changed -> changed.targetAcceptance = Checks.fraction("The target acceptance", rate));
+  }
+
+  /**
+   * Fixes the leapfrog step e, under the identity metric. The Langevin move x + h gradient + sqrt(2
+   * h) noise has e = sqrt(2 h).
+   */
+  public Mcmc stepSize(double step) {
+    requireGradients("a step size");
+    return with(
+        changed -> changed.stepSize = OptionalDouble.of(Checks.positive("The step size", step)));
+  }
+
+  /** Sets the metric that warm-up learns; the default is diagonal. */
+  public Mcmc metric(Metric metric) {
+    requireGradients("a metric");
+    return with(changed -> changed.metric = metric);
+  }
+
+  /** Sets a listener, which may also cancel the run. */
+  public Mcmc progress(Progress listener) {
+    return with(changed -> changed.progress = listener);
+  }
+
+  /** Streams every draw that {@link #fit} makes to a sink. */
+  public Mcmc sink(DrawSink sink) {
+    return with(changed -> changed.sink = sink);
+  }
+
+  /** Samples a model's posterior, or refuses and names the engines that can. */
+  public Posterior fit(Model model) {
+    return ModelRun.fit(model, settings);
+  }
+
+  /** Samples a log density with a gradient sampler, from starts uniform on (-2, 2). */
+  public Samples sample(LogDensity density) {
+    requireGradients("a log density");
+    List<GradientChain> chains =
+        settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
+    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
+    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, chains);
+  }
+
+  /**
+   * Runs a Gibbs sampler made of your own blocks.
+   *
+   * @param start makes each chain's own state
+   * @param sweep the blocks, joined by {@link GibbsBlock#andThen}
+   * @param monitor the quantities to record
+   */
+  public <S> Samples sample(
+      Function<UniformRandomProvider, S> start,
+      GibbsBlock<S> sweep,
+      Function<S, double[]> monitor) {
+    if (settings.algorithm != Algorithm.GIBBS) {
+      throw new BadInputException(
+          "Blocks run under Mcmc.gibbs(), not " + settings.algorithm.label() + ".");
+    }
+    List<Chain> chains =
+        settings.perChain(rng -> new BlockChain<>(start.apply(rng), sweep, monitor, rng));
+    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
+    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, List.of());
+  }
+
+  private void requireGradients(String what) {
+    if (settings.algorithm == Algorithm.GIBBS) {
+      throw new BadInputException("Gibbs cannot use " + what + ". Choose nuts, mala or lmc.");
+    }
+  }
+
+  private Mcmc with(Consumer<Settings> change) {
+    Settings changed = settings.copy();
+    change.accept(changed);
+    return new Mcmc(changed);
+  }
+}

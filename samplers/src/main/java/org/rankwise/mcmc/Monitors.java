@@ -1,0 +1,105 @@
+package org.rankwise.mcmc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.rankwise.data.Table;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.random.Rng;
+import org.rankwise.result.Draw;
+import org.rankwise.result.Factors;
+import org.rankwise.result.MeanSurface;
+
+/**
+ * The quantities on which a model's convergence is judged: coefficients, noise sds and fitted
+ * cells, none of which changes when factors are rotated. A large group is represented by a fixed
+ * sample.
+ */
+final class Monitors {
+  private static final int MAX_COEFFICIENTS = 2400;
+  private static final int MAX_PER_RESPONSE = 100;
+  private static final int MAX_CELLS = 100;
+
+  private final Model model;
+  private final int columns;
+  private final List<long[]> entries = new ArrayList<>();
+  private final long[] noises;
+  private final long[] cells;
+  private final MeanSurface surface;
+  private final List<String> names = new ArrayList<>();
+
+  Monitors(Model model) {
+    this.model = model;
+    Table y = model.responses();
+    columns = y.columns();
+    for (Term term : model.terms()) {
+      List<String> rows = term.predictors().map(Table::columnNames).orElse(List.of("1"));
+      long[] chosen =
+          switch (term.kind()) {
+            case INTERCEPT -> sample(columns, MAX_PER_RESPONSE);
+            case REGRESSION -> sample((long) rows.size() * columns, MAX_COEFFICIENTS);
+            case LOW_RANK -> new long[0];
+          };
+      entries.add(chosen);
+      name(term.name(), chosen, term.kind() == Term.Kind.INTERCEPT ? List.of() : rows);
+    }
+    noises =
+        sample(
+            columns, model.likelihood().noise().knownVariance().isPresent() ? 0 : MAX_PER_RESPONSE);
+    name("sigma", noises, List.of());
+    cells = sample((long) y.rows() * columns, MAX_CELLS);
+    name("fitted", cells, y.rowNames());
+    surface = MeanSurface.ofFittedRows(model, term -> true);
+  }
+
+  Model model() {
+    return model;
+  }
+
+  List<String> names() {
+    return List.copyOf(names);
+  }
+
+  double[] values(Draw draw) {
+    double[] values = new double[names.size()];
+    int at = 0;
+    // Forming a matrix once is cheaper than a dot product per entry, if all entries are wanted.
+    List<Factors> terms = new ArrayList<>(draw.terms());
+    for (int t = 0; t < terms.size(); t++) {
+      Factors factors = terms.get(t);
+      if (factors.left() != null
+          && entries.get(t).length > 0
+          && entries.get(t).length < MAX_COEFFICIENTS) {
+        factors = new Factors(null, Matrices.transpose(factors.matrix()));
+        terms.set(t, factors);
+      }
+      for (long entry : entries.get(t)) {
+        values[at++] = factors.entry((int) (entry / columns), (int) (entry % columns));
+      }
+    }
+    for (long column : noises) {
+      values[at++] = Math.sqrt(draw.variances()[(int) column]);
+    }
+    Draw formed = new Draw(terms, draw.variances());
+    for (long cell : cells) {
+      values[at++] = surface.at(formed, (int) (cell / columns), (int) (cell % columns));
+    }
+    return values;
+  }
+
+  private void name(String group, long[] chosen, List<String> rows) {
+    for (long entry : chosen) {
+      String row = rows.isEmpty() ? "" : rows.get((int) (entry / columns)) + ",";
+      names.add(
+          group + "[" + row + model.responses().columnNames().get((int) (entry % columns)) + "]");
+    }
+  }
+
+  private static long[] sample(long size, int most) {
+    return size <= most
+        ? LongStream.range(0, size).toArray()
+        : Rng.stream(0).longs(0, size).distinct().limit(most).sorted().toArray();
+  }
+}

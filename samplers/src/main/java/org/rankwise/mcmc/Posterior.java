@@ -1,0 +1,9 @@
+package org.rankwise.mcmc;
+
+import org.rankwise.fit.Fit;
+
+/** A model fitted by MCMC. */
+public interface Posterior extends Fit {
+  /** Returns the monitored draws: coefficients, noise and a fixed sample of fitted cells. */
+  Samples samples();
+}

@@ -1,0 +1,71 @@
+package org.rankwise.mcmc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.rankwise.chain.ChainRunner;
+
+/** The public view of a finished run. */
+record RunSamples(
+    List<String> quantities, ChainRunner.Run run, int warmup, int divergences, int truncations)
+    implements Samples {
+  /** Sums the troubles of the gradient chains behind a run, if it had any. */
+  static RunSamples of(
+      List<String> quantities, ChainRunner.Run run, int warmup, List<GradientChain> chains) {
+    return new RunSamples(
+        quantities,
+        run,
+        warmup,
+        chains.stream().mapToInt(GradientChain::divergences).sum(),
+        chains.stream().mapToInt(GradientChain::truncations).sum());
+  }
+
+  /** Names the quantities of a user's own target x.1, x.2 and so on. */
+  static List<String> numbered(ChainRunner.Run run) {
+    return IntStream.rangeClosed(1, run.trace().quantities()).mapToObj(k -> "x." + k).toList();
+  }
+
+  @Override
+  public double[][] draws(int quantity) {
+    return run.trace().of(quantity);
+  }
+
+  @Override
+  public boolean converged() {
+    return run.verdict().converged();
+  }
+
+  @Override
+  public double maxRhat() {
+    return run.verdict().maxRhat();
+  }
+
+  @Override
+  public double minEssBulk() {
+    return run.verdict().minEssBulk();
+  }
+
+  @Override
+  public int iterations() {
+    return run.draws();
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!converged()) {
+      warnings.add(run.verdict().explain(quantities.get(run.verdict().worst()), run.draws()));
+    }
+    if (divergences > 0) {
+      warnings.add(
+          divergences
+              + " transitions diverged, so part of the posterior may be missed. Use Gibbs, or raise the target acceptance.");
+    }
+    if (truncations > 0) {
+      warnings.add(
+          truncations
+              + " trajectories were cut at the maximum tree depth. This costs speed, not accuracy.");
+    }
+    return List.copyOf(warnings);
+  }
+}

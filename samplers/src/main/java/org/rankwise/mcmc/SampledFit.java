@@ -1,0 +1,23 @@
+package org.rankwise.mcmc;
+
+import java.util.List;
+import org.rankwise.model.Model;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+import org.rankwise.result.Outcome;
+
+/** A fit together with the run that made it. */
+final class SampledFit extends DrawFit implements Posterior {
+  private final Samples samples;
+
+  SampledFit(
+      Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws, Samples samples) {
+    super(model, outcome, lightDraws, fullDraws);
+    this.samples = samples;
+  }
+
+  @Override
+  public Samples samples() {
+    return samples;
+  }
+}
