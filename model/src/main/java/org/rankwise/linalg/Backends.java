@@ -3,7 +3,7 @@ package org.rankwise.linalg;
 /** Picks the back end for each operation. The native library loads on first need. */
 public final class Backends {
   /** Multiplications below which a native call's copying outweighs its speed. */
-  private static final double NATIVE_WORK = 12_000;
+  private static final double NATIVE_WORK = 1500;
 
   private static final LinearAlgebra JAVA = new JavaAlgebra();
   private static volatile boolean nativeAllowed = true;

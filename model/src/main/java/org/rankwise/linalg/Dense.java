@@ -39,7 +39,7 @@ public final class Dense {
 
   /** Replaces the lower triangle by its Cholesky factor; false if not positive definite. */
   public static boolean factor(double[] symmetric, int order) {
-    return Backends.forWork(order / 4.0 * order * order).factor(symmetric, order);
+    return Backends.forWork(order / 12.0 * order * order).factor(symmetric, order);
   }
 
   /** Returns the lower triangular L with L L' equal to the argument. */
@@ -75,7 +75,7 @@ public final class Dense {
     if (symmetric.numRows == 0) {
       return new Eigen(new double[0], new DMatrixRMaj(0, 0));
     }
-    return Backends.forWork(4 * Math.pow(symmetric.numRows, 3)).eigen(symmetric);
+    return Backends.forWork(Math.pow(symmetric.numRows, 3)).eigen(symmetric);
   }
 
   /** Returns the thin singular value decomposition. */

@@ -1,5 +1,6 @@
 package org.rankwise.linalg;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.bytedeco.openblas.global.openblas;
 import org.ejml.data.DMatrixRMaj;
@@ -31,6 +32,28 @@ final class OpenBlasAlgebra implements LinearAlgebra {
       boolean transposeB,
       DMatrixRMaj target) {
     int inner = transposeA ? a.numRows : a.numCols;
+    if (suitsBuffers(a) && suitsBuffers(b) && suitsBuffers(target)) {
+      try (NativeBuffers buffers = NativeBuffers.borrow()) {
+        DoubleBuffer sum = buffers.copyOf(2, target);
+        openblas.cblas_dgemm(
+            ROW_MAJOR,
+            flag(transposeA),
+            flag(transposeB),
+            target.numRows,
+            target.numCols,
+            inner,
+            scale,
+            buffers.copyOf(0, a),
+            a.numCols,
+            buffers.copyOf(1, b),
+            b.numCols,
+            1,
+            sum,
+            target.numCols);
+        sum.get(0, target.data, 0, target.getNumElements());
+      }
+      return;
+    }
     openblas.cblas_dgemm(
         ROW_MAJOR,
         flag(transposeA),
@@ -127,6 +150,10 @@ final class OpenBlasAlgebra implements LinearAlgebra {
       throw new ArithmeticException("A singular value decomposition did not converge.");
     }
     return new Svd(left, values, Matrices.transpose(rightTransposed));
+  }
+
+  private static boolean suitsBuffers(DMatrixRMaj matrix) {
+    return matrix.getNumElements() < NativeBuffers.MAX_VALUES;
   }
 
   private static int flag(boolean transpose) {

@@ -20,8 +20,9 @@ public final class ChainRunner {
    * A finished run.
    *
    * @param draws the sampling iterations of each chain, before any thinning
+   * @param finishedAt the {@link System#nanoTime} of the last draw
    */
-  public record Run(Trace trace, Verdict verdict, int draws) {}
+  public record Run(Trace trace, Verdict verdict, int draws, long finishedAt) {}
 
   private ChainRunner(List<? extends Chain> chains, RunPlan plan) {
     this.chains = chains;
@@ -30,7 +31,25 @@ public final class ChainRunner {
     traces = chains.stream().map(chain -> plan.<double[]>store(quantities, TRACE_BUDGET)).toList();
   }
 
-  /** Runs the chains to the end of the plan. */
+  /** Warms the chains up. */
+  public static void warmUp(List<? extends Chain> chains, RunPlan plan) {
+    AtomicLong done = new AtomicLong();
+    Parallel.forEach(
+        chains.size(),
+        plan.threads(),
+        c -> {
+          for (int iteration = 0; iteration < plan.warmup(); iteration++) {
+            chains.get(c).warmUp(iteration, plan.warmup());
+            Reports.advance(
+                plan.progress(),
+                "warming up",
+                done.incrementAndGet(),
+                (long) chains.size() * plan.warmup());
+          }
+        });
+  }
+
+  /** Samples warmed-up chains to the end of the plan. */
   public static Run run(List<? extends Chain> chains, RunPlan plan) {
     return new ChainRunner(chains, plan).run();
   }
@@ -43,30 +62,24 @@ public final class ChainRunner {
       int target = plan.nextCheck(done);
       Parallel.forEach(chains.size(), plan.threads(), c -> extend(c, from, target));
       done = target;
+      long finishedAt = System.nanoTime();
       boolean last = done == plan.lastCheck();
       Trace trace = new Trace(traces.stream().map(Thinned::items).toList());
       Optional<Verdict> verdict = rule.judge(trace, last);
       if (verdict.isPresent() && (last || verdict.get().converged())) {
-        return new Run(trace, verdict.get(), done);
+        return new Run(trace, verdict.get(), done, finishedAt);
       }
     }
   }
 
   private void extend(int index, int from, int target) {
     Chain chain = chains.get(index);
-    long total = (long) chains.size() * (plan.warmup() + target);
-    for (int iteration = 0; from == 0 && iteration < plan.warmup(); iteration++) {
-      chain.warmUp(iteration, plan.warmup());
-      report(total);
-    }
+
     for (int iteration = from; iteration < target; iteration++) {
       chain.advance(iteration);
       traces.get(index).offer(iteration, chain::monitored);
-      report(total);
+      Reports.advance(
+          plan.progress(), "sampling", steps.incrementAndGet(), (long) chains.size() * target);
     }
-  }
-
-  private void report(long total) {
-    Reports.advance(plan.progress(), "sampling", steps.incrementAndGet(), total);
   }
 }

@@ -10,7 +10,7 @@ import org.rankwise.problem.Lines;
 /** Evidence gathered from the observed cells of each row or column. */
 final class CellEvidence implements LineEvidence {
   /** Multiplications above which a line's features are gathered for a matrix product. */
-  private static final int GATHER_WORK = 12_000;
+  private static final int GATHER_WORK = 4000;
 
   private final Lines lines;
   private final DMatrixRMaj features;

@@ -51,7 +51,7 @@ final class CoefficientDraw {
     // After its scale has moved without it, M is stale and must not be reflected.
     term.right =
         Matrices.transpose(
-            conditional.draw(term.logScale, learned ? Relaxation.NONE : Relaxation.OVER, rng));
+            conditional.draw(term.logScale, learned ? Relaxation.NONE : Relaxation.STRONG, rng));
   }
 
   /** Redraws A in A B', given the completed residual. */

@@ -41,7 +41,7 @@ final class ColumnBlock implements Block {
         state.factorTerms().stream().anyMatch(FactorState::learnsColumnScales)
             ? new ColumnMultipliers(right.numCols)
             : null;
-    LineSampler.draw(evidence, priorPrecision, right, Relaxation.OVER, multipliers, rng);
+    new LineSampler(evidence, priorPrecision, right, Relaxation.OVER).draw(multipliers, rng);
     state.setRight(free, right);
     int from = 0;
     for (TermState term : free) {

@@ -26,7 +26,7 @@ final class CovarianceDraw {
   private static final int MAX_RESPONSES = 64;
 
   private static final int MIN_LEAPFROGS = 4;
-  private static final int MAX_LEAPFROGS = 64;
+  private static final int MAX_LEAPFROGS = 256;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
 
@@ -56,10 +56,12 @@ final class CovarianceDraw {
     Dynamics dynamics = new Dynamics(density);
     Point point =
         dynamics.pointAt(density.position(Matrices.scaleColumns(state.rightOf(latent), leftSds)));
-    // A gradient costs about as much as a few rows per response, so this matches the sweep's cost.
+    // This keeps a trajectory to about a third of the cost of the rest of the sweep.
     int longest =
         Math.max(
-            MIN_LEAPFROGS, Math.min(MAX_LEAPFROGS, state.cells.rows() / state.cells.columns()));
+            MIN_LEAPFROGS,
+            Math.min(
+                MAX_LEAPFROGS, (int) (state.cells.rows() / Math.pow(state.cells.columns(), 1.3))));
     double step =
         Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled())
             * (0.5 + 0.7 * rng.nextDouble());

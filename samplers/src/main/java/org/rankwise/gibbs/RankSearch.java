@@ -1,6 +1,7 @@
 package org.rankwise.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Progress;
@@ -34,7 +35,7 @@ public final class RankSearch {
         .mapToInt(
             term ->
                 term.prior() instanceof FactorPrior factors
-                    ? factors.rank().orElse(Math.min(FIRST_CAP, term.rankLimit()))
+                    ? factors.rank().orElse(capped(FIRST_CAP, term))
                     : 0)
         .toArray();
   }
@@ -44,27 +45,42 @@ public final class RankSearch {
     Problem problem = sweep.problem();
     int[] caps = firstCaps(problem);
     boolean raised = true;
-    for (int round = 0;
-        raised
-            && IntStream.range(0, caps.length)
-                .anyMatch(t -> mayGrow(problem.terms().get(t), caps[t]));
-        round++) {
+    for (int round = 0; raised && anyMayGrow(problem, caps); round++) {
       GibbsSampler pilot = new GibbsSampler(sweep, caps, Rng.stream(seed, -2, round));
       for (int done = 1; done <= PILOT_SWEEPS; done++) {
         pilot.sweep(true);
         Reports.advance(progress, "choosing the rank", done, PILOT_SWEEPS);
       }
-      raised = false;
-      for (int t = 0; t < caps.length; t++) {
-        WorkingTerm term = problem.terms().get(t);
-        if (mayGrow(term, caps[t])
-            && inUse(pilot.state(), pilot.state().terms.get(t)) > caps[t] - SPARE_COLUMNS) {
-          caps[t] = Math.min(2 * caps[t], term.rankLimit());
+      raised = raise(caps, List.of(pilot));
+    }
+    return caps;
+  }
+
+  /**
+   * Doubles each cap that leaves one of the chains too few idle columns; tells whether any rose.
+   */
+  public static boolean raise(int[] caps, List<GibbsSampler> chains) {
+    boolean raised = false;
+    for (int t = 0; t < caps.length; t++) {
+      for (GibbsSampler chain : chains) {
+        TermState term = chain.state().terms.get(t);
+        if (mayGrow(term.term, caps[t]) && inUse(chain.state(), term) > caps[t] - SPARE_COLUMNS) {
+          caps[t] = capped(2 * caps[t], term.term);
           raised = true;
         }
       }
     }
-    return caps;
+    return raised;
+  }
+
+  // A cap just short of the limit would save little and might force a restart.
+  private static int capped(int cap, WorkingTerm term) {
+    return cap + SPARE_COLUMNS >= term.rankLimit() ? term.rankLimit() : cap;
+  }
+
+  /** Tells whether {@link #mayGrow} holds for some term. */
+  public static boolean anyMayGrow(Problem problem, int[] caps) {
+    return IntStream.range(0, caps.length).anyMatch(t -> mayGrow(problem.terms().get(t), caps[t]));
   }
 
   /** Tells whether a term learns its rank and could have more columns than {@code cap}. */

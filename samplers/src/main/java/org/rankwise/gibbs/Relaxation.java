@@ -14,6 +14,9 @@ record Relaxation(double pull, double noise) {
   /** Triples the effective size of a mean, at the price of 40% of that of a variance. */
   static final Relaxation OVER = of(-0.5);
 
+  /** For a move that is made rarely, and only for the sake of slow directions. */
+  static final Relaxation STRONG = of(-0.85);
+
   private static Relaxation of(double correlation) {
     return new Relaxation(1 - correlation, Math.sqrt(1 - correlation * correlation));
   }

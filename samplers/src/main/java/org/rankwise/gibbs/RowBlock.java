@@ -20,13 +20,12 @@ final class RowBlock implements Block {
                 .map(
                     term -> Matrices.scaled(Matrices.identity(term.width()), 1 / term.leftVariance))
                 .toList());
-    LineSampler.draw(
-        CellEvidence.forRows(state, state.rightOf(latent)),
-        priorPrecision,
-        factors,
-        Relaxation.NONE,
-        null,
-        rng);
+    new LineSampler(
+            CellEvidence.forRows(state, state.rightOf(latent)),
+            priorPrecision,
+            factors,
+            Relaxation.NONE)
+        .draw(null, rng);
     int from = 0;
     for (FactorState term : latent) {
       term.setLeft(Matrices.columns(factors, from, term.width()));

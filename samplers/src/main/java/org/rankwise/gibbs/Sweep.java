@@ -2,7 +2,9 @@ package org.rankwise.gibbs;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.rankwise.data.BadInputException;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.problem.Problem;
@@ -16,7 +18,7 @@ public final class Sweep {
 
   private final Problem problem;
   private final Optional<SufficientStatistics> statistics;
-  private final List<Block> shared = new ArrayList<>();
+  private final Map<Integer, Block> shared = new TreeMap<>();
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
   public Sweep(Problem problem) {
@@ -30,9 +32,9 @@ public final class Sweep {
       boolean factored = term.prior() instanceof FactorPrior;
       if (statistics.isPresent()
           && CoefficientDraw.suitsMatrix(term.design().width(), problem.cells().columns())) {
-        shared.add(new CachedRowForm(problem, statistics.get(), t));
+        shared.put(t, new CachedRowForm(problem, statistics.get(), t));
       } else if (factored && !term.design().isIdentity()) {
-        shared.add(new LeverageBlock(problem, t));
+        shared.put(t, new LeverageBlock(problem, t));
       } else if (!factored
           && term.design().isIdentity()
           && term.design().width() > MAX_UNFACTORED_ROWS) {
@@ -62,7 +64,8 @@ public final class Sweep {
               new MarginalBlock(new CovarianceDraw()),
               new TransferBlock()));
     }
-    blocks.addAll(shared);
+    shared.forEach(
+        (t, block) -> blocks.add(statistics.isPresent() ? new RowFormSchedule(block, t) : block));
     return blocks;
   }
 }

@@ -31,8 +31,7 @@ record FactorParameters(WorkingTerm term, FactorPrior prior, int offset, int col
   }
 
   @Override
-  public double backward(double[] position, DMatrixRMaj score, double[] gradient) {
-    Factors factors = factors(position);
+  public double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient) {
     double[] leftScore = Dense.times(score, factors.right()).data;
     double[] rightScore = Dense.inner(score, Objects.requireNonNull(factors.left())).data;
     double[] scales = scales(position);

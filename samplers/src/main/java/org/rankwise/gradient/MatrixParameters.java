@@ -2,15 +2,40 @@ package org.rankwise.gradient;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.prior.Scale;
 import org.rankwise.prior.SmoothPrior;
+import org.rankwise.problem.Design;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.result.Factors;
 
-/** M / unit entry by entry, then log(scale / unit) if the scale is learned. */
-record MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns)
-    implements TermParameters {
+/**
+ * M / unit entry by entry, then log(scale / unit) if the scale is learned. M is held on the
+ * design's principal axes, where a diagonal metric can undo the correlation between predictors.
+ */
+final class MatrixParameters implements TermParameters {
+  /** Above this many predictors the rotation would cost more than it saves. */
+  private static final int MAX_ROTATED = 500;
+
+  private final WorkingTerm term;
+  private final SmoothPrior prior;
+  private final int offset;
+  private final int columns;
+  private final Design axes;
+
+  MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns) {
+    this.term = term;
+    this.prior = prior;
+    this.offset = offset;
+    this.columns = columns;
+    Design design = term.design();
+    axes =
+        design.isIdentity() || design.width() > MAX_ROTATED
+            ? Design.identity(design.width())
+            : Design.of(Dense.eigen(Dense.gram(design.matrix())).vectors());
+  }
+
   @Override
   public int size() {
     return entries() + (prior.scale().isLearned() ? 1 : 0);
@@ -18,36 +43,35 @@ record MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int col
 
   @Override
   public Factors factors(double[] position) {
-    return new Factors(null, Matrices.transpose(matrix(position, term.unit())));
+    DMatrixRMaj right =
+        Matrices.transpose(
+            axes.times(TermParameters.read(position, offset, axes.width(), columns)));
+    CommonOps_DDRM.scale(term.unit(), right);
+    return new Factors(null, right);
   }
 
   @Override
-  public double backward(double[] position, DMatrixRMaj score, double[] gradient) {
+  public double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient) {
     Scale scale = prior.scale();
     double logScale =
-        scale.isLearned() ? position[offset + entries()] : Math.log(scale.value() / term.unit());
+        term.logScaleCentre() + (scale.isLearned() ? position[offset + entries()] : 0);
     double inverse = Math.exp(-logScale);
-    DMatrixRMaj standard = matrix(position, inverse);
+    DMatrixRMaj standard = factors.matrix();
+    CommonOps_DDRM.scale(inverse, standard);
     DMatrixRMaj slope = standard.createLike();
     double value = prior.logDensity(standard, slope);
-    for (int k = 0; k < entries(); k++) {
-      gradient[offset + k] = term.unit() * score.data[k] + inverse * slope.data[k];
-    }
     if (scale.isLearned()) {
-      value += scale.law().logDensity(logScale) - entries() * logScale;
+      double relative = position[offset + entries()];
+      value += scale.law().logDensity(relative) - entries() * relative;
       gradient[offset + entries()] =
-          scale.law().slope(logScale) - entries() - Matrices.dot(slope, standard);
+          scale.law().slope(relative) - entries() - Matrices.dot(slope, standard);
     }
+    CommonOps_DDRM.add(term.unit(), score, term.unit() * inverse, slope, slope);
+    System.arraycopy(axes.transposeTimes(slope).data, 0, gradient, offset, entries());
     return value;
   }
 
   private int entries() {
-    return term.design().width() * columns;
-  }
-
-  private DMatrixRMaj matrix(double[] position, double factor) {
-    DMatrixRMaj matrix = TermParameters.read(position, offset, term.design().width(), columns);
-    CommonOps_DDRM.scale(factor, matrix);
-    return matrix;
+    return axes.width() * columns;
   }
 }

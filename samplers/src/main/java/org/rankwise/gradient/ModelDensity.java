@@ -61,7 +61,7 @@ public final class ModelDensity implements LogDensity {
             : LikelihoodScore.overCells(problem, factors, variances);
     double value = score.value();
     for (int t = 0; t < terms.size(); t++) {
-      value += terms.get(t).backward(position, score.byTerm().get(t), gradient);
+      value += terms.get(t).backward(position, factors.get(t), score.byTerm().get(t), gradient);
     }
     if (groups > 0) {
       double logCentre = noise.logUnit() + position[noiseAt + groups];

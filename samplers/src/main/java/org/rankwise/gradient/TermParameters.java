@@ -16,7 +16,7 @@ interface TermParameters {
    * Returns the log prior, and writes this run of the gradient: the prior's part plus {@code
    * score}, the likelihood's derivative with respect to M, carried back by the chain rule.
    */
-  double backward(double[] position, DMatrixRMaj score, double[] gradient);
+  double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient);
 
   /** Copies a matrix out of the parameter vector. */
   static DMatrixRMaj read(double[] position, int from, int rows, int columns) {

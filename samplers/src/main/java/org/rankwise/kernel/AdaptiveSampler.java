@@ -12,6 +12,9 @@ public final class AdaptiveSampler {
   private static final int FIRST_WINDOW = 16;
   private static final double METRIC_SHARE = 0.85;
 
+  /** Trajectories, as opposed to Langevin steps, after which a window has seen the whole target. */
+  private static final int EXPLORED = 150;
+
   private final Dynamics dynamics;
   private final Kernel warmUpKernel;
   private final Kernel kernel;
@@ -20,6 +23,7 @@ public final class AdaptiveSampler {
   private final Rng rng;
   private final StepSizeTuner tuner;
   private MetricEstimator estimator;
+  private int trajectoriesInWindow;
 
   /** Prepares a chain. The two kernels differ only for LMC, which warms up as MALA. */
   public AdaptiveSampler(
@@ -46,17 +50,20 @@ public final class AdaptiveSampler {
 
   /** Makes warm-up transition number {@code iteration} of {@code total}. */
   public void warmUp(int iteration, int total) {
-    tuner.observe(
-        warmUpKernel
-            .step(dynamics, current, tuning.fixedStep().orElse(tuner.trial()), rng)
-            .acceptance());
+    Transition transition =
+        warmUpKernel.step(dynamics, current, tuning.fixedStep().orElse(tuner.trial()), rng);
+    tuner.observe(transition.acceptance());
+    trajectoriesInWindow += transition.leapfrogs() > 1 ? 1 : 0;
     if (!tuning.adaptMetric()) {
       return;
     }
     estimator.add(current);
     if (endsWindow(iteration + 1, total)) {
-      estimator.estimate().ifPresent(metric -> dynamics.setWhitening(metric, current));
+      estimator
+          .estimate(trajectoriesInWindow > EXPLORED)
+          .ifPresent(metric -> dynamics.setWhitening(metric, current));
       estimator = new MetricEstimator(current.position.length, tuning.denseMetric());
+      trajectoriesInWindow = 0;
       tuner.restart(searchStepSize(tuner.settled()));
     }
   }

@@ -71,8 +71,11 @@ final class MetricEstimator {
     gradients.add(point.gradient);
   }
 
-  /** Returns the estimate, or nothing if the chain did not move in the window. */
-  Optional<Whitening> estimate() {
+  /**
+   * Returns the estimate, or nothing if the chain did not move. Once a window has {@code explored}
+   * the target, plain variances serve the slowest directions better.
+   */
+  Optional<Whitening> estimate(boolean explored) {
     double[] scale = new double[positions.mean.length];
     boolean curved = true;
     for (int k = 0; k < scale.length; k++) {
@@ -83,7 +86,7 @@ final class MetricEstimator {
       // A gradient that never changed says nothing about the scale.
       curved &= gradients.diagonal(k) > 0;
       scale[k] =
-          gradients.diagonal(k) > 0
+          gradients.diagonal(k) > 0 && !explored
               ? Math.pow(spread / gradients.diagonal(k), 0.25)
               : Math.sqrt(spread / positions.count);
     }

@@ -9,6 +9,7 @@ import org.rankwise.random.Rng;
  * until its summed momentum rho points against the momentum at either end.
  */
 public final class Nuts implements Kernel {
+
   private final int maxDepth;
   private final Point forward;
   private final Point backward;
@@ -63,6 +64,7 @@ public final class Nuts implements Kernel {
 
   @Override
   public Transition step(Dynamics dynamics, Point current, double stepSize, Rng rng) {
+
     rng.fillNormal(current.momentum);
     startEnergy = current.energy();
     acceptanceSum = 0;

@@ -7,8 +7,8 @@ import org.rankwise.kernel.Nuts;
 
 /** The four samplers and their default run lengths. */
 enum Algorithm {
-  GIBBS(500, 16_000, Double.NaN),
-  NUTS(1000, 8000, 0.8),
+  GIBBS(300, 16_000, Double.NaN),
+  NUTS(500, 8000, 0.8),
   MALA(2000, 128_000, 0.574),
   // LMC's bias grows with its step, so it is tuned as a cautious MALA.
   LMC(2000, 128_000, 0.9);

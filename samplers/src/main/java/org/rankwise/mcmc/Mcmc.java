@@ -61,7 +61,7 @@ public final class Mcmc {
     return with(changed -> changed.chains = Checks.atLeast("The number of chains", 1, count));
   }
 
-  /** Sets each chain's warm-up; the default is 500 for Gibbs, 1000 for NUTS and otherwise 2000. */
+  /** Sets each chain's warm-up; the default is 300 for Gibbs, 500 for NUTS and otherwise 2000. */
   public Mcmc warmup(int iterations) {
     return with(changed -> changed.warmup = Checks.atLeast("The warm-up", 0, iterations));
   }
@@ -132,8 +132,7 @@ public final class Mcmc {
     requireGradients("a log density");
     List<GradientChain> chains =
         settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
-    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
-    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, chains);
+    return run(chains, chains);
   }
 
   /**
@@ -153,8 +152,13 @@ public final class Mcmc {
     }
     List<Chain> chains =
         settings.perChain(rng -> new BlockChain<>(start.apply(rng), sweep, monitor, rng));
+    return run(chains, List.of());
+  }
+
+  private Samples run(List<? extends Chain> chains, List<GradientChain> gradientChains) {
+    ChainRunner.warmUp(chains, settings.plan());
     ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
-    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, List.of());
+    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, gradientChains);
   }
 
   private void requireGradients(String what) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankwise.chain.ChainRunner;
-import org.rankwise.chain.RunPlan;
 import org.rankwise.fit.Fit;
 import org.rankwise.gibbs.GibbsSampler;
 import org.rankwise.gibbs.RankSearch;
@@ -24,60 +23,54 @@ final class ModelRun {
   /** Model parameters are in units of the data's spread, so starts need not be far apart. */
   private static final double START_RADIUS = 0.5;
 
+  private final long startedAt = System.nanoTime();
   private final Settings settings;
   private final Problem problem;
-  private final int[] ranks;
-  private final List<ModelSampler> samplers;
-  private final List<GradientChain> gradientChains;
+  private final Monitors monitors;
 
   private ModelRun(Model model, Settings settings) {
     this.settings = settings;
     problem = Problem.of(model);
-    if (settings.algorithm == Algorithm.GIBBS) {
-      Sweep sweep = new Sweep(problem);
-      int[] caps = RankSearch.caps(sweep, settings.seed, settings.progress);
-      ranks = caps;
-      gradientChains = List.of();
-      samplers =
-          settings.perChain(rng -> new ModelSampler.ByGibbs(new GibbsSampler(sweep, caps, rng)));
-    } else {
-      ranks = gradientCaps(problem, settings);
-      ModelDensity density = new ModelDensity(problem, ranks);
-      gradientChains =
-          settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
-      samplers =
-          gradientChains.stream()
-              .<ModelSampler>map(chain -> new ModelSampler.ByGradient(density, chain))
-              .toList();
-    }
+    monitors = new Monitors(model);
   }
 
   static Posterior fit(Model model, Settings settings) {
-    (settings.algorithm == Algorithm.GIBBS ? EngineFamily.GIBBS : EngineFamily.GRADIENT)
-        .require(model, settings.algorithm.label());
-    long start = System.nanoTime();
-    return new ModelRun(model, settings).run(start);
+    boolean gibbs = settings.algorithm == Algorithm.GIBBS;
+    (gibbs ? EngineFamily.GIBBS : EngineFamily.GRADIENT).require(model, settings.algorithm.label());
+    ModelRun run = new ModelRun(model, settings);
+    return gibbs ? run.byGibbs() : run.byGradient();
   }
 
-  private static int[] gradientCaps(Problem problem, Settings settings) {
-    int[] first = RankSearch.firstCaps(problem);
-    boolean open =
-        IntStream.range(0, first.length)
-            .anyMatch(t -> RankSearch.mayGrow(problem.terms().get(t), first[t]));
-    return open && EngineFamily.GIBBS.canRun(problem.model())
-        ? RankSearch.caps(new Sweep(problem), settings.seed, settings.progress)
-        : first;
-  }
-
-  private Posterior run(long start) {
-    Model model = problem.model();
-    Monitors monitors = new Monitors(model);
-    RunPlan plan = settings.plan();
-    DrawSink sink = settings.sink;
-    if (sink != null) {
-      sink.start(
-          DrawColumns.names(model, gradientChains.isEmpty() ? List.of() : Transition.STATISTICS));
+  private Posterior byGibbs() {
+    Sweep sweep = new Sweep(problem);
+    int[] caps = RankSearch.caps(sweep, settings.seed, settings.progress);
+    while (true) {
+      List<GibbsSampler> samplers = settings.perChain(rng -> new GibbsSampler(sweep, caps, rng));
+      List<ModelChain> chains = warmedUp(samplers.stream().map(ModelSampler.ByGibbs::new).toList());
+      // The pilot is short and can miss weak factors that a full warm-up finds.
+      if (!RankSearch.raise(caps, samplers)) {
+        return sample(chains, caps, List.of());
+      }
     }
+  }
+
+  private Posterior byGradient() {
+    int[] caps = RankSearch.firstCaps(problem);
+    if (RankSearch.anyMayGrow(problem, caps) && EngineFamily.GIBBS.canRun(problem.model())) {
+      caps = RankSearch.caps(new Sweep(problem), settings.seed, settings.progress);
+    }
+    ModelDensity density = new ModelDensity(problem, caps);
+    List<GradientChain> chains =
+        settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
+    return sample(
+        warmedUp(
+            chains.stream().map(chain -> new ModelSampler.ByGradient(density, chain)).toList()),
+        caps,
+        chains);
+  }
+
+  private List<ModelChain> warmedUp(List<? extends ModelSampler> samplers) {
+    DrawSink sink = settings.sink;
     List<ModelChain> chains =
         IntStream.range(0, samplers.size())
             .mapToObj(
@@ -85,38 +78,48 @@ final class ModelRun {
                     new ModelChain(
                         samplers.get(c),
                         monitors,
-                        plan,
+                        settings.plan(),
                         sink == null ? null : values -> sink.accept(c, values)))
             .toList();
-    Samples samples =
-        RunSamples.of(
-            monitors.names(), ChainRunner.run(chains, plan), plan.warmup(), gradientChains);
-    double seconds = (System.nanoTime() - start) / 1e9;
+    ChainRunner.warmUp(chains, settings.plan());
+    return chains;
+  }
+
+  private Posterior sample(
+      List<ModelChain> chains, int[] caps, List<GradientChain> gradientChains) {
+    Model model = problem.model();
+    if (settings.sink != null) {
+      settings.sink.start(
+          DrawColumns.names(model, gradientChains.isEmpty() ? List.of() : Transition.STATISTICS));
+    }
+    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
+    Samples samples = RunSamples.of(monitors.names(), run, settings.warmup, gradientChains);
     List<Draw> light = chains.stream().flatMap(chain -> chain.lightDraws().stream()).toList();
     List<Draw> full = chains.stream().flatMap(chain -> chain.fullDraws().stream()).toList();
     String method = settings.algorithm.label();
     List<String> warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(samples.warnings());
     warnings.addAll(
-        fullCaps(new DrawFit(model, new Outcome(method, false, 0, List.of()), light, full)));
-    return new SampledFit(
-        model,
-        new Outcome(method, samples.converged(), seconds, List.copyOf(warnings)),
-        light,
-        full,
-        samples);
+        fullCaps(new DrawFit(model, new Outcome(method, false, 0, List.of()), light, full), caps));
+    Outcome outcome =
+        new Outcome(
+            method,
+            samples.converged(),
+            (run.finishedAt() - startedAt) / 1e9,
+            List.copyOf(warnings));
+    return new SampledFit(model, outcome, light, full, samples);
   }
 
-  private List<String> fullCaps(Fit fit) {
+  private List<String> fullCaps(Fit fit, int[] caps) {
     List<String> warnings = new ArrayList<>();
-    for (int t = 0; t < ranks.length; t++) {
+    for (int t = 0; t < caps.length; t++) {
       WorkingTerm term = problem.terms().get(t);
-      if (RankSearch.mayGrow(term, ranks[t]) && fit.rank(term.name()) >= ranks[t]) {
+      if (RankSearch.mayGrow(term, caps[t]) && fit.rank(term.name()) >= caps[t]) {
         warnings.add(
             "Term '"
                 + term.name()
                 + "' uses all of its "
-                + ranks[t]
+                + caps[t]
                 + " factor columns, so its rank may be higher. Fit again with a larger rank.");
       }
     }

@@ -1,0 +1,38 @@
+/** Data, models and results. */
+@SuppressWarnings("module") // The modules named in qualified exports are built later.
+module org.rankwise.model {
+  requires transitive ejml.core;
+  requires transitive org.apache.commons.rng.api;
+  requires transitive org.jspecify;
+  requires commons.math3;
+  requires ejml.ddense;
+  requires org.apache.commons.rng.sampling;
+  requires org.apache.commons.rng.simple;
+  requires static org.bytedeco.openblas;
+
+  exports org.rankwise.data;
+  exports org.rankwise.fit;
+  exports org.rankwise.likelihood;
+  exports org.rankwise.model;
+  exports org.rankwise.prior;
+  exports org.rankwise.check to
+      org.rankwise.samplers,
+      org.rankwise.inference,
+      org.rankwise.io;
+  exports org.rankwise.linalg to
+      org.rankwise.samplers,
+      org.rankwise.inference,
+      org.rankwise.io;
+  exports org.rankwise.problem to
+      org.rankwise.samplers,
+      org.rankwise.inference,
+      org.rankwise.io;
+  exports org.rankwise.random to
+      org.rankwise.samplers,
+      org.rankwise.inference,
+      org.rankwise.io;
+  exports org.rankwise.result to
+      org.rankwise.samplers,
+      org.rankwise.inference,
+      org.rankwise.io;
+}
