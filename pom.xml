@@ -18,6 +18,7 @@
   <modules>
     <module>model</module>
     <module>samplers</module>
+    <module>inference</module>
   </modules>
 
   <properties>

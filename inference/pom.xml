@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.rankwise</groupId>
+    <artifactId>rankwise-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>rankwise-inference</artifactId>
+  <description>Procedures built on the engines, and the study runner</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.rankwise</groupId>
+      <artifactId>rankwise-samplers</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,4 @@
+/** Procedures built on the engines, and the study runner. */
+module org.rankwise.inference {
+  requires transitive org.rankwise.samplers;
+}
