@@ -1,0 +1,136 @@
+package org.rankwise.study;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.rankwise.random.Rng;
+
+/**
+ * Settings that simulate data, and methods that fit those data and score the fit. Immutable: each
+ * method returns a changed copy. {@link StudyRunner} runs it.
+ *
+ * @param <D> one simulated data set, together with the truth that scoring needs
+ */
+public final class Study<D> {
+  /** Simulates data sets. Called from several threads at once. */
+  @FunctionalInterface
+  public interface Design<D> {
+    /** Returns a data set that depends on nothing but {@code random}. */
+    D simulate(UniformRandomProvider random);
+  }
+
+  /** Fits a data set and scores the fit. Called from several threads at once. */
+  @FunctionalInterface
+  public interface Method<D> {
+    /** Returns each metric's value by name. Any randomness must come from {@code seed}. */
+    Map<String, Double> score(D data, long seed);
+  }
+
+  record Figure(String setting, String method, String metric, double value) {}
+
+  private final String description;
+  private final Roster<Design<D>> settings;
+  private final Roster<Method<D>> methods;
+  private final List<Figure> figures;
+
+  private Study(
+      String description,
+      Roster<Design<D>> settings,
+      Roster<Method<D>> methods,
+      List<Figure> figures) {
+    this.description = description;
+    this.settings = settings;
+    this.methods = methods;
+    this.figures = figures;
+  }
+
+  /** Starts a study with no settings and no methods. */
+  public static <D> Study<D> of(String description) {
+    return new Study<>(description, Roster.empty("setting"), Roster.empty("method"), List.of());
+  }
+
+  /** Adds a setting. Its name picks its random streams, so renaming it changes its data. */
+  public Study<D> setting(String name, Design<D> design) {
+    return new Study<>(description, settings.plus(name, design), methods, figures);
+  }
+
+  /** Adds a method, which runs in every setting. Its name picks its seeds. */
+  public Study<D> method(String name, Method<D> method) {
+    return new Study<>(description, settings, methods.plus(name, method), figures);
+  }
+
+  /** Records a published figure, to be shown beside the mean. Add its setting and method first. */
+  public Study<D> published(String setting, String method, String metric, double value) {
+    settings.require(setting);
+    methods.require(method);
+    Figure figure = new Figure(setting, method, metric, value);
+    return new Study<>(
+        description,
+        settings,
+        methods,
+        Stream.concat(figures.stream(), Stream.of(figure)).toList());
+  }
+
+  /** Keeps only these settings. Their numbers are the same as in the whole study. */
+  public Study<D> onlySettings(List<String> names) {
+    return new Study<>(description, settings.only(names), methods, figures);
+  }
+
+  /** Keeps only these methods. Their numbers are the same as in the whole study. */
+  public Study<D> onlyMethods(List<String> names) {
+    return new Study<>(description, settings, methods.only(names), figures);
+  }
+
+  /** Returns what the study does, in words. */
+  public String description() {
+    return description;
+  }
+
+  /** Returns the settings' names, in the order in which they were added. */
+  public List<String> settings() {
+    return settings.names();
+  }
+
+  /** Returns the methods' names, in the order in which they were added. */
+  public List<String> methods() {
+    return methods.names();
+  }
+
+  Map<String, Double> figures(String setting, String method) {
+    Map<String, Double> byMetric = new HashMap<>();
+    for (Figure figure : figures) {
+      if (figure.setting.equals(setting) && figure.method.equals(method)) {
+        byMetric.put(figure.metric, figure.value);
+      }
+    }
+    return byMetric;
+  }
+
+  /**
+   * Runs one trial, which depends on these arguments alone. Each trial simulates its replicate
+   * afresh, so a method that alters its data cannot affect another.
+   */
+  Trial trial(long seed, String setting, String method, int replicate) {
+    try {
+      D data = settings.require(setting).simulate(stream(seed, replicate, setting));
+      long fitSeed = stream(seed, replicate, setting + "," + method).nextLong();
+      Map<String, Double> scores = methods.require(method).score(data, fitSeed);
+      return new Trial(setting, method, replicate, scores, Optional.empty());
+    } catch (CancellationException cancelled) {
+      throw cancelled;
+    } catch (RuntimeException failure) {
+      return new Trial(setting, method, replicate, Map.of(), Optional.of(failure.toString()));
+    }
+  }
+
+  // Keyed by the whole name: positions change with the subset chosen, and hash codes collide.
+  private static Rng stream(long seed, int replicate, String name) {
+    return Rng.stream(
+        seed, IntStream.concat(IntStream.of(replicate), name.chars()).asLongStream().toArray());
+  }
+}
