@@ -48,6 +48,10 @@ public final class Sweep {
     }
   }
 
+  boolean isCached() {
+    return statistics.isPresent();
+  }
+
   Problem problem() {
     return problem;
   }

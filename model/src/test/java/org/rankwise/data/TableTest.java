@@ -1,0 +1,61 @@
+package org.rankwise.data;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.model.Model;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.Priors;
+import org.rankwise.random.Rng;
+
+class TableTest {
+  private static TableBuilder twoByTwo() {
+    return Table.builder(List.of("a", "b"), List.of("u", "v"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void cellsAddedInAnyOrderComeBack(long seed) {
+    Rng rng = Rng.stream(seed);
+    DMatrixRMaj matrix = rng.normals(1 + rng.nextInt(9), 1 + rng.nextInt(9));
+    Arrays.setAll(matrix.data, k -> matrix.data[k] > 0.5 ? Double.NaN : Math.rint(matrix.data[k]));
+    Table direct = Table.of(matrix);
+    TableBuilder builder = Table.builder(direct.rowNames(), direct.columnNames());
+    for (int k : rng.permutation(matrix.data.length)) {
+      builder.add(k / matrix.numCols, k % matrix.numCols, matrix.data[k]);
+    }
+    assertThat(builder.build().toMatrix().data).isEqualTo(matrix.data);
+    assertThat(direct.observations())
+        .isEqualTo(Arrays.stream(matrix.data).filter(Double::isFinite).count());
+  }
+
+  @Test
+  void repeatsMustBeDeclared() {
+    assertThatThrownBy(() -> twoByTwo().add(1, 0, 2).add(0, 0, 1).add(1, 0, 4).build())
+        .hasMessageContaining("row 'b', column 'u'")
+        .hasMessageContaining("2.0 and 4.0");
+    Table table = twoByTwo().allowRepeats().add(1, 0, 2).add(1, 0, 4).build();
+    assertThat(table.observations()).isEqualTo(2);
+    assertThat(table.toMatrix().get(1, 0)).isEqualTo(3);
+  }
+
+  @Test
+  void refusalsNameThePlace() {
+    assertThatThrownBy(() -> twoByTwo().add(0, 1, Double.POSITIVE_INFINITY))
+        .hasMessageContaining("row 'a', column 'v'");
+    assertThatThrownBy(() -> Table.builder(List.of("a", "b", "a"), List.of("u")))
+        .hasMessageContaining("positions 1 and 3");
+    assertThatThrownBy(() -> Table.of(new double[][] {{1, 2}, {3}})).hasMessageContaining("Row 2");
+    assertThatThrownBy(() -> Model.of(twoByTwo().build()))
+        .hasMessageContaining("No response is observed");
+    assertThatThrownBy(
+            () -> Terms.regression("B", twoByTwo().add(0, 0, 1).build(), Priors.normal()))
+        .hasMessageContaining("'v' is missing in row 'a'");
+  }
+}
