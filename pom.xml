@@ -19,6 +19,8 @@
     <module>model</module>
     <module>samplers</module>
     <module>inference</module>
+    <module>io</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,58 @@
+package org.rankwise.cli;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+
+/** Checks of option values that all commands share. */
+final class Choices {
+  private Choices() {}
+
+  /** Returns the constant that an option's value names: SPECTRAL_STUDENT for spectral-student. */
+  static <E extends Enum<E>> E parse(String option, String value, Class<E> type) {
+    List<E> constants = List.of(type.getEnumConstants());
+    return constants.stream()
+        .filter(constant -> label(constant).equalsIgnoreCase(value))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s cannot be '%s'. Choose from: %s."
+                        .formatted(
+                            option,
+                            value,
+                            constants.stream()
+                                .map(Choices::label)
+                                .collect(Collectors.joining(", ")))));
+  }
+
+  /** Returns a constant as it is typed on the command line. */
+  static String label(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Refuses an option that was given (is not null) where it would have no effect. */
+  static void refuseUnless(boolean applies, String option, @Nullable Object value, String where) {
+    if (value != null && !applies) {
+      throw new BadInputException(option + " applies only " + where + ". Leave it out.");
+    }
+  }
+
+  /** Applies an option if it was given, and names the option if its value is refused. */
+  static <T, V> T apply(T target, String option, @Nullable V value, BiFunction<T, V, T> setter) {
+    return value == null ? target : naming(option, () -> setter.apply(target, value));
+  }
+
+  /** Runs a step of the library, putting the option's name before any refusal. */
+  static <T> T naming(String option, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (BadInputException refusal) {
+      throw new BadInputException(option + ": " + refusal.getMessage(), refusal);
+    }
+  }
+}

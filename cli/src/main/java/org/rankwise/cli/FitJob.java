@@ -1,0 +1,132 @@
+package org.rankwise.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+import org.rankwise.fit.Fit;
+import org.rankwise.mcmc.Posterior;
+import org.rankwise.mcmc.Samples;
+import org.rankwise.model.Model;
+import org.rankwise.output.FitTables;
+import org.rankwise.output.ResultFolder;
+import org.rankwise.output.SummaryJson;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** The steps that every fitting command shares: run the engine, write the results, report. */
+final class FitJob {
+  private final CommandSpec command;
+  private final EngineOptions engineOptions;
+  private final OutputOptions output;
+  private final Engines engines;
+  private final List<String> notes = new ArrayList<>();
+
+  /** What a command adds to the results. */
+  @FunctionalInterface
+  interface Results {
+    /** Writes the command's own tables, and returns its entries for the summary, such as rank. */
+    Map<String, Object> write(Fit fit, FitTables tables, ResultFolder folder);
+  }
+
+  /** Checks the common options. Make the job before reading files, so the back end loads early. */
+  FitJob(CommandSpec command, EngineOptions engineOptions, OutputOptions output) {
+    if (!(output.level > 0 && output.level < 1)) {
+      throw new BadInputException(
+          "--level must lie between 0 and 1, as 0.95 does, but is " + output.level + ".");
+    }
+    this.command = command;
+    this.engineOptions = engineOptions;
+    this.output = output;
+    engines = new Engines(engineOptions);
+  }
+
+  /** Tells the user what was read. */
+  void note(List<String> lines) {
+    notes.addAll(lines);
+    lines.forEach(this::say);
+  }
+
+  /**
+   * Fits a model, replaces the results in --out and returns the exit status.
+   *
+   * @param fileNames the files that {@code results} will write
+   */
+  int run(Model model, List<String> fileNames, Results results) {
+    Engine engine = engines.suitedTo(model, output.saveDraws);
+    PrintWriter err = command.commandLine().getErr();
+    Fit fit;
+    Map<String, Object> findings;
+    List<String> written;
+    try (ResultFolder folder = ResultFolder.open(output.folder);
+        TerminalProgress progress = new TerminalProgress(err, output.quiet)) {
+      folder.reserve(fileNames);
+      folder.reserve(List.of(SummaryJson.NAME));
+      fit = engine.fit(folder, progress);
+      findings =
+          results.write(
+              fit, new FitTables(folder, output.level, engineOptions.threads, progress), folder);
+      SummaryJson summary = new SummaryJson(fit, engineOptions.seed);
+      findings.forEach(summary::put);
+      summary.put("input", notes).put("settings", settings()).writeTo(folder);
+      written = folder.commit();
+    }
+    say(verdict(fit));
+    findings.forEach((key, value) -> say(key.replace('_', ' ') + ": " + value));
+    say("Wrote " + String.join(", ", written) + " in " + output.folder);
+    fit.warnings().forEach(warning -> err.println("warning: " + warning));
+    return output.strict && !fit.converged() ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
+  }
+
+  private static String verdict(Fit fit) {
+    String verdict =
+        String.format(
+            Locale.ROOT,
+            "%s %s in %.1f s",
+            fit.method(),
+            fit.converged() ? "converged" : "did not converge",
+            fit.seconds());
+    if (fit instanceof Posterior posterior && Double.isFinite(posterior.samples().maxRhat())) {
+      Samples run = posterior.samples();
+      return String.format(
+          Locale.ROOT,
+          "%s: %d draws a chain, largest R-hat %.3f, smallest bulk ESS %.0f",
+          verdict,
+          run.iterations(),
+          run.maxRhat(),
+          run.minEssBulk());
+    }
+    return verdict;
+  }
+
+  /** Returns every option that was given or has a fixed default. */
+  private Map<String, Object> settings() {
+    Map<String, Object> settings = new LinkedHashMap<>();
+    settings.put("command", command.name());
+    command
+        .positionalParameters()
+        .forEach(given -> put(settings, given.paramLabel(), given.getValue()));
+    for (OptionSpec option : command.options()) {
+      if (!option.usageHelp() && !option.versionHelp()) {
+        put(settings, option.longestName().substring(2), option.getValue());
+      }
+    }
+    return settings;
+  }
+
+  private static void put(Map<String, Object> settings, String name, @Nullable Object value) {
+    if (value != null) {
+      settings.put(name.toLowerCase(Locale.ROOT).replace('-', '_'), value);
+    }
+  }
+
+  private void say(String line) {
+    if (!output.quiet) {
+      command.commandLine().getOut().println(line);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package org.rankwise.cli;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.rankwise.input.InputFile;
+import org.rankwise.input.RegressionData;
+import org.rankwise.model.Models;
+import org.rankwise.output.FitTables;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Reduced-rank regression with missing responses. */
+@Command(
+    name = "regress",
+    description = "Regresses many responses, which may have holes, on shared predictors.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class RegressCommand implements Callable<Integer> {
+  @Spec CommandSpec command;
+
+  @Option(names = "--x", required = true, paramLabel = "FILE", description = "The predictors.")
+  Path predictors;
+
+  @Option(names = "--y", required = true, paramLabel = "FILE", description = "The responses.")
+  Path responses;
+
+  @Mixin RegressionOptions terms;
+  @Mixin LikelihoodOptions likelihood;
+  @Mixin EngineOptions engine;
+  @Mixin OutputOptions output;
+
+  @Override
+  public Integer call() {
+    FitJob job = new FitJob(command, engine, output);
+    RegressionData data = RegressionData.read(InputFile.of(predictors), InputFile.of(responses));
+    job.note(data.notes());
+    return job.run(
+        terms.model(data.x(), data.y()).likelihood(likelihood.of(data.y())),
+        List.of(FitTables.COEFFICIENTS, FitTables.IMPUTED, FitTables.COMPLETED),
+        (fit, tables, folder) -> {
+          tables.coefficients(fit);
+          tables.imputations(fit, data.margins());
+          Map<String, Object> ranks = new LinkedHashMap<>();
+          ranks.put("rank", fit.rank(Models.COEFFICIENTS));
+          ranks.put("latent_rank", terms.hasLatent() ? fit.rank(Models.LATENT) : 0);
+          return ranks;
+        });
+  }
+}

@@ -1,0 +1,91 @@
+package org.rankwise.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.Table;
+import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.model.Scaling;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.Priors;
+import picocli.CommandLine.Option;
+
+/**
+ * The options that shape a regression's terms. With none, the model is {@link Models#regression}.
+ */
+final class RegressionOptions {
+  /** The values of --prior. */
+  private enum Family {
+    FACTORS,
+    SPECTRAL_STUDENT,
+    NORMAL
+  }
+
+  @Option(
+      names = "--prior",
+      paramLabel = "NAME",
+      description = "The coefficients' prior: factors (default), spectral-student or normal.")
+  @Nullable String prior;
+
+  @Option(
+      names = "--rank",
+      paramLabel = "N",
+      description = "The number of factors of the coefficients. Default: learned.")
+  @Nullable Integer rank;
+
+  @Option(
+      names = "--tau2",
+      paramLabel = "V",
+      description = "A fixed squared scale; implies spectral-student. Default: learned.")
+  @Nullable Double tau2;
+
+  @Option(
+      names = "--latent",
+      paramLabel = "N",
+      description = "The number of residual factors; 0 drops them. Default: learned.")
+  @Nullable Integer latent;
+
+  @Option(names = "--no-intercept", description = "Fits no intercept, and centres nothing.")
+  boolean noIntercept;
+
+  @Option(names = "--no-standardize", description = "Keeps each column's own units.")
+  boolean noStandardize;
+
+  Model model(Table x, Table y) {
+    Model model = Model.of(y).scaling(noStandardize ? Scaling.CENTER : Scaling.STANDARDIZE);
+    if (!noIntercept) {
+      model = model.plus(Terms.intercept());
+    }
+    model = model.plus(Terms.regression(Models.COEFFICIENTS, x, coefficientPrior()));
+    return hasLatent()
+        ? model.plus(Terms.lowRank(Models.LATENT, factors("--latent", latent)))
+        : model;
+  }
+
+  boolean hasLatent() {
+    return latent == null || latent != 0;
+  }
+
+  private Prior coefficientPrior() {
+    Family implied = tau2 == null ? Family.FACTORS : Family.SPECTRAL_STUDENT;
+    Family family = prior == null ? implied : Choices.parse("--prior", prior, Family.class);
+    Choices.refuseUnless(
+        family == Family.SPECTRAL_STUDENT, "--tau2", tau2, "to --prior spectral-student");
+    Choices.refuseUnless(family == Family.FACTORS, "--rank", rank, "to --prior factors");
+    return switch (family) {
+      case FACTORS -> factors("--rank", rank);
+      case SPECTRAL_STUDENT ->
+          Choices.apply(
+              Priors.spectralStudent(),
+              "--tau2",
+              tau2,
+              (learned, fixed) -> Priors.spectralStudent(fixed));
+      case NORMAL -> Priors.normal();
+    };
+  }
+
+  private static Prior factors(String option, @Nullable Integer count) {
+    return Choices.apply(
+        Priors.factors(), option, count, (learned, fixed) -> Priors.factors(fixed));
+  }
+}

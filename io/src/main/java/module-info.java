@@ -1,0 +1,12 @@
+/** Reading users' files and writing results. */
+@SuppressWarnings("module") // The module named in qualified exports is built later.
+module org.rankwise.io {
+  requires transitive org.rankwise.samplers;
+  requires com.fasterxml.jackson.databind;
+  requires de.siegmar.fastcsv;
+  requires org.dhatim.fastexcel.reader;
+
+  exports org.rankwise.input;
+  exports org.rankwise.output to
+      org.rankwise.cli;
+}

@@ -1,0 +1,5 @@
+/** Reading tables from users' files. */
+@NullMarked
+package org.rankwise.input;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package org.rankwise.output;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.rankwise.text.FormulaEscape;
+import org.rankwise.text.NumberText;
+
+/** Writes lines of names followed by numbers, in the one CSV dialect of all our tables. */
+public final class CsvLines {
+  private final CsvWriter csv;
+
+  /** Writes to {@code out}, which the caller closes. */
+  public CsvLines(Writer out) {
+    csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
+  }
+
+  /** Writes one line. Names cannot run as formulas, and NaN becomes NA. */
+  public void write(List<String> names, double... numbers) {
+    csv.writeRecord(
+        Stream.concat(
+                names.stream().map(FormulaEscape::apply),
+                Arrays.stream(numbers).mapToObj(NumberText::cell))
+            .toList());
+  }
+}

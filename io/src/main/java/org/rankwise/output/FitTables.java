@@ -1,0 +1,86 @@
+package org.rankwise.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.rankwise.data.Table;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Progress;
+import org.rankwise.input.Margins;
+import org.rankwise.model.Term;
+
+/** Writes the CSV tables of any {@link Fit} into a result folder. */
+public final class FitTables {
+  /** The file of coefficients. */
+  public static final String COEFFICIENTS = "coefficients.csv";
+
+  /** The file of predictions for the missing cells. */
+  public static final String IMPUTED = "imputed.csv";
+
+  /** The input matrix with its holes filled. */
+  public static final String COMPLETED = "completed.csv";
+
+  private final ResultFolder folder;
+  private final double level;
+  private final int threads;
+  private final Progress progress;
+
+  /** Intervals will have probability {@code level}. */
+  public FitTables(ResultFolder folder, double level, int threads, Progress progress) {
+    this.folder = folder;
+    this.level = level;
+    this.threads = threads;
+    this.progress = progress;
+  }
+
+  /** Writes {@link #COEFFICIENTS}: the intercept and every regression term. */
+  public void coefficients(Fit fit) {
+    folder.write(
+        COEFFICIENTS,
+        out -> {
+          EstimateWriter writer = new EstimateWriter(out, level, threads, progress);
+          for (Term term : fit.model().terms()) {
+            if (term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.REGRESSION) {
+              writer.writeAll(fit.term(term.name()));
+            }
+          }
+        });
+  }
+
+  /** Writes {@link #IMPUTED}, and {@link #COMPLETED} with the labels that the input had. */
+  public void imputations(Fit fit, Margins margins) {
+    Table table = fit.model().responses();
+    int columns = table.columns();
+    double[][] cells = new double[table.rows()][columns];
+    long holes = 0;
+    for (int i = 0; i < cells.length; i++) {
+      for (int j = 0; j < columns; j++) {
+        cells[i][j] = table.get(i, j);
+        holes += Double.isNaN(cells[i][j]) ? 1 : 0;
+      }
+    }
+    long count = holes;
+    LongStream missing =
+        LongStream.range(0, (long) cells.length * columns)
+            .filter(cell -> Double.isNaN(cells[(int) (cell / columns)][(int) (cell % columns)]));
+    folder.write(
+        IMPUTED,
+        out ->
+            new EstimateWriter(out, level, threads, progress)
+                .write(fit.imputed(), missing, count, (i, j, value) -> cells[i][j] = value));
+    folder.write(COMPLETED, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+  }
+
+  private static void writeMatrix(CsvLines lines, Table names, double[][] cells, Margins margins) {
+    if (margins.header()) {
+      List<String> header = new ArrayList<>(names.columnNames());
+      if (margins.rowNames()) {
+        header.add(0, margins.corner());
+      }
+      lines.write(header);
+    }
+    for (int i = 0; i < cells.length; i++) {
+      lines.write(margins.rowNames() ? List.of(names.rowNames().get(i)) : List.of(), cells[i]);
+    }
+  }
+}

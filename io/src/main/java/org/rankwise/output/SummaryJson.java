@@ -1,0 +1,90 @@
+package org.rankwise.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.rankwise.fit.Fit;
+import org.rankwise.mcmc.Posterior;
+import org.rankwise.mcmc.Samples;
+import org.rankwise.model.Backend;
+
+/** The content of summary.json: what every fit reports, and whatever its command adds. */
+public final class SummaryJson {
+  /** The file's name. */
+  public static final String NAME = "summary.json";
+
+  private final Map<String, Object> entries = new LinkedHashMap<>();
+
+  /** Starts with the entries of every fit. Those of a sampler are null for other engines. */
+  public SummaryJson(Fit fit, long seed) {
+    Optional<Samples> samples =
+        fit instanceof Posterior posterior ? Optional.of(posterior.samples()) : Optional.empty();
+    entries.put("method", fit.method());
+    entries.put("seed", seed);
+    entries.put("converged", fit.converged());
+    entries.put("max_rhat", samples.map(Samples::maxRhat).orElse(Double.NaN));
+    entries.put("min_ess_bulk", samples.map(Samples::minEssBulk).orElse(Double.NaN));
+    entries.put("seconds", fit.seconds());
+    entries.put("warnings", fit.warnings());
+    samples.ifPresent(
+        run -> {
+          entries.put("chains", run.draws(0).length);
+          entries.put("warmup", run.warmup());
+          entries.put("draws", run.iterations());
+          entries.put("divergences", run.divergences());
+        });
+    entries.put("model", fit.model().toString());
+    entries.put("backend", Backend.inUse().name().toLowerCase(Locale.ROOT));
+    entries.put(
+        "versions",
+        new TreeMap<>(Map.of("rankwise", Version.current(), "java", Runtime.version().toString())));
+  }
+
+  /** Adds a number, a boolean, or a list or map of such things; anything else becomes its text. */
+  public SummaryJson put(String key, Object value) {
+    entries.put(key, value);
+    return this;
+  }
+
+  /** Adds the file to a folder's new set. A number that is not finite is written as null. */
+  public void writeTo(ResultFolder folder) {
+    folder.write(
+        NAME,
+        out -> {
+          JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
+          write(json, entries);
+          json.writeRaw('\n');
+          json.flush();
+        });
+  }
+
+  // An ObjectMapper would do this too, but starting one takes longer than a small fit.
+  private static void write(JsonGenerator json, Object value) throws IOException {
+    if (value instanceof Map<?, ?> map) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        json.writeFieldName(entry.getKey().toString());
+        write(json, entry.getValue());
+      }
+      json.writeEndObject();
+    } else if (value instanceof Collection<?> items) {
+      json.writeStartArray();
+      for (Object item : items) {
+        write(json, item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Double number && !Double.isFinite(number)) {
+      json.writeNull();
+    } else if (value instanceof Number || value instanceof Boolean) {
+      json.writeObject(value);
+    } else {
+      json.writeString(value.toString());
+    }
+  }
+}
