@@ -20,6 +20,7 @@
     <module>samplers</module>
     <module>inference</module>
     <module>io</module>
+    <module>examples</module>
     <module>cli</module>
   </modules>
 

@@ -16,6 +16,10 @@
       <artifactId>rankwise-io</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.rankwise</groupId>
+      <artifactId>rankwise-examples</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.rankwise</groupId>
+    <artifactId>rankwise-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>rankwise-examples</artifactId>
+  <description>Short programs to copy, and simulation studies from the literature</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.rankwise</groupId>
+      <artifactId>rankwise-inference</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.rankwise</groupId>
+      <artifactId>rankwise-io</artifactId>
+    </dependency>
+  </dependencies>
+</project>

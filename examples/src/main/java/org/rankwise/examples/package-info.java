@@ -1,0 +1,5 @@
+/** Short programs to copy. */
+@NullMarked
+package org.rankwise.examples;
+
+import org.jspecify.annotations.NullMarked;

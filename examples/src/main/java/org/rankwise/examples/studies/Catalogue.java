@@ -1,0 +1,53 @@
+package org.rankwise.examples.studies;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.rankwise.data.BadInputException;
+import org.rankwise.examples.quasibayes.Galaxy;
+import org.rankwise.examples.quasibayes.Simulations;
+import org.rankwise.examples.quasibayes.Tempering;
+import org.rankwise.study.Study;
+
+/** The built-in studies, by name. */
+public final class Catalogue {
+  /**
+   * A named study.
+   *
+   * @param study makes it, given the folder of real data sets, which simulations ignore
+   */
+  public record Entry(String name, String title, Function<Path, Study<?>> study) {}
+
+  private static final List<Entry> ENTRIES =
+      List.of(
+          simulated("quasi-bayes-1", "Regression with missing responses", Simulations::settingOne),
+          simulated("quasi-bayes-2", "A larger regression", Simulations::settingTwo),
+          simulated("quasi-bayes-3", "Coefficients near low rank", Simulations::settingThree),
+          simulated("quasi-bayes-4", "Heavy-tailed noise", Simulations::settingFour),
+          simulated("quasi-bayes-tempering", "Tempering and coverage", Tempering::study),
+          new Entry("quasi-bayes-galaxy", "COMBO-17 galaxies (needs data)", Galaxy::study));
+
+  private Catalogue() {}
+
+  /** Returns every entry. No data are read. */
+  public static List<Entry> entries() {
+    return ENTRIES;
+  }
+
+  /** Makes the study of this name, reading any real data that it needs from under a folder. */
+  public static Study<?> study(String name, Path data) {
+    for (Entry entry : ENTRIES) {
+      if (entry.name.equals(name)) {
+        return entry.study.apply(data);
+      }
+    }
+    String names = ENTRIES.stream().map(Entry::name).collect(Collectors.joining(", "));
+    throw new BadInputException("There is no study '" + name + "'. Choose from: " + names + ".");
+  }
+
+  private static Entry simulated(String name, String title, Supplier<Study<?>> study) {
+    return new Entry(name, title, data -> study.get());
+  }
+}

@@ -1,0 +1,50 @@
+package org.rankwise.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProgramsTest {
+  private static final Path DATA = Path.of(System.getProperty("rankwise.root"), "examples", "data");
+
+  private static String output(Consumer<String[]> program) {
+    PrintStream original = System.out;
+    ByteArrayOutputStream captured = new ByteArrayOutputStream();
+    System.setOut(new PrintStream(captured, true, StandardCharsets.UTF_8));
+    try {
+      program.accept(new String[] {DATA.toString()});
+    } finally {
+      System.setOut(original);
+    }
+    return captured.toString(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void theSampleIsWhatItsProgramMakes(@TempDir Path folder) throws IOException {
+    SampleData.main(new String[] {folder.toString()});
+    assertThat(DATA.resolve("x.csv")).hasSameTextualContentAs(folder.resolve("x.csv"));
+    assertThat(DATA.resolve("y.csv")).hasSameTextualContentAs(folder.resolve("y.csv"));
+  }
+
+  @Test
+  void theDefaultRegressionFindsTheRank() {
+    assertThat(output(DefaultRegression::main)).contains("converged: true", "rank: 2", "x8: ");
+  }
+
+  @Test
+  void aUsersPriorPassesItsCheckAndIsSampled() {
+    assertThat(output(OwnPrior::main)).contains("converged: true").doesNotContain("NaN");
+  }
+
+  @Test
+  void aUsersStudyRunsWithoutFailures() {
+    assertThat(output(OwnStudy::main)).contains("heavy-tails", "student-t").doesNotContain("*");
+  }
+}

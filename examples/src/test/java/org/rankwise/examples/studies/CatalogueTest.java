@@ -1,0 +1,79 @@
+package org.rankwise.examples.studies;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.data.BadInputException;
+import org.rankwise.study.Study;
+import org.rankwise.study.StudyResult;
+import org.rankwise.study.StudyResult.Row;
+import org.rankwise.study.StudyRunner;
+
+class CatalogueTest {
+  private static final Path DATA = Path.of(System.getProperty("rankwise.shared"), "data");
+
+  private static StudyResult run(String name, int replicates, String setting, String... methods) {
+    Study<?> study =
+        Catalogue.study(name, DATA).onlySettings(List.of(setting)).onlyMethods(List.of(methods));
+    StudyResult result = StudyRunner.replicates(replicates).run(study);
+    assertThat(result.rows()).allMatch(row -> row.failed() == 0);
+    return result;
+  }
+
+  /** Allows four standard errors, from the published sd between replicates. */
+  private static void assertReproduced(Row row, double sd) {
+    assertThat(row.mean())
+        .isCloseTo(row.published().orElseThrow(), within(4 * sd / Math.sqrt(row.used())));
+  }
+
+  @Test
+  void malaReproducesTableOneAndTheDefaultBeatsIt() {
+    StudyResult result = run("quasi-bayes-1", 6, "I-50", "mala", "learned-tau", "default");
+    Row est = result.row("I-50", "mala", "est");
+    assertReproduced(est, 0.051);
+    assertReproduced(result.row("I-50", "mala", "pred-paper"), 0.157);
+    // A hidden cell costs the noise variance, 1, plus the error of its mean.
+    assertThat(result.row("I-50", "mala", "pred").mean()).isCloseTo(1 + est.mean(), within(0.26));
+    assertThat(result.row("I-50", "default", "est").mean()).isLessThan(0.6 * est.mean());
+    assertThat(result.row("I-50", "learned-tau", "est").mean()).isLessThan(0.6 * est.mean());
+  }
+
+  @Test
+  void studentNoiseBeatsThePublishedBestUnderHeavyTails() {
+    assertThat(
+            run("quasi-bayes-4", 2, "IV-50", "default-t").row("IV-50", "default-t", "est").mean())
+        .isLessThan(0.681);
+  }
+
+  @Test
+  void temperingMovesCoverageAsPublished() {
+    StudyResult result = run("quasi-bayes-tempering", 3, "III-50", "mala-n", "mala-n/8");
+    assertReproduced(result.row("III-50", "mala-n", "coverage"), 0.041);
+    assertThat(result.row("III-50", "mala-n/8", "coverage").mean()).isGreaterThan(0.99);
+  }
+
+  @Test
+  void galaxyPredictionIsAsPublished() {
+    assumeTrue(Files.isDirectory(DATA.resolve("galaxy")));
+    StudyResult result = run("quasi-bayes-galaxy", 1, "galaxy-50", "mala");
+    assertReproduced(result.row("galaxy-50", "mala", "pred"), 0.049);
+  }
+
+  @Test
+  void absentDataAndUnknownNamesAreRefused(@TempDir Path empty) {
+    assertThatThrownBy(() -> Catalogue.study("quasi-bayes-galaxy", empty))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(empty.resolve("galaxy").resolve("x.csv").toString());
+    assertThatThrownBy(() -> Catalogue.study("quasi", empty))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("quasi-bayes-1");
+    assertThat(Catalogue.entries()).extracting(Catalogue.Entry::name).doesNotHaveDuplicates();
+  }
+}
