@@ -19,19 +19,22 @@ public final class Table {
   private final int[] rowStart;
   private final int[] column;
   private final double[] value;
+  private final Partition rowSets;
+  private final Partition columnSets;
 
-  Table(
-      List<String> rowNames,
-      List<String> columnNames,
-      int[] rowStart,
-      int[] column,
-      double[] value) {
-    this.rowNames = rowNames;
-    this.columnNames = columnNames;
+  Table(Frame frame, int[] rowStart, int[] column, double[] value) {
+    rowNames = frame.rowNames();
+    columnNames = frame.columnNames();
+    rowSets = frame.rowSets();
+    columnSets = frame.columnSets();
     this.rowStart = rowStart;
     this.column = column;
     this.value = value;
   }
+
+  /** A table without its cells. */
+  record Frame(
+      List<String> rowNames, List<String> columnNames, Partition rowSets, Partition columnSets) {}
 
   /** Receives one observation. */
   @FunctionalInterface
@@ -75,7 +78,45 @@ public final class Table {
 
   /** Starts a table in which every cell is missing until it is added. */
   public static TableBuilder builder(List<String> rowNames, List<String> columnNames) {
-    return new TableBuilder(distinct(rowNames, "row"), distinct(columnNames, "column"));
+    return new TableBuilder(
+        new Frame(
+            distinct(rowNames, "row"),
+            distinct(columnNames, "column"),
+            Partition.whole(rowNames.size()),
+            Partition.whole(columnNames.size())));
+  }
+
+  /** Starts a table with this one's names and sets, and no cells. */
+  public TableBuilder blank() {
+    return new TableBuilder(new Frame(rowNames, columnNames, rowSets, columnSets));
+  }
+
+  /** Returns the same cells cut into a grid of blocks. {@link Block#link} does this by name. */
+  public Table withSets(Partition newRowSets, Partition newColumnSets) {
+    if (newRowSets.total() != rows() || newColumnSets.total() != columns()) {
+      throw new BadInputException(
+          "The table is "
+              + rows()
+              + " x "
+              + columns()
+              + " but the sets cover "
+              + newRowSets.total()
+              + " x "
+              + newColumnSets.total()
+              + ".");
+    }
+    return new Table(
+        new Frame(rowNames, columnNames, newRowSets, newColumnSets), rowStart, column, value);
+  }
+
+  /** Returns the sets into which the rows fall. */
+  public Partition rowSets() {
+    return rowSets;
+  }
+
+  /** Returns the sets into which the columns fall. */
+  public Partition columnSets() {
+    return columnSets;
   }
 
   /** Returns the same cells under other names. */
@@ -93,7 +134,11 @@ public final class Table {
               + ".");
     }
     return new Table(
-        distinct(newRowNames, "row"), distinct(newColumnNames, "column"), rowStart, column, value);
+        new Frame(
+            distinct(newRowNames, "row"), distinct(newColumnNames, "column"), rowSets, columnSets),
+        rowStart,
+        column,
+        value);
   }
 
   /** Returns the number of rows. */

@@ -6,6 +6,7 @@ import java.util.Objects;
 
 /** Collects (row, column, value) triples, in any order, into a {@link Table}. */
 public final class TableBuilder {
+  private final Table.Frame frame;
   private final List<String> rowNames;
   private final List<String> columnNames;
   private int[] row = new int[16];
@@ -14,9 +15,10 @@ public final class TableBuilder {
   private int size;
   private boolean repeatsAllowed;
 
-  TableBuilder(List<String> rowNames, List<String> columnNames) {
-    this.rowNames = rowNames;
-    this.columnNames = columnNames;
+  TableBuilder(Table.Frame frame) {
+    this.frame = frame;
+    rowNames = frame.rowNames();
+    columnNames = frame.columnNames();
   }
 
   /** Declares that a cell may be observed more than once; each observation then counts. */
@@ -74,7 +76,7 @@ public final class TableBuilder {
       sortedColumn[to] = column[at];
       sortedValue[to] = value[at];
     }
-    return new Table(rowNames, columnNames, rowStart, sortedColumn, sortedValue);
+    return new Table(frame, rowStart, sortedColumn, sortedValue);
   }
 
   private int[] starts(int[] keys, int count) {

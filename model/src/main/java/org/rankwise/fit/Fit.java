@@ -30,10 +30,23 @@ public interface Fit {
   /** Returns the singular values of a term's contribution in units of the noise sd, descending. */
   double[] spectrum(String name);
 
-  /** Returns how many of those singular values stand above what noise alone would give. */
+  /**
+   * Returns how many of those singular values stand above what noise alone would give or, for a
+   * point estimate, above zero.
+   */
   int rank(String name);
 
-  /** Returns the noise sd (the scale, for Student-t noise) of each response, as one row. */
+  /** Returns that many leading singular vectors of the term's mean contribution. */
+  Components components(String name);
+
+  /**
+   * Returns the term's mean square in each block (row sets by column sets), as a share of that of
+   * the data less their row and column levels. A block with no data gives NaN. Terms that are
+   * correlated in the sample can add up to more or less than they explain together.
+   */
+  Estimates varianceShares(String name);
+
+  /** Returns the noise sd (the scale, for Student-t noise) of each response, by row set. */
   Estimates noise();
 
   /** Returns the mean of each cell of the fitted table, without noise. */

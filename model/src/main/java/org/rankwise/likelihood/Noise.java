@@ -1,5 +1,6 @@
 package org.rankwise.likelihood;
 
+import java.util.Locale;
 import java.util.OptionalDouble;
 import org.rankwise.check.Checks;
 
@@ -9,26 +10,42 @@ import org.rankwise.check.Checks;
  */
 public final class Noise {
   private final OptionalDouble known;
-  private final boolean shared;
+  private final Sharing sharing;
 
-  private Noise(OptionalDouble known, boolean shared) {
+  /** Which cells have the same variance. */
+  public enum Sharing {
+    /** All of them. */
+    TABLE,
+    /** Those of one column. */
+    RESPONSE,
+    /** Those of one block. */
+    BLOCK
+  }
+
+  private Noise(OptionalDouble known, Sharing sharing) {
     this.known = known;
-    this.shared = shared;
+    this.sharing = sharing;
   }
 
   /** A known variance, in the responses' original units. */
   public static Noise known(double variance) {
-    return new Noise(OptionalDouble.of(Checks.positive("The noise variance", variance)), true);
+    return new Noise(
+        OptionalDouble.of(Checks.positive("The noise variance", variance)), Sharing.TABLE);
   }
 
   /** One learned variance for all responses, on the scale on which the model is fitted. */
   public static Noise shared() {
-    return new Noise(OptionalDouble.empty(), true);
+    return new Noise(OptionalDouble.empty(), Sharing.TABLE);
   }
 
   /** A learned variance for each response. */
   public static Noise perResponse() {
-    return new Noise(OptionalDouble.empty(), false);
+    return new Noise(OptionalDouble.empty(), Sharing.RESPONSE);
+  }
+
+  /** A learned variance for each block of a linked table. */
+  public static Noise perBlock() {
+    return new Noise(OptionalDouble.empty(), Sharing.BLOCK);
   }
 
   /** Returns the variance if it is known. */
@@ -36,9 +53,9 @@ public final class Noise {
     return known;
   }
 
-  /** Tells whether all responses have one variance. */
-  public boolean isShared() {
-    return shared;
+  /** Returns which cells have the same variance. */
+  public Sharing sharing() {
+    return sharing;
   }
 
   @Override
@@ -46,6 +63,8 @@ public final class Noise {
     if (known.isPresent()) {
       return "variance " + known.getAsDouble();
     }
-    return shared ? "one learned variance" : "a learned variance per response";
+    return sharing == Sharing.TABLE
+        ? "one learned variance"
+        : "a learned variance per " + sharing.name().toLowerCase(Locale.ROOT);
   }
 }

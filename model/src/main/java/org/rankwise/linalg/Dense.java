@@ -87,6 +87,13 @@ public final class Dense {
     return Backends.forWork(1.0 * a.numRows * a.numCols * rank).svd(a);
   }
 
+  /** Decomposes left right' without forming it. */
+  public static Svd svdOfProduct(DMatrixRMaj left, DMatrixRMaj right) {
+    Svd first = svd(left);
+    Svd second = svd(Matrices.scaleColumns(times(right, first.right()), first.values()));
+    return new Svd(times(first.left(), second.right()), second.values(), second.left());
+  }
+
   /** Returns the singular values of left right' from the two small Gram matrices. */
   public static double[] singularValuesOfProduct(DMatrixRMaj left, DMatrixRMaj right) {
     DMatrixRMaj root = root(gram(left));

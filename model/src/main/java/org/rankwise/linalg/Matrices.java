@@ -1,5 +1,6 @@
 package org.rankwise.linalg;
 
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -171,6 +172,12 @@ public final class Matrices {
       System.arraycopy(a.data, indices[i] * a.numCols, part.data, i * a.numCols, a.numCols);
     }
     return part;
+  }
+
+  /** Returns the rows from {@code from} up to, but not including, {@code to}. */
+  public static DMatrixRMaj rows(DMatrixRMaj a, int from, int to) {
+    return DMatrixRMaj.wrap(
+        to - from, a.numCols, Arrays.copyOfRange(a.data, from * a.numCols, to * a.numCols));
   }
 
   /** Returns the matrices, each with {@code rows} rows, side by side. */

@@ -1,6 +1,7 @@
 package org.rankwise.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
@@ -76,6 +77,27 @@ public final class Model {
         responses, likelihood, Stream.concat(terms.stream(), Stream.of(term)).toList(), scaling);
   }
 
+  /** Returns this model with each term replaced by a function of it. */
+  public Model mapTerms(UnaryOperator<Term> change) {
+    Model changed = new Model(responses, likelihood, List.of(), scaling);
+    for (Term term : terms) {
+      changed = changed.plus(change.apply(term));
+    }
+    return changed;
+  }
+
+  /** Returns this model on other responses of the same shape, such as a training fold. */
+  public Model responses(Table other) {
+    return new Model(other, likelihood, terms, scaling)
+        .likelihood(likelihood)
+        .mapTerms(term -> term);
+  }
+
+  /** Returns the responses. */
+  public Table responses() {
+    return responses;
+  }
+
   /** Sets how the data are prepared. */
   public Model scaling(Scaling chosen) {
     return new Model(responses, likelihood, terms, chosen);
@@ -84,11 +106,6 @@ public final class Model {
   /** Returns how the data are prepared. */
   public Scaling scaling() {
     return scaling;
-  }
-
-  /** Returns the responses. */
-  public Table responses() {
-    return responses;
   }
 
   /** Returns the terms, in the order in which they were added. */

@@ -1,9 +1,11 @@
 package org.rankwise.model;
 
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.check.Checks;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.likelihood.Noise;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.prior.Priors;
 
@@ -15,7 +17,36 @@ public final class Models {
   /** The name of the residual low-rank term in these models. */
   public static final String LATENT = "L";
 
+  /** Below this observed share, columns say too little to be fitted each on its own terms. */
+  private static final double SPARSE_SHARE = 0.15;
+
   private Models() {}
+
+  /**
+   * The default completion. A well-filled table gets the default regression without predictors. One
+   * with under 15% of its cells observed gets the {@link #ratings} model.
+   */
+  public static Model completion(Table y) {
+    if (y.observations() < SPARSE_SHARE * y.rows() * y.columns()) {
+      return ratings(y);
+    }
+    return Model.of(y)
+        .scaling(Scaling.STANDARDIZE)
+        .plus(Terms.intercept())
+        .plus(Terms.lowRank(LATENT, Priors.factors()));
+  }
+
+  /**
+   * Completion of cells on one common scale: shrunken row and column effects, normal factors with a
+   * learned rank, and one noise variance.
+   */
+  public static Model ratings(Table y) {
+    return Model.of(y)
+        .likelihood(Likelihoods.gaussian(Noise.shared()))
+        .plus(Terms.intercept(Priors.normal()))
+        .plus(Terms.rowEffects())
+        .plus(Terms.lowRank(LATENT, Priors.factors()));
+  }
 
   /**
    * The default regression, Y = intercept + X B + L + noise on standardised data. B and L have
@@ -27,6 +58,20 @@ public final class Models {
         .plus(Terms.intercept())
         .plus(Terms.regression(COEFFICIENTS, x, Priors.factors()))
         .plus(Terms.lowRank(LATENT, Priors.factors()));
+  }
+
+  /**
+   * The linked model: a sum of modules, such as {@link Modules#all}, with a noise variance per
+   * block. It has no mean of its own, so add {@link Terms#rowEffects} or {@link Terms#intercept}
+   * for whichever side holds the features.
+   */
+  public static Model linked(Table linked, List<Term> modules) {
+    Model model =
+        Model.of(linked).scaling(Scaling.BLOCKS).likelihood(Likelihoods.gaussian(Noise.perBlock()));
+    for (Term module : modules) {
+      model = model.plus(module);
+    }
+    return model;
   }
 
   /**

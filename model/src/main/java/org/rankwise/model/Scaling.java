@@ -10,6 +10,10 @@ public enum Scaling {
   STANDARDIZE,
   /** Columns are centred and keep their units. Learned scales follow the data's overall spread. */
   CENTER,
+  /**
+   * As {@link #CENTER}, and each set of a linked table is scaled to give its blocks unit spread.
+   */
+  BLOCKS,
   /** The data are used as given and no prior looks at them, as calibration studies need. */
   NONE
 }

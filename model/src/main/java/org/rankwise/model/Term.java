@@ -1,5 +1,6 @@
 package org.rankwise.model;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
@@ -14,7 +15,14 @@ public final class Term {
     /** The predictors times M. */
     REGRESSION,
     /** M itself. */
-    LOW_RANK
+    LOW_RANK,
+    /** M itself, with one value throughout each row. */
+    ROW_EFFECTS;
+
+    /** Tells whether the term has parameters of its own for each row of the table. */
+    public boolean hasRowFactors() {
+      return this == LOW_RANK || this == ROW_EFFECTS;
+    }
   }
 
   private final String name;
@@ -22,11 +30,56 @@ public final class Term {
   private final @Nullable Table predictors;
   private final @Nullable Prior prior;
 
+  private final List<String> rowSets;
+  private final List<String> columnSets;
+
   Term(String name, Kind kind, @Nullable Table predictors, @Nullable Prior prior) {
+    this(name, kind, predictors, prior, List.of(), List.of());
+  }
+
+  private Term(
+      String name,
+      Kind kind,
+      @Nullable Table predictors,
+      @Nullable Prior prior,
+      List<String> rowSets,
+      List<String> columnSets) {
+    this.rowSets = List.copyOf(rowSets);
+    this.columnSets = List.copyOf(columnSets);
     this.name = name;
     this.kind = kind;
     this.predictors = predictors;
     this.prior = prior;
+  }
+
+  /** Confines the term to some sets of a linked table. An empty list stands for all of them. */
+  public Term on(List<String> newRowSets, List<String> newColumnSets) {
+    return new Term(name, kind, predictors, prior, newRowSets, newColumnSets);
+  }
+
+  /** Returns the same term under another name. */
+  public Term named(String newName) {
+    return new Term(newName, kind, predictors, prior, rowSets, columnSets);
+  }
+
+  /** Returns the same term under another prior. */
+  public Term withPrior(Prior newPrior) {
+    return new Term(name, kind, predictors, newPrior, rowSets, columnSets);
+  }
+
+  /** Returns the row sets to which the term is confined, or an empty list. */
+  public List<String> rowSets() {
+    return rowSets;
+  }
+
+  /** Returns the column sets to which the term is confined, or an empty list. */
+  public List<String> columnSets() {
+    return columnSets;
+  }
+
+  /** Tells whether the term is confined on neither side. */
+  public boolean actsEverywhere() {
+    return rowSets.isEmpty() && columnSets.isEmpty();
   }
 
   /** Returns the name under which results are reported. */
@@ -44,13 +97,13 @@ public final class Term {
     return Optional.ofNullable(predictors);
   }
 
-  /** Returns the prior, or nothing for an intercept with the default weak one. */
+  /** Returns the prior, or nothing for an intercept or row effects with their default. */
   public Optional<Prior> prior() {
     return Optional.ofNullable(prior);
   }
 
   @Override
   public String toString() {
-    return name + " ~ " + (prior == null ? "weak normal" : prior);
+    return name + " ~ " + (prior == null ? "default normal" : prior);
   }
 }

@@ -9,16 +9,27 @@ public final class Terms {
   /** The name of the intercept term. */
   public static final String INTERCEPT = "intercept";
 
+  /** The name of the row effects term. */
+  public static final String ROW_EFFECTS = "row effects";
+
   private Terms() {}
 
-  /** A level per response, normal with a standard deviation of ten times the data's spread. */
+  /** A level per response, normal with an sd of ten times the data's spread, and flat under MAP. */
   public static Term intercept() {
     return new Term(INTERCEPT, Term.Kind.INTERCEPT, null, null);
   }
 
-  /** A level per response with a prior, which applies after any centring. */
+  /**
+   * A level per response with a prior. Unless the data are standardised or used as given, the prior
+   * is centred on the mean of the whole table.
+   */
   public static Term intercept(Prior prior) {
     return new Term(INTERCEPT, Term.Kind.INTERCEPT, null, prior);
+  }
+
+  /** A level per row, normal about zero with a learned sd, and flat under MAP. */
+  public static Term rowEffects() {
+    return new Term(ROW_EFFECTS, Term.Kind.ROW_EFFECTS, null, null);
   }
 
   /** The product X M. Rows of {@code x} pair with rows of the responses by position. */

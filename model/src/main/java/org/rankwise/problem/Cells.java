@@ -18,12 +18,24 @@ public final class Cells {
   private final int[] row;
   private final int[] column;
   private final double[] values;
+  private final int[] firstSlot;
   private final Lines byRow;
   private final Lines byColumn;
   private final boolean repeats;
 
-  /** Copies a table's observations, taking each column's centre off and dividing by its scale. */
-  public Cells(Table table, ColumnUnits units) {
+  /** Copies a table's observations as they are. */
+  public Cells(Table table) {
+    this(
+        table,
+        new Preparation(
+            ColumnUnits.identity(table.columns()),
+            Matrices.filled(table.rowSets().count(), 1, 1).data));
+  }
+
+  /** Copies a table's observations into working units. */
+  Cells(Table table, Preparation preparation) {
+    firstSlot = new int[table.rows()];
+    Arrays.setAll(firstSlot, i -> table.rowSets().setOf(i) * table.columns());
     int count = table.observations();
     row = new int[count];
     column = new int[count];
@@ -36,7 +48,9 @@ public final class Cells {
           int cell = filled[0]++;
           row[cell] = i;
           column[cell] = j;
-          values[cell] = units.toWorking(j, value);
+          values[cell] =
+              preparation.columns().toWorking(j, value)
+                  / preparation.rowScale()[table.rowSets().setOf(i)];
           rowStart[i + 1]++;
           columnStart[j + 1]++;
         });
@@ -80,6 +94,16 @@ public final class Cells {
   /** Returns a cell's column. */
   public int column(int cell) {
     return column[cell];
+  }
+
+  /** Returns the index of a cell's noise variance; see {@link NoisePrior}. */
+  public int slot(int cell) {
+    return slot(row[cell], column[cell]);
+  }
+
+  /** Returns the index of the noise variance at any place in the table. */
+  public int slot(int rowIndex, int columnIndex) {
+    return firstSlot[rowIndex] + columnIndex;
   }
 
   /** Returns the observations by cell number. Callers must not change them. */

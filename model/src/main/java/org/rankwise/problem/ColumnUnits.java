@@ -58,6 +58,26 @@ public record ColumnUnits(double[] centre, double[] scale, double[] spread, BitS
     return new ColumnUnits(centre, scaled ? spread : ones, scaled ? ones : spread, flat);
   }
 
+  /** Centres every column on the mean of the whole table and gives all one spread. */
+  static ColumnUnits pooled(Table table) {
+    double[] mean = {0};
+    table.forEach((i, j, value) -> mean[0] += value / table.observations());
+    double[] variance = {0};
+    table.forEach(
+        (i, j, value) ->
+            variance[0] += (value - mean[0]) * (value - mean[0]) / table.observations());
+    double spread =
+        Math.sqrt(variance[0]) > ROUNDING * Math.abs(mean[0])
+            ? Math.sqrt(variance[0])
+            : Math.max(1, Math.abs(mean[0]));
+    int columns = table.columns();
+    return new ColumnUnits(
+        Matrices.filled(columns, 1, mean[0]).data,
+        identity(columns).scale(),
+        Matrices.filled(columns, 1, spread).data,
+        new BitSet());
+  }
+
   /** Converts one value of a column. */
   public double toWorking(int column, double value) {
     return (value - centre[column]) / scale[column];

@@ -8,6 +8,7 @@ import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
 import org.rankwise.model.Model;
+import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
@@ -23,8 +24,15 @@ public enum EngineFamily {
     }
 
     @Override
-    boolean accepts(Prior prior) {
-      return prior instanceof GaussianMixturePrior || prior instanceof FactorPrior;
+    boolean accepts(Term term, Prior prior) {
+      if (prior instanceof GaussianMixturePrior mixture) {
+        // Only a prior that factors over the responses can be drawn for some of them.
+        return term.kind() == Term.Kind.LOW_RANK
+            ? term.actsEverywhere()
+            : mixture.hasIndependentEntries()
+                || (term.kind() != Term.Kind.ROW_EFFECTS && term.columnSets().isEmpty());
+      }
+      return prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS;
     }
   },
   /** The gradient samplers. */
@@ -35,8 +43,9 @@ public enum EngineFamily {
     }
 
     @Override
-    boolean accepts(Prior prior) {
-      return prior instanceof SmoothPrior || prior instanceof FactorPrior;
+    boolean accepts(Term term, Prior prior) {
+      return prior instanceof SmoothPrior
+          || (prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS);
     }
   };
 
@@ -48,7 +57,7 @@ public enum EngineFamily {
 
   abstract boolean accepts(Likelihood likelihood);
 
-  abstract boolean accepts(Prior prior);
+  abstract boolean accepts(Term term, Prior prior);
 
   /** Tells whether this family can run the model. */
   public boolean canRun(Model model) {
@@ -80,7 +89,7 @@ public enum EngineFamily {
       return Optional.of("the likelihood (" + model.likelihood() + ")");
     }
     return model.terms().stream()
-        .filter(term -> !term.prior().map(this::accepts).orElse(true))
+        .filter(term -> !term.prior().map(prior -> accepts(term, prior)).orElse(true))
         .map(term -> "the prior of term " + term)
         .findFirst();
   }

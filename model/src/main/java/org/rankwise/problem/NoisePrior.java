@@ -1,13 +1,16 @@
 package org.rankwise.problem;
 
+import java.util.Arrays;
+import org.rankwise.data.Partition;
+import org.rankwise.data.Table;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.prior.ScaleLaw;
 
 /**
- * The noise of a problem, in working units. Columns fall into groups that share a variance. A
- * learned group's log sd u has {@link #logDensity} about a log centre c, which has {@link
- * #centreLogDensity}. The law of u - c has exponential tails, so one constant or duplicated
- * response cannot drag the others' variances to zero.
+ * The noise of a problem, in working units. There is one variance per slot, numbered row set x
+ * columns + column, and slots fall into groups that share it. A learned group's log sd u has {@link
+ * #logDensity} about a log centre c, which has {@link #centreLogDensity}. The law of u - c has
+ * exponential tails, so one constant or duplicated response cannot drag the others to zero.
  */
 public final class NoisePrior {
   private static final ScaleLaw ABOUT_CENTRE = ScaleLaw.varianceRatio(6);
@@ -16,50 +19,71 @@ public final class NoisePrior {
   /** A factor exp(-FLOOR spread^2 / variance) keeps the posterior of noise-free data proper. */
   private static final double FLOOR = 1e-8;
 
-  private final Noise noise;
-  private final ColumnUnits units;
-  private final double overallSpread;
+  private final int[] groupOfSlot;
+  private final double[] known;
+  private final double[] spreads;
+  private final double logUnit;
 
-  NoisePrior(Noise noise, ColumnUnits units) {
-    this.noise = noise;
-    this.units = units;
-    overallSpread = units.overallSpread();
+  NoisePrior(Noise noise, Table y, Preparation preparation) {
+    ColumnUnits units = preparation.columns();
+    Partition columnSets = y.columnSets();
+    int columns = y.columns();
+    groupOfSlot = new int[y.rowSets().count() * columns];
+    Arrays.setAll(
+        groupOfSlot,
+        slot ->
+            switch (noise.sharing()) {
+              case TABLE -> 0;
+              case RESPONSE -> slot % columns;
+              case BLOCK -> slot / columns * columnSets.count() + columnSets.setOf(slot % columns);
+            });
+    boolean learned = noise.knownVariance().isEmpty();
+    known = new double[learned ? 0 : groupOfSlot.length];
+    Arrays.setAll(
+        known,
+        slot ->
+            noise.knownVariance().getAsDouble()
+                / Math.pow(
+                    units.scale()[slot % columns] * preparation.rowScale()[slot / columns], 2));
+    double overall = units.overallSpread();
+    spreads = new double[learned ? groupOfSlot[groupOfSlot.length - 1] + 1 : 0];
+    Arrays.setAll(
+        spreads,
+        group -> noise.sharing() == Noise.Sharing.RESPONSE ? units.spread()[group] : overall);
+    logUnit = Math.log(overall);
   }
 
   /** Returns the number of learned variances. */
   public int groups() {
-    if (noise.knownVariance().isPresent()) {
-      return 0;
-    }
-    return noise.isShared() ? 1 : units.scale().length;
+    return spreads.length;
   }
 
-  /** Returns the group of a column, when variances are learned. */
-  public int group(int column) {
-    return noise.isShared() ? 0 : column;
+  /** Returns the group of a slot. */
+  public int group(int slot) {
+    return groupOfSlot[slot];
   }
 
-  /** Returns each column's variance, given each group's log sd. */
+  /** Returns each slot's variance, given each group's log sd. */
   public double[] variances(double[] logSd) {
-    double[] scale = units.scale();
-    double[] variances = new double[scale.length];
-    for (int j = 0; j < scale.length; j++) {
-      variances[j] =
-          groups() == 0
-              ? noise.knownVariance().getAsDouble() / scale[j] / scale[j]
-              : Math.exp(2 * logSd[group(j)]);
+    if (groups() == 0) {
+      return known.clone();
+    }
+    double[] variances = new double[groupOfSlot.length];
+    for (int slot = 0; slot < variances.length; slot++) {
+      boolean repeated = slot > 0 && group(slot) == group(slot - 1);
+      variances[slot] = repeated ? variances[slot - 1] : Math.exp(2 * logSd[group(slot)]);
     }
     return variances;
   }
 
   /** Returns the spread of a group's responses, an upper guess at its noise sd. */
   public double spread(int group) {
-    return noise.isShared() ? overallSpread : units.spread()[group];
+    return spreads[group];
   }
 
   /** Returns the log of the responses' overall spread, the median of the centre's prior. */
   public double logUnit() {
-    return Math.log(overallSpread);
+    return logUnit;
   }
 
   /** Returns the log density of one group's log sd, given the centre. */

@@ -1,6 +1,8 @@
 package org.rankwise.problem;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -16,13 +18,12 @@ import org.rankwise.prior.Priors;
 /**
  * A checked model in working units: what every engine starts from.
  *
- * @param units how the responses were centred and scaled
  * @param warnings what the user should know about the data
  */
 public record Problem(
     Model model,
     Cells cells,
-    ColumnUnits units,
+    Preparation preparation,
     NoisePrior noise,
     List<WorkingTerm> terms,
     List<String> warnings) {
@@ -35,20 +36,18 @@ public record Problem(
       throw new BadInputException("The model has no terms. Add one with plus(Terms...).");
     }
     Table y = model.responses();
-    ColumnUnits units =
-        model.likelihood().isLocationScale()
-            ? unitsOf(y, model)
-            : ColumnUnits.identity(y.columns());
-    Cells cells = new Cells(y, units);
+    Preparation preparation = Preparation.of(model);
+    Cells cells = new Cells(y, preparation);
+    double spread = preparation.columns().overallSpread();
     List<WorkingTerm> terms =
-        model.terms().stream().map(term -> prepare(term, model, units.overallSpread())).toList();
+        model.terms().stream().map(term -> prepare(term, model, spread)).toList();
     return new Problem(
         model,
         cells,
-        units,
-        new NoisePrior(model.likelihood().noise(), units),
+        preparation,
+        new NoisePrior(model.likelihood().noise(), y, preparation),
         terms,
-        DataWarnings.of(y, cells, units, terms));
+        DataWarnings.of(y, cells, preparation.columns(), terms));
   }
 
   /** Returns the likelihood. */
@@ -56,26 +55,59 @@ public record Problem(
     return model.likelihood();
   }
 
-  private static ColumnUnits unitsOf(Table table, Model model) {
-    if (model.scaling() == Scaling.NONE) {
-      return ColumnUnits.identity(table.columns());
+  /** Returns how the responses' columns were centred and scaled. */
+  public ColumnUnits units() {
+    return preparation.columns();
+  }
+
+  /** Returns the scale by which each row was divided. */
+  public double[] rowScales() {
+    return IntStream.range(0, cells.rows())
+        .mapToDouble(i -> preparation.rowScale()[model.responses().rowSets().setOf(i)])
+        .toArray();
+  }
+
+  /** Returns the scale by which the cells of a noise slot were divided. */
+  public double slotScale(int slot) {
+    return units().scale()[slot % cells.columns()] * preparation.rowScale()[slot / cells.columns()];
+  }
+
+  private static ColumnUnits predictorUnits(Term term, Model model) {
+    Optional<Table> x = term.predictors();
+    if (x.isEmpty() || model.scaling() == Scaling.NONE) {
+      return ColumnUnits.identity(x.map(Table::columns).orElse(1));
     }
-    boolean centred = model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.INTERCEPT);
-    return ColumnUnits.of(table, centred, model.scaling() == Scaling.STANDARDIZE);
+    boolean centred = term.rowSets().isEmpty() && Preparation.wholeIntercept(model).isPresent();
+    return ColumnUnits.of(x.get(), centred, model.scaling() == Scaling.STANDARDIZE);
   }
 
   private static WorkingTerm prepare(Term term, Model model, double spread) {
     Table y = model.responses();
-    ColumnUnits units =
-        term.predictors().map(x -> unitsOf(x, model)).orElse(ColumnUnits.identity(1));
+    ColumnUnits units = predictorUnits(term, model);
+    Scope rows = Scope.ofRows(term, y);
     Design design =
         switch (term.kind()) {
-          case INTERCEPT -> Design.of(Matrices.filled(y.rows(), 1, 1));
-          case REGRESSION -> Design.of(working(term.predictors().orElseThrow(), units));
-          case LOW_RANK -> Design.identity(y.rows());
+          case INTERCEPT -> Design.of(rows.mask(Matrices.filled(y.rows(), 1, 1)));
+          case REGRESSION -> Design.of(rows.mask(working(term.predictors().orElseThrow(), units)));
+          case LOW_RANK, ROW_EFFECTS -> Design.identity(y.rows());
         };
-    Prior prior = term.prior().orElseGet(() -> Priors.normal(WEAK_INTERCEPT * spread));
-    int limit = Math.min(design.width(), y.columns());
+    Prior prior =
+        term.prior()
+            .orElseGet(
+                () ->
+                    term.kind() == Term.Kind.ROW_EFFECTS
+                        ? Priors.normal()
+                        : Priors.normal(WEAK_INTERCEPT * spread));
+    WorkingTerm prepared =
+        new WorkingTerm(
+            term,
+            prior,
+            design,
+            units,
+            spread / units.overallSpread(),
+            rows,
+            Scope.ofColumns(term, y));
+    int limit = Math.min(prepared.freeRows(), prepared.columns().size());
     if (prior instanceof FactorPrior factors && factors.rank().orElse(0) > limit) {
       throw new BadInputException(
           "Term '"
@@ -83,16 +115,14 @@ public record Problem(
               + "' asks for rank "
               + factors.rank().getAsInt()
               + ", but a "
-              + design.width()
+              + prepared.freeRows()
               + " x "
-              + y.columns()
+              + prepared.columns().size()
               + " matrix has rank at most "
               + limit
               + ". Lower the rank, or leave it to be learned.");
     }
-    // A low-rank term of full rank could not be told from the noise.
-    int useful = design.isIdentity() ? limit - 1 : limit;
-    return new WorkingTerm(term, prior, design, units, spread / units.overallSpread(), useful);
+    return prepared;
   }
 
   private static DMatrixRMaj working(Table x, ColumnUnits units) {

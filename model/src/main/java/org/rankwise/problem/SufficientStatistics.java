@@ -47,7 +47,10 @@ public final class SufficientStatistics {
     boolean suits =
         problem.likelihood() instanceof GaussianMixtureLikelihood mixture
             && mixture.isGaussian()
-            && problem.terms().stream().noneMatch(term -> term.design().isIdentity())
+            && problem.terms().stream()
+                .noneMatch(term -> term.design().isIdentity() || !term.isWhole())
+            && problem.model().responses().rowSets().count() == 1
+            && problem.model().responses().columnSets().count() == 1
             && width <= 2L * problem.cells().rows()
             && width * width * problem.cells().columns() <= MAX_ENTRIES;
     return suits ? Optional.of(new SufficientStatistics(problem)) : Optional.empty();

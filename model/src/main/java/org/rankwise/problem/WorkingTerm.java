@@ -8,10 +8,33 @@ import org.rankwise.prior.Prior;
  *
  * @param units how the predictors were centred and scaled
  * @param unit the size of an entry of M, or of a loading, that would explain the data's spread
- * @param rankLimit the highest rank that M can usefully have
+ * @param rows the term's rows; a design with predictors is zero outside them
  */
 public record WorkingTerm(
-    Term source, Prior prior, Design design, ColumnUnits units, double unit, int rankLimit) {
+    Term source,
+    Prior prior,
+    Design design,
+    ColumnUnits units,
+    double unit,
+    Scope rows,
+    Scope columns) {
+  /** Returns the number of rows of M that can be non-zero. */
+  public int freeRows() {
+    return design.isIdentity() ? rows.size() : design.width();
+  }
+
+  /**
+   * Returns the highest useful rank. A low-rank term of full rank could not be told from the noise.
+   */
+  public int rankLimit() {
+    return Math.min(freeRows(), columns.size()) - (design.isIdentity() ? 1 : 0);
+  }
+
+  /** Tells whether the term acts on the whole table. */
+  public boolean isWhole() {
+    return rows.isWhole() && columns.isWhole();
+  }
+
   /** Returns the term's name. */
   public String name() {
     return source.name();

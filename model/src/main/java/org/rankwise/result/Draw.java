@@ -3,11 +3,19 @@ package org.rankwise.result;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.Table;
 import org.rankwise.model.Model;
-import org.rankwise.model.Term;
 
-/** One value of a model's parameters: each term's factors, in order, and each column's variance. */
+/**
+ * One value of a model's parameters: each term's factors, in order, and the noise variance of each
+ * column within each row set.
+ */
 public record Draw(List<Factors> terms, double[] variances) {
+  /** Returns the noise variance at a cell of the fitted table. */
+  public double variance(Table table, int row, int column) {
+    return variances[table.rowSets().setOf(row) * table.columns() + column];
+  }
+
   /** Returns the number of values held. */
   public long size() {
     return variances.length + terms.stream().mapToLong(Factors::size).sum();
@@ -17,7 +25,7 @@ public record Draw(List<Factors> terms, double[] variances) {
   public Draw withoutRowFactors(Model model) {
     List<Factors> light = new ArrayList<>(terms);
     for (int t = 0; t < light.size(); t++) {
-      if (model.terms().get(t).kind() == Term.Kind.LOW_RANK) {
+      if (model.terms().get(t).kind().hasRowFactors()) {
         DMatrixRMaj right = terms.get(t).right();
         light.set(t, new Factors(new DMatrixRMaj(0, right.numCols), right));
       }

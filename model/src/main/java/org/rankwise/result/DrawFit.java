@@ -2,12 +2,16 @@ package org.rankwise.result;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Components;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
+import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 
@@ -20,13 +24,30 @@ public class DrawFit implements Fit {
   private final Outcome outcome;
   private final List<Draw> lightDraws;
   private final List<Draw> fullDraws;
+  private final @Nullable DMatrixRMaj runningMean;
 
   /** Wraps draws: {@code lightDraws} may lack row factors, and {@code fullDraws} have them. */
   public DrawFit(Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws) {
+    this(model, outcome, lightDraws, fullDraws, null);
+  }
+
+  /** Takes also each cell's point prediction, averaged over more draws than could be kept. */
+  public DrawFit(
+      Model model,
+      Outcome outcome,
+      List<Draw> lightDraws,
+      List<Draw> fullDraws,
+      @Nullable DMatrixRMaj runningMean) {
+    this.runningMean = runningMean;
     this.model = model;
     this.outcome = outcome;
     this.lightDraws = List.copyOf(lightDraws);
     this.fullDraws = List.copyOf(fullDraws);
+  }
+
+  /** Returns the point predictions that were averaged while sampling, if any were. */
+  public Optional<DMatrixRMaj> runningMean() {
+    return Optional.ofNullable(runningMean);
   }
 
   /** Returns the draws that may lack row factors. */
@@ -72,7 +93,7 @@ public class DrawFit implements Fit {
         switch (term.kind()) {
           case INTERCEPT -> List.of("(Intercept)");
           case REGRESSION -> term.predictors().orElseThrow().columnNames();
-          case LOW_RANK -> rowNames();
+          case LOW_RANK, ROW_EFFECTS -> rowNames();
         };
     return new TermEstimates(
         rowNames,
@@ -93,27 +114,40 @@ public class DrawFit implements Fit {
 
   @Override
   public double[] spectrum(String name) {
-    return Spectra.of(this, indexOf(name));
+    return new Spectra(this, indexOf(name)).values();
   }
 
   @Override
   public int rank(String name) {
-    return Spectra.rank(this, indexOf(name));
+    return new Spectra(this, indexOf(name)).rank();
+  }
+
+  @Override
+  public Components components(String name) {
+    return new Spectra(this, indexOf(name)).components();
+  }
+
+  @Override
+  public Estimates varianceShares(String name) {
+    return VarianceShares.of(this, indexOf(name));
   }
 
   @Override
   public Estimates noise() {
     int columns = columnNames().size();
     return new TermEstimates(
-        List.of("sd"),
+        model.responses().rowSets().names(),
         columnNames(),
         lightDraws.stream()
             .map(
                 draw ->
                     new Factors(
                         null,
-                        DMatrixRMaj.wrap(
-                            columns, 1, Arrays.stream(draw.variances()).map(Math::sqrt).toArray())))
+                        Matrices.transpose(
+                            DMatrixRMaj.wrap(
+                                draw.variances().length / columns,
+                                columns,
+                                Arrays.stream(draw.variances()).map(Math::sqrt).toArray()))))
             .toList());
   }
 
@@ -138,11 +172,11 @@ public class DrawFit implements Fit {
   }
 
   private SurfaceDraws wholeMean() {
-    return new SurfaceDraws(MeanSurface.ofFittedRows(model, term -> true), fullDraws);
+    return new SurfaceDraws(MeanSurface.ofFittedRows(model, term -> true), fullDraws, runningMean);
   }
 
   private List<Draw> drawsFor(Term term) {
-    return term.kind() == Term.Kind.LOW_RANK ? fullDraws : lightDraws;
+    return term.kind().hasRowFactors() ? fullDraws : lightDraws;
   }
 
   private List<String> rowNames() {

@@ -1,9 +1,15 @@
 package org.rankwise.result;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.data.Partition;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.linalg.Svd;
 
 /**
  * A term's matrix as M = left right'. A null left side is the identity, so that right is M'.
@@ -23,6 +29,37 @@ public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
   /** Returns M, newly formed. */
   public DMatrixRMaj matrix() {
     return left == null ? Matrices.transpose(right) : Dense.outer(left, right);
+  }
+
+  /** Returns design x left, the side that multiplies right'. A null design is the identity. */
+  public DMatrixRMaj features(@Nullable DMatrixRMaj design) {
+    if (design == null) {
+      return Objects.requireNonNull(left);
+    }
+    return left == null ? design : Dense.times(design, left);
+  }
+
+  /**
+   * Multiplies each entry of M by a factor that depends on its row's set and its column: a row per
+   * set. The rank grows only if those factors are not a product of a row's and a column's.
+   */
+  public Factors scaledBySets(Partition rowSets, DMatrixRMaj factors) {
+    Svd svd = Dense.svd(factors);
+    DMatrixRMaj own = Objects.requireNonNull(left);
+    List<DMatrixRMaj> lefts = new ArrayList<>();
+    List<DMatrixRMaj> rights = new ArrayList<>();
+    for (int k = 0; k < svd.values().length && svd.values()[k] > 1e-14 * svd.values()[0]; k++) {
+      double[] bySet = Matrices.column(svd.left(), k);
+      double size = svd.values()[k];
+      lefts.add(
+          Matrices.scaleRows(
+              own,
+              IntStream.range(0, own.numRows)
+                  .mapToDouble(i -> size * bySet[rowSets.setOf(i)])
+                  .toArray()));
+      rights.add(Matrices.scaleRows(right, Matrices.column(svd.right(), k)));
+    }
+    return new Factors(Matrices.beside(own.numRows, lefts), Matrices.beside(right.numRows, rights));
   }
 
   /** Returns x'M, for one row of predictors. */

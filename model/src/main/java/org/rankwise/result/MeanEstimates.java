@@ -21,6 +21,9 @@ record MeanEstimates(
 
   @Override
   public Summary summary(int row, int column, double level) {
-    return Summaries.of(Arrays.stream(surface.at(row, column)).map(function).toArray(), level);
+    double[] values = surface.at(row, column);
+    Summary spread = Summaries.of(Arrays.stream(values).map(function).toArray(), level);
+    return new Summary(
+        surface.mean(row, column, values, function), spread.sd(), spread.lower(), spread.upper());
   }
 }

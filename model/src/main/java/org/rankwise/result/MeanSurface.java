@@ -17,6 +17,7 @@ import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
+import org.rankwise.problem.Scope;
 
 /** The sum of some of a model's terms, over the fitted rows or over new ones, for any draw. */
 public final class MeanSurface {
@@ -39,8 +40,7 @@ public final class MeanSurface {
       Term term = model.terms().get(t);
       if (chosen.test(term)) {
         surface.parts.add(
-            new Part(
-                t, term.kind() == Term.Kind.LOW_RANK ? null : surface.design(term.predictors())));
+            new Part(t, term.kind().hasRowFactors() ? null : designOf(term, model.responses())));
       }
     }
     return surface;
@@ -48,10 +48,14 @@ public final class MeanSurface {
 
   /** Returns the sum of all but the low-rank terms over new rows, matching predictors by name. */
   public static MeanSurface ofNewRows(Model model, Table predictors) {
+    if (model.responses().rowSets().count() > 1) {
+      throw new BadInputException(
+          "New rows cannot be placed in a table with several row sets. Add them to their block with their responses missing, and fit again.");
+    }
     MeanSurface surface = new MeanSurface(predictors.rows(), model.responses().columns());
     for (int t = 0; t < model.terms().size(); t++) {
       Term term = model.terms().get(t);
-      if (term.kind() != Term.Kind.LOW_RANK) {
+      if (!term.kind().hasRowFactors()) {
         surface.parts.add(
             new Part(
                 t,
@@ -59,6 +63,15 @@ public final class MeanSurface {
       }
     }
     return surface;
+  }
+
+  /** Returns the design of an intercept or a regression, zero outside the term's rows. */
+  public static DMatrixRMaj designOf(Term term, Table responses) {
+    return Scope.ofRows(term, responses)
+        .mask(
+            term.predictors()
+                .map(Table::toMatrix)
+                .orElseGet(() -> Matrices.filled(responses.rows(), 1, 1)));
   }
 
   /** Returns the mean of one cell under a draw. */

@@ -10,6 +10,7 @@ import org.rankwise.linalg.Svd;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.problem.ColumnUnits;
+import org.rankwise.problem.Preparation;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 
@@ -26,7 +27,7 @@ public final class OriginalUnits {
       WorkingTerm term = problem.terms().get(t);
       Factors factors =
           term.design().isIdentity()
-              ? withUnitRows(term, working.get(t))
+              ? inOriginalRows(problem, withUnitRows(term, working.get(t)))
               : perOriginalPredictor(term.units(), working.get(t));
       factors = new Factors(factors.left(), Matrices.scaleRows(factors.right(), scale));
       terms.add(factors);
@@ -35,16 +36,24 @@ public final class OriginalUnits {
         Arrays.setAll(level, j -> level[j] - atCentre[j]);
       }
     }
+    String levelled = Preparation.wholeIntercept(problem.model()).map(Term::name).orElse(null);
     for (int t = 0; t < working.size(); t++) {
-      if (problem.terms().get(t).source().kind() == Term.Kind.INTERCEPT) {
+      if (problem.terms().get(t).name().equals(levelled)) {
         DMatrixRMaj intercept = Matrices.transpose(terms.get(t).matrix());
         Arrays.setAll(intercept.data, j -> intercept.data[j] + level[j]);
         terms.set(t, new Factors(null, intercept));
       }
     }
-    double[] original = new double[scale.length];
-    Arrays.setAll(original, j -> variances[j] * scale[j] * scale[j]);
+    double[] original = new double[variances.length];
+    Arrays.setAll(original, slot -> variances[slot] * Math.pow(problem.slotScale(slot), 2));
     return new Draw(List.copyOf(terms), original);
+  }
+
+  private static Factors inOriginalRows(Problem problem, Factors factors) {
+    double[] rowScales = problem.rowScales();
+    return Arrays.stream(rowScales).allMatch(scale -> scale == 1)
+        ? factors
+        : new Factors(Matrices.scaleRows(factors.features(null), rowScales), factors.right());
   }
 
   private static Factors perOriginalPredictor(ColumnUnits units, Factors factors) {
@@ -61,6 +70,12 @@ public final class OriginalUnits {
     if (left != null && term.prior() instanceof FactorPrior prior) {
       double sd = Math.sqrt(prior.leftVariance(1));
       return new Factors(Matrices.scaled(left, 1 / sd), Matrices.scaled(factors.right(), sd));
+    }
+    if (left != null && term.source().kind() == Term.Kind.ROW_EFFECTS) {
+      double spread = Math.sqrt(Matrices.dot(left, left) / term.rows().size());
+      return new Factors(
+          Matrices.scaled(left, spread > 0 ? 1 / spread : 0),
+          Matrices.scaled(factors.right(), spread));
     }
     // With no factor prior to draw from, a new row is given the covariance of the fitted ones.
     Svd svd = Dense.svd(left == null ? factors.matrix() : left);

@@ -1,6 +1,5 @@
 package org.rankwise.result;
 
-import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Estimates;
@@ -8,7 +7,6 @@ import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
-import org.rankwise.model.Term;
 import org.rankwise.random.Rng;
 
 /**
@@ -37,7 +35,7 @@ record PredictiveEstimates(
   public Summary summary(int row, int column, double level) {
     Likelihood likelihood = model.likelihood();
     double[] means = surface.at(row, column);
-    double estimate = Arrays.stream(means).map(likelihood::expectation).average().orElseThrow();
+    double estimate = surface.mean(row, column, means, likelihood::expectation);
     if (means.length == 1) {
       return Summaries.of(new double[] {estimate}, level);
     }
@@ -49,7 +47,9 @@ record PredictiveEstimates(
       double latentSd = unknownRows ? latentSd(draw, column) : 0;
       for (int r = 0; r < repeats; r++) {
         double mean = unknownRows ? means[s] + latentSd * rng.normal() : means[s];
-        simulated[s * repeats + r] = likelihood.sample(mean, draw.variances()[column], rng);
+        simulated[s * repeats + r] =
+            likelihood.sample(
+                mean, draw.variance(model.responses(), unknownRows ? 0 : row, column), rng);
       }
     }
     Summary spread = Summaries.of(simulated, level);
@@ -59,7 +59,7 @@ record PredictiveEstimates(
   private double latentSd(Draw draw, int column) {
     double variance = 0;
     for (int t = 0; t < draw.terms().size(); t++) {
-      if (model.terms().get(t).kind() == Term.Kind.LOW_RANK) {
+      if (model.terms().get(t).kind().hasRowFactors()) {
         DMatrixRMaj right = draw.terms().get(t).right();
         int from = column * right.numCols;
         variance += Matrices.dot(right.data, from, right.data, from, right.numCols);

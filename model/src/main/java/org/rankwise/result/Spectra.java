@@ -5,19 +5,42 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Components;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
-import org.rankwise.model.Model;
+import org.rankwise.linalg.Svd;
 import org.rankwise.model.Term;
 import org.rankwise.problem.ColumnUnits;
+import org.rankwise.problem.Preparation;
+import org.rankwise.problem.Scope;
 
-/** The singular values of a term's contribution in units of the noise, and the rank they imply. */
+/** A term's contribution in units of the noise: its singular values and the rank they imply. */
 public final class Spectra {
   /** Singular values vary little between draws, so a few are enough. */
-  private static final int DRAWS_USED = 21;
+  private static final int DRAWS_USED = 11;
 
-  private Spectra() {}
+  /** In a point estimate, singular values below this share of the largest are rounding error. */
+  private static final double ROUNDING = 1e-9;
+
+  /** The largest table for which the posterior mean of a low-rank term is formed. */
+  private static final long MAX_FORMED_CELLS = 20_000_000;
+
+  private final DrawFit fit;
+  private final int index;
+  private final Term term;
+  private final Table y;
+  private final DMatrixRMaj inverseSd;
+
+  Spectra(DrawFit fit, int index) {
+    this.fit = fit;
+    this.index = index;
+    term = fit.model().terms().get(index);
+    y = fit.model().responses();
+    inverseSd = fit.noise().mean();
+    CommonOps_DDRM.divide(1, inverseSd);
+  }
 
   /**
    * Returns the largest singular value that unit noise alone gives a term's matrix: (sqrt(rows) +
@@ -28,32 +51,18 @@ public final class Spectra {
   }
 
   /**
-   * Returns a term's spectrum. A regression uses its posterior mean, in which the directions that
-   * differ from draw to draw cancel. A low-rank term uses the median over draws, since its mean is
-   * as large as the table.
+   * A regression uses its posterior mean, in which the directions that differ from draw to draw
+   * cancel. A low-rank term uses the median over draws, since its mean is as large as the table.
    */
-  static double[] of(DrawFit fit, int index) {
-    Term term = fit.model().terms().get(index);
-    double[] inverseSd = Arrays.stream(fit.noise().mean().data).map(sd -> 1 / sd).toArray();
-    if (term.kind() != Term.Kind.LOW_RANK) {
-      DMatrixRMaj mean = Matrices.scaleColumns(fit.term(term.name()).mean(), inverseSd);
-      DMatrixRMaj x =
-          term.predictors()
-              .map(table -> centred(table, fit.model()))
-              .orElseGet(() -> Matrices.filled(fit.model().responses().rows(), 1, 1));
-      double[] values = Dense.svd(Dense.times(x, mean)).values();
-      return Arrays.copyOf(values, Math.min(values.length, mean.numRows));
+  double[] values() {
+    if (!term.kind().hasRowFactors()) {
+      return whitened(meanFactors()).values();
     }
     List<Draw> draws = fit.fullDraws();
     int used = Math.min(DRAWS_USED, draws.size());
     List<double[]> spectra =
         IntStream.range(0, used)
-            .mapToObj(s -> draws.get(s * draws.size() / used).terms().get(index))
-            .map(
-                factors ->
-                    Dense.singularValuesOfProduct(
-                        Objects.requireNonNull(factors.left()),
-                        Matrices.scaleRows(factors.right(), inverseSd)))
+            .mapToObj(s -> whitened(draws.get(s * draws.size() / used).terms().get(index)).values())
             .toList();
     double[] medians = new double[spectra.get(0).length];
     Arrays.setAll(
@@ -62,23 +71,65 @@ public final class Spectra {
     return medians;
   }
 
-  static int rank(DrawFit fit, int index) {
-    Table y = fit.model().responses();
-    Term term = fit.model().terms().get(index);
-    int rows =
-        term.kind() == Term.Kind.LOW_RANK
-            ? y.rows()
-            : Math.min(y.rows(), term.predictors().map(Table::columns).orElse(1));
-    double edge = noiseEdge(rows, y.columns(), (double) y.observations() / y.rows() / y.columns());
-    return (int) Arrays.stream(of(fit, index)).filter(value -> value > edge).count();
+  int rank() {
+    double[] values = values();
+    double floor = fit.fullDraws().size() == 1 && values.length > 0 ? ROUNDING * values[0] : edge();
+    return (int) Arrays.stream(values).filter(value -> value > floor).count();
+  }
+
+  /** Decomposes the posterior mean, which no rotation of the factors between draws can blur. */
+  Components components() {
+    Svd svd = whitened(meanFactors());
+    svd = svd.truncated(Math.min(rank(), svd.values().length));
+    for (int k = 0; k < svd.values().length; k++) {
+      // Signs are arbitrary, so each component's largest loading is made positive.
+      double[] loadings = Matrices.column(svd.right(), k);
+      double sign =
+          Arrays.stream(loadings).max().orElse(0) >= -Arrays.stream(loadings).min().orElse(0)
+              ? 1
+              : -1;
+      Matrices.scaleColumn(svd.left(), k, sign);
+      Matrices.scaleColumn(svd.right(), k, sign);
+    }
+    return new Components(svd.left(), svd.values(), svd.right());
+  }
+
+  private double edge() {
+    int rows = Scope.ofRows(term, y).size();
+    int width =
+        term.kind().hasRowFactors()
+            ? rows
+            : Math.min(rows, term.predictors().map(Table::columns).orElse(1));
+    return noiseEdge(
+        width, Scope.ofColumns(term, y).size(), (double) y.observations() / y.rows() / y.columns());
+  }
+
+  /** Returns the contribution's posterior mean, or its first draw for a table too large to form. */
+  private Factors meanFactors() {
+    if (!term.kind().hasRowFactors()) {
+      return new Factors(centredDesign(), Matrices.transpose(fit.term(term.name()).mean()));
+    }
+    if (fit.fullDraws().size() == 1 || (long) y.rows() * y.columns() > MAX_FORMED_CELLS) {
+      return fit.fullDraws().get(0).terms().get(index);
+    }
+    Svd mean = Dense.svd(fit.term(term.name()).mean());
+    return new Factors(mean.left(), Matrices.scaleColumns(mean.right(), mean.values()));
+  }
+
+  private Svd whitened(Factors factors) {
+    Factors scaled = factors.scaledBySets(y.rowSets(), inverseSd);
+    return Dense.svdOfProduct(Objects.requireNonNull(scaled.left()), scaled.right());
   }
 
   // With an intercept in the model, the predictors' means belong to it.
-  private static DMatrixRMaj centred(Table x, Model model) {
-    boolean intercept = model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.INTERCEPT);
-    ColumnUnits units = ColumnUnits.of(x, intercept, false);
-    DMatrixRMaj matrix = x.toMatrix();
-    Arrays.setAll(matrix.data, k -> units.toWorking(k % matrix.numCols, matrix.data[k]));
+  private DMatrixRMaj centredDesign() {
+    DMatrixRMaj matrix = MeanSurface.designOf(term, y);
+    if (term.kind() == Term.Kind.REGRESSION
+        && term.actsEverywhere()
+        && Preparation.wholeIntercept(fit.model()).isPresent()) {
+      double[] centre = ColumnUnits.of(term.predictors().orElseThrow(), true, false).centre();
+      Arrays.setAll(matrix.data, k -> matrix.data[k] - centre[k % matrix.numCols]);
+    }
     return matrix;
   }
 }

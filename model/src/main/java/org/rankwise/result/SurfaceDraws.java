@@ -1,5 +1,6 @@
 package org.rankwise.result;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +8,7 @@ import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A surface's value at a cell under every draw. With predictors, a band of rows is worked out at
@@ -19,11 +21,18 @@ final class SurfaceDraws {
   private final MeanSurface surface;
   private final List<Draw> draws;
   private final int bandRows;
+  private final @Nullable DMatrixRMaj runningMean;
   private final Map<Thread, Band> bands = Collections.synchronizedMap(new WeakHashMap<>());
 
   private record Band(int from, List<DMatrixRMaj> means) {}
 
   SurfaceDraws(MeanSurface surface, List<Draw> draws) {
+    this(surface, draws, null);
+  }
+
+  /** Takes also the point predictions averaged over more draws than were kept, if there are any. */
+  SurfaceDraws(MeanSurface surface, List<Draw> draws, @Nullable DMatrixRMaj runningMean) {
+    this.runningMean = runningMean;
     this.surface = surface;
     this.draws = draws;
     bandRows = (int) Math.max(1, BAND_VALUES / ((long) surface.columns() * draws.size()));
@@ -49,8 +58,18 @@ final class SurfaceDraws {
     return band.means().stream().mapToDouble(means -> means.get(row - from, column)).toArray();
   }
 
+  /** Returns the mean of a function of one cell, whose {@code values} came from {@link #at}. */
+  double mean(int row, int column, double[] values, DoubleUnaryOperator function) {
+    return runningMean != null
+        ? runningMean.get(row, column)
+        : Arrays.stream(values).map(function).average().orElseThrow();
+  }
+
   /** Returns the mean over draws of a function of each cell. */
   DMatrixRMaj mean(DoubleUnaryOperator function) {
+    if (runningMean != null) {
+      return runningMean.copy();
+    }
     DMatrixRMaj mean = new DMatrixRMaj(surface.rows(), surface.columns());
     for (Draw draw : draws) {
       double[] values = surface.block(draw, 0, surface.rows()).data;

@@ -15,7 +15,7 @@ import org.rankwise.random.Rng;
  * through X'e, which is drawn directly from its covariance: X'X over the holes. Immutable, so
  * chains may share it.
  */
-final class CachedRowForm implements Block {
+final class CachedRowForm implements Move {
   private final SufficientStatistics statistics;
   private final int index;
   private final int offset;

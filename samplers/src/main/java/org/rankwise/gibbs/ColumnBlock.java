@@ -12,7 +12,7 @@ import org.rankwise.random.Rng;
  * Then it rescales each factor column along with its prior scale, so that columns can fade and
  * return quickly (the non-centred half of an interweaving; {@link ScaleBlock} is the centred half).
  */
-final class ColumnBlock implements Block {
+final class ColumnBlock implements Move {
   /** A matrix with more rows is left to the row form, whose cost is not cubic in them. */
   private static final int MAX_WIDTH = 300;
 

@@ -12,7 +12,7 @@ import org.rankwise.random.Rng;
  * T is built from one shear per ordered pair of columns and one stretch per column, each drawn from
  * its exact conditional (Liu and Sabatti 2000). Only the two Gram matrices are needed.
  */
-final class GaugeBlock implements Block {
+final class GaugeBlock implements Move {
   /** One factor's Gram matrix, and the change of basis applied to that factor so far. */
   private record Side(DMatrixRMaj gram, DMatrixRMaj change) {
     Side(DMatrixRMaj factor) {

@@ -7,7 +7,7 @@ import org.rankwise.result.Draw;
 /** One chain of the Gibbs sampler for a model. */
 public final class GibbsSampler {
   private final GibbsState state;
-  private final List<Block> blocks;
+  private final List<Move> blocks;
   private final Rng rng;
 
   /** Makes a random start; {@code ranks} gives each factor term's number of columns. */
@@ -20,7 +20,7 @@ public final class GibbsSampler {
   /** Runs every block once. */
   public void sweep(boolean warmingUp) {
     state.warmingUp = warmingUp;
-    for (Block block : blocks) {
+    for (Move block : blocks) {
       block.update(state, rng);
     }
   }

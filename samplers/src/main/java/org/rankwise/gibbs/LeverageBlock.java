@@ -17,7 +17,7 @@ import org.rankwise.random.Rng;
  * cells alone. Draws from completed data stall there: if such a row has a hole, the value filled in
  * pins the very coefficients that produced it. Immutable, so chains may share it.
  */
-final class LeverageBlock implements Block {
+final class LeverageBlock implements Move {
   private static final double HIGH_LEVERAGE = 0.5;
   private static final int ROWS_PER_SWEEP = 3;
 

@@ -11,7 +11,7 @@ import org.rankwise.random.Rng;
  * N(0, D + V V') about the other terms. In that model it draws the regressions and the covariance,
  * free of the row factors' drag, and it ends by drawing those factors afresh.
  */
-final class MarginalBlock implements Block {
+final class MarginalBlock implements Move {
   private final CovarianceDraw covarianceDraw;
   private final RowBlock rows = new RowBlock();
 

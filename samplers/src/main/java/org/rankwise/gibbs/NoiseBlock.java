@@ -10,7 +10,7 @@ import org.rankwise.problem.SufficientStatistics;
 import org.rankwise.random.Rng;
 
 /** Draws the likelihood's latent weights, the noise variances and their centre. */
-final class NoiseBlock implements Block {
+final class NoiseBlock implements Move {
   private final Optional<SufficientStatistics> statistics;
 
   NoiseBlock(Optional<SufficientStatistics> statistics) {

@@ -6,7 +6,7 @@ import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
 
 /** Draws the row factors of all latent terms together, afresh, given everything else. */
-final class RowBlock implements Block {
+final class RowBlock implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
     List<FactorState> latent = state.latentTerms();

@@ -9,20 +9,20 @@ import org.rankwise.random.Rng;
  * sweeps as the prior's precision is a multiple of the data's, and the row form costs more than a
  * sweep. That ratio is measured during warm-up and then left alone.
  */
-final class RowFormSchedule implements Block {
+final class RowFormSchedule implements Move {
   private static final int MEASURE_EVERY = 50;
   private static final int RAREST = 25;
 
   /** The period when prior and data are equally precise. */
   private static final double SWEEPS_AT_PARITY = 5;
 
-  private final Block rowForm;
+  private final Move rowForm;
   private final int index;
   private int sweeps;
   private int period = 1;
 
   /** Schedules the row form of term number {@code index}. */
-  RowFormSchedule(Block rowForm, int index) {
+  RowFormSchedule(Move rowForm, int index) {
     this.rowForm = rowForm;
     this.index = index;
   }

@@ -8,7 +8,7 @@ import org.rankwise.prior.ScaleLaw;
 import org.rankwise.random.Rng;
 
 /** Draws each factor column's scale given its loadings, and then the scale that they share. */
-final class ScaleBlock implements Block {
+final class ScaleBlock implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
     for (FactorState term : state.factorTerms()) {

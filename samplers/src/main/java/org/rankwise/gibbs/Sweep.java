@@ -18,7 +18,7 @@ public final class Sweep {
 
   private final Problem problem;
   private final Optional<SufficientStatistics> statistics;
-  private final Map<Integer, Block> shared = new TreeMap<>();
+  private final Map<Integer, Move> shared = new TreeMap<>();
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
   public Sweep(Problem problem) {
@@ -57,8 +57,8 @@ public final class Sweep {
   }
 
   /** Returns one chain's blocks, in the order in which they run. */
-  List<Block> blocks() {
-    List<Block> blocks =
+  List<Move> blocks() {
+    List<Move> blocks =
         new ArrayList<>(List.of(new ColumnBlock(statistics), new NoiseBlock(statistics)));
     if (statistics.isEmpty()) {
       blocks.addAll(

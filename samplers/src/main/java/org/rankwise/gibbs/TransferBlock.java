@@ -14,7 +14,7 @@ import org.rankwise.random.Rng;
  * C - V T' give the same mean, so T has a Gaussian conditional from the priors alone. Without it,
  * intercepts and coefficients move only as fast as the noise allows.
  */
-final class TransferBlock implements Block {
+final class TransferBlock implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
     List<TermState> known =

@@ -1,7 +1,6 @@
 package org.rankwise.gradient;
 
 import java.util.Arrays;
-import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
@@ -24,16 +23,17 @@ record FactorParameters(WorkingTerm term, FactorPrior prior, int offset, int col
   @Override
   public Factors factors(double[] position) {
     return new Factors(
-        Matrices.scaled(
-            TermParameters.read(position, offset, term.design().width(), rank), leftSd()),
-        Matrices.scaleColumns(
-            TermParameters.read(position, rightAt(), columns, rank), scales(position)));
+        left(position),
+        term.columns()
+            .mask(
+                Matrices.scaleColumns(
+                    TermParameters.read(position, rightAt(), columns, rank), scales(position))));
   }
 
   @Override
   public double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient) {
-    double[] leftScore = Dense.times(score, factors.right()).data;
-    double[] rightScore = Dense.inner(score, Objects.requireNonNull(factors.left())).data;
+    double[] leftScore = maskRows(Dense.times(score, factors.right())).data;
+    double[] rightScore = term.columns().mask(Dense.inner(score, factors.features(null))).data;
     double[] scales = scales(position);
     double[] scaleScore = new double[rank];
     double leftSd = leftSd();
@@ -56,6 +56,17 @@ record FactorParameters(WorkingTerm term, FactorPrior prior, int offset, int col
           Arrays.stream(scaleScore).sum() + prior.scale().law().slope(position[sharedAt()]);
     }
     return value;
+  }
+
+  private DMatrixRMaj left(double[] position) {
+    return maskRows(
+        Matrices.scaled(
+            TermParameters.read(position, offset, term.design().width(), rank), leftSd()));
+  }
+
+  // Parameters outside the term's blocks stay in the vector, as plain standard normals.
+  private DMatrixRMaj maskRows(DMatrixRMaj left) {
+    return term.design().isIdentity() ? term.rows().mask(left) : left;
   }
 
   private double[] scales(double[] position) {

@@ -16,7 +16,7 @@ import org.rankwise.result.Factors;
  * The log likelihood and its derivatives.
  *
  * @param byTerm the derivative with respect to each term's matrix
- * @param byLogSd the derivative with respect to each column's log noise sd
+ * @param byLogSd the derivative with respect to each slot's log noise sd
  */
 record LikelihoodScore(double value, List<DMatrixRMaj> byTerm, double[] byLogSd) {
   /** Works through the observed cells, for any smooth likelihood. */
@@ -29,11 +29,11 @@ record LikelihoodScore(double value, List<DMatrixRMaj> byTerm, double[] byLogSd)
     }
     double[] slopes = new double[cells.count()];
     cells.gather(full, slopes);
-    double[] byLogSd = new double[cells.columns()];
+    double[] byLogSd = new double[variances.length];
     boolean learned = problem.noise().groups() > 0;
     double value = 0;
     for (int cell = 0; cell < slopes.length; cell++) {
-      int j = cells.column(cell);
+      int j = cells.slot(cell);
       double observed = cells.values()[cell];
       double mean = slopes[cell];
       value += likelihood.logDensity(observed, mean, variances[j]);

@@ -4,6 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.model.Term;
 import org.rankwise.prior.Scale;
 import org.rankwise.prior.SmoothPrior;
 import org.rankwise.problem.Design;
@@ -24,7 +25,16 @@ final class MatrixParameters implements TermParameters {
   private final int columns;
   private final Design axes;
 
-  MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns) {
+  /** Returns the parameters of a term with a smooth prior, which acts on its free entries alone. */
+  static TermParameters of(WorkingTerm term, int offset) {
+    boolean rowEffects = term.source().kind() == Term.Kind.ROW_EFFECTS;
+    MatrixParameters free =
+        new MatrixParameters(
+            term, (SmoothPrior) term.prior(), offset, rowEffects ? 1 : term.columns().size());
+    return term.isWhole() && !rowEffects ? free : new PaddedParameters(term, free, rowEffects);
+  }
+
+  private MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns) {
     this.term = term;
     this.prior = prior;
     this.offset = offset;
@@ -32,7 +42,7 @@ final class MatrixParameters implements TermParameters {
     Design design = term.design();
     axes =
         design.isIdentity() || design.width() > MAX_ROTATED
-            ? Design.identity(design.width())
+            ? Design.identity(term.freeRows())
             : Design.of(Dense.eigen(Dense.gram(design.matrix())).vectors());
   }
 

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import org.rankwise.density.LogDensity;
 import org.rankwise.prior.FactorPrior;
-import org.rankwise.prior.SmoothPrior;
 import org.rankwise.problem.NoisePrior;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.SufficientStatistics;
@@ -37,7 +36,7 @@ public final class ModelDensity implements LogDensity {
       terms.add(
           term.prior() instanceof FactorPrior factors
               ? new FactorParameters(term, factors, offset, columns, ranks[t])
-              : new MatrixParameters(term, (SmoothPrior) term.prior(), offset, columns));
+              : MatrixParameters.of(term, offset));
       offset += terms.get(t).size();
     }
     noiseAt = offset;

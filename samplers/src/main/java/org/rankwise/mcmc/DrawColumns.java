@@ -31,7 +31,8 @@ final class DrawColumns {
         }
       }
     }
-    IntStream.rangeClosed(1, columns).forEach(j -> names.add("sigma." + j));
+    IntStream.rangeClosed(1, columns * model.responses().rowSets().count())
+        .forEach(j -> names.add("sigma." + j));
     return List.copyOf(names);
   }
 
@@ -39,7 +40,7 @@ final class DrawColumns {
     DoubleStream.Builder values = DoubleStream.builder();
     Arrays.stream(statistics).forEach(values);
     for (int t = 0; t < model.terms().size(); t++) {
-      if (model.terms().get(t).kind() != Term.Kind.LOW_RANK) {
+      if (!model.terms().get(t).kind().hasRowFactors()) {
         Arrays.stream(Matrices.transpose(draw.terms().get(t).matrix()).data).forEach(values);
       }
     }

@@ -2,8 +2,10 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.Noise;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -40,15 +42,13 @@ final class Monitors {
           switch (term.kind()) {
             case INTERCEPT -> sample(columns, MAX_PER_RESPONSE);
             case REGRESSION -> sample((long) rows.size() * columns, MAX_COEFFICIENTS);
-            case LOW_RANK -> new long[0];
+            case LOW_RANK, ROW_EFFECTS -> new long[0];
           };
       entries.add(chosen);
       name(term.name(), chosen, term.kind() == Term.Kind.INTERCEPT ? List.of() : rows);
     }
-    noises =
-        sample(
-            columns, model.likelihood().noise().knownVariance().isPresent() ? 0 : MAX_PER_RESPONSE);
-    name("sigma", noises, List.of());
+    noises = noiseSlots(model);
+    name("sigma", noises, y.rowSets().count() > 1 ? y.rowSets().names() : List.of());
     cells = sample((long) y.rows() * columns, MAX_CELLS);
     name("fitted", cells, y.rowNames());
     surface = MeanSurface.ofFittedRows(model, term -> true);
@@ -95,6 +95,25 @@ final class Monitors {
       names.add(
           group + "[" + row + model.responses().columnNames().get((int) (entry % columns)) + "]");
     }
+  }
+
+  /** Returns one slot for each learned variance. */
+  private static long[] noiseSlots(Model model) {
+    Noise noise = model.likelihood().noise();
+    Table y = model.responses();
+    int sets = y.columnSets().count();
+    if (noise.knownVariance().isPresent()) {
+      return new long[0];
+    }
+    return switch (noise.sharing()) {
+      case TABLE -> new long[] {0};
+      case RESPONSE -> sample(y.columns(), MAX_PER_RESPONSE);
+      case BLOCK ->
+          IntStream.range(0, y.rowSets().count() * sets)
+              .mapToLong(
+                  block -> (long) (block / sets) * y.columns() + y.columnSets().from(block % sets))
+              .toArray();
+    };
   }
 
   private static long[] sample(long size, int most) {

@@ -81,7 +81,7 @@ class BlockInvarianceTest {
   void blocksLeaveThePosteriorInvariantAndPlantedBugsDoNot(String name, Model model) {
     Problem template = Problem.of(model.scaling(Scaling.NONE));
     Sweep sweep = new Sweep(template);
-    Map<String, Block> blocks = new LinkedHashMap<>();
+    Map<String, Move> blocks = new LinkedHashMap<>();
     Rng rng = Rng.stream(1);
     Map<String, List<SummaryStatistics>> changes = new LinkedHashMap<>();
     for (int replicate = 0; replicate < REPLICATES; replicate++) {
@@ -121,18 +121,18 @@ class BlockInvarianceTest {
     assertThat(largestScore(changes.get("sweep"))).isPositive();
   }
 
-  private static Map<String, Block> candidates(List<Block> sweep) {
-    Map<String, Block> sound = new LinkedHashMap<>();
+  private static Map<String, Move> candidates(List<Move> sweep) {
+    Map<String, Move> sound = new LinkedHashMap<>();
     sweep.forEach(block -> sound.put(block.getClass().getSimpleName(), block));
     sound.put("RowBlock", new RowBlock());
     sound.put("sweep", (state, rng) -> sweep.forEach(block -> block.update(state, rng)));
-    Map<String, Block> all = new LinkedHashMap<>(sound);
+    Map<String, Move> all = new LinkedHashMap<>(sound);
     sound.forEach((label, block) -> all.put("bug in " + label, withMisreadScales(block)));
     return all;
   }
 
   /** The planted bug: the block takes every noise sd and prior scale for twice what it is. */
-  private static Block withMisreadScales(Block block) {
+  private static Move withMisreadScales(Move block) {
     return (state, rng) -> {
       shiftScales(state, Math.log(2));
       block.update(state, rng);

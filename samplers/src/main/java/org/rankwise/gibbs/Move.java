@@ -4,7 +4,7 @@ import org.rankwise.random.Rng;
 
 /** One move of a sweep. An instance serves one chain. */
 @FunctionalInterface
-interface Block {
+interface Move {
   /** Moves the state, leaving the posterior invariant. */
   void update(GibbsState state, Rng rng);
 }

@@ -1,0 +1,41 @@
+package org.rankwise.gradient;
+
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.problem.WorkingTerm;
+import org.rankwise.result.Factors;
+
+/**
+ * A term whose free entries fill only part of its matrix: its own blocks or, for row effects, one
+ * column that all responses share.
+ */
+record PaddedParameters(WorkingTerm term, TermParameters free, boolean rowEffects)
+    implements TermParameters {
+  @Override
+  public int size() {
+    return free.size();
+  }
+
+  @Override
+  public Factors factors(double[] position) {
+    DMatrixRMaj compact = free.factors(position).matrix();
+    return new Factors(term.design().isIdentity() ? term.rows().pad(compact) : compact, spreader());
+  }
+
+  @Override
+  public double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient) {
+    DMatrixRMaj gathered = Dense.times(score, factors.right());
+    return free.backward(
+        position,
+        free.factors(position),
+        term.design().isIdentity() ? Matrices.rows(gathered, term.rows().indices()) : gathered,
+        gradient);
+  }
+
+  private DMatrixRMaj spreader() {
+    int columns = term.columns().size();
+    return term.columns()
+        .pad(rowEffects ? Matrices.filled(columns, 1, 1) : Matrices.identity(columns));
+  }
+}
