@@ -6,6 +6,7 @@ module org.rankwise.model {
   requires transitive org.jspecify;
   requires commons.math3;
   requires ejml.ddense;
+  requires org.apache.commons.rng.core;
   requires org.apache.commons.rng.sampling;
   requires org.apache.commons.rng.simple;
   requires static org.bytedeco.openblas;

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.random.Parallel;
 
 /**
  * The observed cells, numbered by row and then by column, with the products that engines take over
@@ -14,6 +15,8 @@ import org.rankwise.linalg.Matrices;
 public final class Cells {
   /** The observed share above which a dense product beats a loop over the cells. */
   private static final double DENSE_SHARE = 0.15;
+
+  private static final int CELLS_PER_TASK = 50_000;
 
   private final int[] row;
   private final int[] column;
@@ -138,15 +141,26 @@ public final class Cells {
 
   /** Sets {@code product} to left right' at each observed cell. */
   public void product(DMatrixRMaj left, DMatrixRMaj right, double[] product) {
+    product(left, right, product, 1);
+  }
+
+  /** Does the same, sharing a sparse table's cells between threads. */
+  public void product(DMatrixRMaj left, DMatrixRMaj right, double[] product, int threads) {
     if (isDense()) {
       gather(Dense.outer(left, right), product);
       return;
     }
     int rank = left.numCols;
-    for (int cell = 0; cell < product.length; cell++) {
-      product[cell] =
-          Matrices.dot(left.data, row[cell] * rank, right.data, column[cell] * rank, rank);
-    }
+    Parallel.forEach(
+        product.length / CELLS_PER_TASK + 1,
+        threads,
+        task -> {
+          int end = (int) Math.min(product.length, (task + 1L) * CELLS_PER_TASK);
+          for (int cell = task * CELLS_PER_TASK; cell < end; cell++) {
+            product[cell] =
+                Matrices.dot(left.data, row[cell] * rank, right.data, column[cell] * rank, rank);
+          }
+        });
   }
 
   /** Sets {@code picked} to a full matrix's entries at the observed cells. */

@@ -1,5 +1,7 @@
 package org.rankwise.problem;
 
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Prior;
 
@@ -28,6 +30,15 @@ public record WorkingTerm(
    */
   public int rankLimit() {
     return Math.min(freeRows(), columns.size()) - (design.isIdentity() ? 1 : 0);
+  }
+
+  /** Returns the right side of row effects: constant across a row in the original units. */
+  public DMatrixRMaj rowEffectLoadings(ColumnUnits responses) {
+    double[] scale = responses.scale();
+    double typical = Arrays.stream(scale).average().orElseThrow();
+    return columns.mask(
+        DMatrixRMaj.wrap(
+            scale.length, 1, Arrays.stream(scale).map(own -> typical / own).toArray()));
   }
 
   /** Tells whether the term acts on the whole table. */

@@ -3,6 +3,7 @@ package org.rankwise.random;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -66,6 +67,16 @@ public final class Rng implements UniformRandomProvider {
   /** Returns a uniformly random order of 0, ..., count - 1. */
   public int[] permutation(int count) {
     return ArraySampler.shuffle(this, IntStream.range(0, count).toArray());
+  }
+
+  /** Returns the stream's position. */
+  public byte[] state() {
+    return ((RandomProviderDefaultState) source.saveState()).getState();
+  }
+
+  /** Moves the stream to a position from {@link #state}. */
+  public void restore(byte[] state) {
+    source.restoreState(new RandomProviderDefaultState(state));
   }
 
   @Override

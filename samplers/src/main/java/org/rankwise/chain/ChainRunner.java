@@ -3,10 +3,15 @@ package org.rankwise.chain;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import org.rankwise.random.Parallel;
 import org.rankwise.result.Reports;
+import org.rankwise.tape.Tape;
 
-/** Warms chains up and samples them in rounds, trying the stopping rule after each round. */
+/**
+ * Warms chains up and samples them in rounds, trying the stopping rule after each round. Chains
+ * advance in slices and meet between them, which is when a checkpoint can be taken.
+ */
 public final class ChainRunner {
   /** The monitored values kept over all chains: 96 MB. */
   private static final long TRACE_BUDGET = 12_000_000;
@@ -14,7 +19,11 @@ public final class ChainRunner {
   private final List<? extends Chain> chains;
   private final RunPlan plan;
   private final List<Thinned<double[]>> traces;
-  private final AtomicLong steps = new AtomicLong();
+  private final Pauses pauses;
+  private int warmed;
+  private int drawn;
+  private int target;
+  private int slice = 1;
 
   /**
    * A finished run.
@@ -24,62 +33,97 @@ public final class ChainRunner {
    */
   public record Run(Trace trace, Verdict verdict, int draws, long finishedAt) {}
 
-  private ChainRunner(List<? extends Chain> chains, RunPlan plan) {
-    this.chains = chains;
-    this.plan = plan;
-    int quantities = chains.get(0).monitored().length;
-    traces = chains.stream().map(chain -> plan.<double[]>store(quantities, TRACE_BUDGET)).toList();
+  /** An action to take while all chains are at rest, and roughly how often it wants a turn. */
+  public record Pauses(long nanos, Runnable action) {
+    /** No pauses. */
+    public static final Pauses NONE = new Pauses(Long.MAX_VALUE, () -> {});
   }
 
-  /** Warms the chains up. */
-  public static void warmUp(List<? extends Chain> chains, RunPlan plan) {
-    AtomicLong done = new AtomicLong();
+  /** Prepares a run. */
+  public ChainRunner(List<? extends Chain> chains, RunPlan plan, Pauses pauses) {
+    this.chains = chains;
+    this.plan = plan;
+    this.pauses = pauses;
+    int quantities = chains.get(0).monitored().length;
+    traces = chains.stream().map(chain -> plan.<double[]>store(quantities, TRACE_BUDGET)).toList();
+    target = plan.nextCheck(0);
+  }
+
+  /** Returns each chain's draws so far. */
+  public int drawn() {
+    return drawn;
+  }
+
+  /** Saves or restores the run's progress, but not the chains. */
+  public void exchange(Tape tape) {
+    warmed = tape.count(warmed);
+    drawn = tape.count(drawn);
+    target = tape.count(target);
+    traces.forEach(trace -> trace.exchange(tape, new double[0], tape::array));
+  }
+
+  /** Runs what is left of the warm-up. */
+  public void warmUp() {
+    while (warmed < plan.warmup()) {
+      warmed =
+          advance(
+              "warming up",
+              warmed,
+              plan.warmup(),
+              (c, iteration) -> chains.get(c).warmUp(iteration, plan.warmup()));
+      pauses.action().run();
+    }
+  }
+
+  /** Makes the warm-up due again, as after a change to the model. */
+  public void restartWarmUp() {
+    warmed = 0;
+  }
+
+  /** Samples to the end of the plan. */
+  public Run sample() {
+    StoppingRule rule = new StoppingRule(plan.threads());
+    while (true) {
+      while (drawn < target) {
+        drawn =
+            advance(
+                "sampling",
+                drawn,
+                target,
+                (c, iteration) -> {
+                  chains.get(c).advance(iteration);
+                  traces.get(c).offer(iteration, chains.get(c)::monitored);
+                });
+        pauses.action().run();
+      }
+      long finishedAt = System.nanoTime();
+      boolean last = drawn == plan.lastCheck();
+      Trace trace = new Trace(traces.stream().map(Thinned::items).toList());
+      Optional<Verdict> verdict = rule.judge(trace, last);
+      if (verdict.isPresent() && (last || verdict.get().converged())) {
+        return new Run(trace, verdict.get(), drawn, finishedAt);
+      }
+      target = plan.nextCheck(drawn);
+    }
+  }
+
+  /** Takes every chain through one slice and returns where it ends. Its size affects no draw. */
+  private int advance(String stage, int from, int limit, BiConsumer<Integer, Integer> step) {
+    int to = pauses.nanos() == Long.MAX_VALUE ? limit : (int) Math.min(limit, (long) from + slice);
+    AtomicLong done = new AtomicLong((long) chains.size() * from);
+    long start = System.nanoTime();
     Parallel.forEach(
         chains.size(),
         plan.threads(),
         c -> {
-          for (int iteration = 0; iteration < plan.warmup(); iteration++) {
-            chains.get(c).warmUp(iteration, plan.warmup());
+          for (int iteration = from; iteration < to; iteration++) {
+            step.accept(c, iteration);
             Reports.advance(
-                plan.progress(),
-                "warming up",
-                done.incrementAndGet(),
-                (long) chains.size() * plan.warmup());
+                plan.progress(), stage, done.incrementAndGet(), (long) chains.size() * limit);
           }
         });
-  }
-
-  /** Samples warmed-up chains to the end of the plan. */
-  public static Run run(List<? extends Chain> chains, RunPlan plan) {
-    return new ChainRunner(chains, plan).run();
-  }
-
-  private Run run() {
-    StoppingRule rule = new StoppingRule(plan.threads());
-    int done = 0;
-    while (true) {
-      int from = done;
-      int target = plan.nextCheck(done);
-      Parallel.forEach(chains.size(), plan.threads(), c -> extend(c, from, target));
-      done = target;
-      long finishedAt = System.nanoTime();
-      boolean last = done == plan.lastCheck();
-      Trace trace = new Trace(traces.stream().map(Thinned::items).toList());
-      Optional<Verdict> verdict = rule.judge(trace, last);
-      if (verdict.isPresent() && (last || verdict.get().converged())) {
-        return new Run(trace, verdict.get(), done, finishedAt);
-      }
-    }
-  }
-
-  private void extend(int index, int from, int target) {
-    Chain chain = chains.get(index);
-
-    for (int iteration = from; iteration < target; iteration++) {
-      chain.advance(iteration);
-      traces.get(index).offer(iteration, chain::monitored);
-      Reports.advance(
-          plan.progress(), "sampling", steps.incrementAndGet(), (long) chains.size() * target);
-    }
+    double affordable = 0.25 * pauses.nanos() * (to - from) / (System.nanoTime() - start + 1);
+    slice = (int) Math.max(1, Math.min(4.0 * slice, affordable));
+    return to;
   }
 }

@@ -16,7 +16,7 @@ public record RunPlan(
   /** The draws kept over all chains under the stopping rule. */
   private static final int KEPT = 4000;
 
-  private static final int LEAST_KEPT = 100;
+  private static final int LEAST_KEPT = 16;
 
   /** Returns the draws per chain at which the stopping rule is next tried. */
   int nextCheck(int done) {

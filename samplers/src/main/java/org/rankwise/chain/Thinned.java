@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.rankwise.tape.Tape;
 
 /** Evenly spaced items of a stream of unknown length. When full, it drops every other one. */
 public final class Thinned<T> {
-  private final int capacity;
+  private int capacity;
   private final List<T> items = new ArrayList<>();
   private int stride;
 
@@ -35,5 +37,12 @@ public final class Thinned<T> {
   /** Returns the items kept so far. */
   public List<T> items() {
     return Collections.unmodifiableList(items);
+  }
+
+  /** Saves or restores the store; see {@link Tape#list}. */
+  public void exchange(Tape tape, T blank, UnaryOperator<T> exchange) {
+    capacity = tape.count(capacity);
+    stride = tape.count(stride);
+    tape.list(items, blank, exchange);
   }
 }

@@ -8,24 +8,15 @@ record CachedEvidence(
     SufficientStatistics statistics, DMatrixRMaj coefficients, double[] precisions)
     implements LineEvidence {
   @Override
-  public void curvature(int line, double[] target) {
+  public void read(int line, double[] curvature, double[] gradient) {
     double[] gram = statistics.gram(line).data;
     double precision = precisions[line];
-    for (int k = 0; k < target.length; k++) {
-      target[k] = precision * gram[k];
+    for (int k = 0; k < curvature.length; k++) {
+      curvature[k] = precision * gram[k];
     }
-  }
-
-  @Override
-  public void gradient(int line, double[] target) {
-    statistics.score(line, coefficients, target);
-    for (int k = 0; k < target.length; k++) {
-      target[k] *= precisions[line];
+    statistics.score(line, coefficients, gradient);
+    for (int k = 0; k < gradient.length; k++) {
+      gradient[k] *= precision;
     }
-  }
-
-  @Override
-  public boolean isTypical(int line) {
-    return false;
   }
 }

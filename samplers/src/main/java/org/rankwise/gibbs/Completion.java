@@ -7,41 +7,37 @@ import org.rankwise.random.Rng;
 
 /**
  * The noise of a table without holes, in which all cells of a column have one variance. A cell of
- * weight w below its column's largest W gets the weighted mean of its own residual and a simulated
- * one of weight W - w; a hole is the case w = 0.
+ * precision w below its column's largest W gets the weighted mean of its own residual and a
+ * simulated one of precision W - w; a hole is the case w = 0.
  */
 record Completion(DMatrixRMaj noise, double[] variances) {
   static Completion draw(GibbsState state, Rng rng) {
     Cells cells = state.cells;
-    double[] weighted = state.residual().clone();
-    double[] weights = new double[weighted.length];
-    for (int cell = 0; cell < weighted.length; cell++) {
-      weights[cell] = state.weight(cell);
-      weighted[cell] *= weights[cell];
+    double[] precisions = state.precisions();
+    double[] perCell = new double[cells.count()];
+    for (int cell = 0; cell < perCell.length; cell++) {
+      perCell[cell] = precisions[cells.slot(cell)] * state.weight(cell);
     }
-    DMatrixRMaj noise = cells.scatter(weighted);
-    double[] held = cells.scatter(weights).data;
+    DMatrixRMaj noise = cells.scatter(state.slopes());
+    double[] held = cells.scatter(perCell).data;
     int columns = cells.columns();
     double[] largest = new double[columns];
-    for (int j = 0; j < columns; j++) {
-      largest[j] = cells.byColumn().size(j) == 0 ? 1 : 0;
-    }
+    Arrays.setAll(largest, j -> cells.byColumn().size(j) == 0 ? precisions[j] : 0);
     for (int from = 0; from < held.length; from += columns) {
       for (int j = 0; j < columns; j++) {
         largest[j] = held[from + j] > largest[j] ? held[from + j] : largest[j];
       }
     }
-    double[] variances = state.variances();
+    double[] variances = Arrays.stream(largest).map(precision -> 1 / precision).toArray();
     for (int from = 0; from < held.length; from += columns) {
       for (int j = 0; j < columns; j++) {
         double lacking = largest[j] - held[from + j];
         if (lacking > 0) {
-          noise.data[from + j] += Math.sqrt(lacking * variances[j]) * rng.normal();
+          noise.data[from + j] += Math.sqrt(lacking) * rng.normal();
         }
-        noise.data[from + j] /= largest[j];
+        noise.data[from + j] *= variances[j];
       }
     }
-    Arrays.setAll(variances, j -> variances[j] / largest[j]);
     return new Completion(noise, variances);
   }
 }

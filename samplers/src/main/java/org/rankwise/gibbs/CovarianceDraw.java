@@ -14,6 +14,7 @@ import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.problem.Cells;
 import org.rankwise.random.Rng;
+import org.rankwise.tape.Tape;
 
 /**
  * Moves the latent loadings, their scales and the noise with the row factors integrated out. With
@@ -33,10 +34,16 @@ final class CovarianceDraw {
   static boolean suits(GibbsState state) {
     Cells cells = state.cells;
     return !state.latentTerms().isEmpty()
+        && state.rowSets().count() == 1
+        && state.latentTerms().stream().allMatch(term -> term.term.isWhole())
         && cells.columns() <= Math.min(MAX_RESPONSES, cells.rows())
         && cells.isDense()
         && state.weights == null
         && !cells.hasRepeats();
+  }
+
+  void exchange(Tape tape) {
+    tuner.exchange(tape);
   }
 
   void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {

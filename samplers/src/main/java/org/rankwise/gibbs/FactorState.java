@@ -1,14 +1,18 @@
 package org.rankwise.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.linalg.Svd;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Factors;
+import org.rankwise.tape.Tape;
 
 /** A term M = left right' under a {@link FactorPrior}. */
 final class FactorState extends TermState {
@@ -16,7 +20,7 @@ final class FactorState extends TermState {
   final double leftVariance;
 
   /** The log prior sd of each column of {@link #right}, the shared scale included. */
-  final double[] logScale;
+  double[] logScale;
 
   double logShared;
   private DMatrixRMaj left;
@@ -27,7 +31,7 @@ final class FactorState extends TermState {
     super(term, Matrices.scaled(rng.normals(columns, rank), 0.1 * term.unit()));
     this.prior = prior;
     leftVariance = prior.leftVariance(term.design().predictors());
-    left = Matrices.scaled(rng.normals(term.design().width(), rank), Math.sqrt(leftVariance));
+    left = priorLeft(term, rank, leftVariance, rng);
     logShared = term.logScaleCentre() - (prior.scale().isLearned() ? 1 : 0);
     logScale = new double[rank];
     Arrays.fill(logScale, logShared + Math.log(prior.columnScale().value()));
@@ -38,6 +42,7 @@ final class FactorState extends TermState {
     return term.design().isIdentity();
   }
 
+  @Override
   boolean learnsColumnScales() {
     return prior.columnScale().isLearned();
   }
@@ -47,7 +52,12 @@ final class FactorState extends TermState {
     return prior.columnScale().law().logDensity(candidate - logShared);
   }
 
-  /** Multiplies a column of {@link #right}, and its prior sd, by exp(logFactor). */
+  @Override
+  double rescaledLogPrior(int k, double logFactor) {
+    return scaleLogDensity(logScale[k] + logFactor);
+  }
+
+  @Override
   void rescaleColumn(int k, double logFactor) {
     Matrices.scaleColumn(right, k, Math.exp(logFactor));
     logScale[k] += logFactor;
@@ -77,8 +87,13 @@ final class FactorState extends TermState {
   }
 
   @Override
-  DMatrixRMaj drawRightPrecision(Rng rng) {
-    return Matrices.diagonal(Arrays.stream(logScale).map(u -> Math.exp(-2 * u)).toArray());
+  OptionalDouble rowVariance() {
+    return isLatent() ? OptionalDouble.of(leftVariance) : OptionalDouble.empty();
+  }
+
+  @Override
+  void setRowFactors(DMatrixRMaj changed) {
+    setLeft(changed);
   }
 
   @Override
@@ -89,5 +104,55 @@ final class FactorState extends TermState {
   @Override
   Factors factors() {
     return new Factors(left, right);
+  }
+
+  @Override
+  void exchange(Tape tape) {
+    DMatrixRMaj product = tape.matrix(isLatent() ? new DMatrixRMaj(0, 0) : features());
+    left = tape.matrix(left);
+    features = isLatent() ? left : product;
+    right = tape.matrix(right);
+    logScale = tape.array(logScale);
+    logShared = tape.number(logShared);
+  }
+
+  /** Adds idle columns, at the median of the present scales. */
+  void grow(int rank, Rng rng) {
+    int had = width();
+    double typical = Arrays.stream(logScale).sorted().skip(had / 2).findFirst().orElse(logShared);
+    setLeft(
+        Matrices.beside(
+            left.numRows, List.of(left, priorLeft(term, rank - had, leftVariance, rng))));
+    right =
+        Matrices.beside(right.numRows, List.of(right, new DMatrixRMaj(right.numRows, rank - had)));
+    logScale = Arrays.copyOf(logScale, rank);
+    Arrays.fill(logScale, had, rank, typical);
+  }
+
+  /** Puts a decomposition into the leading columns, and makes the others idle. */
+  void startAt(Svd svd) {
+    double length = Math.sqrt(leftVariance * term.freeRows());
+    right.zero();
+    for (int k = 0; k < svd.values().length && svd.values()[k] > 0; k++) {
+      double size = svd.values()[k] / length;
+      Matrices.setColumn(
+          left,
+          k,
+          Arrays.stream(Matrices.column(svd.left(), k)).map(value -> value * length).toArray());
+      Matrices.setColumn(
+          right,
+          k,
+          Arrays.stream(Matrices.column(svd.right(), k)).map(value -> value * size).toArray());
+      logScale[k] =
+          learnsColumnScales() ? Math.log(size / Math.sqrt(term.columns().size())) : logScale[k];
+    }
+    term.columns().mask(right);
+    setLeft(isLatent() ? term.rows().mask(left) : left);
+  }
+
+  private static DMatrixRMaj priorLeft(WorkingTerm term, int rank, double variance, Rng rng) {
+    DMatrixRMaj drawn =
+        Matrices.scaled(rng.normals(term.design().width(), rank), Math.sqrt(variance));
+    return term.design().isIdentity() ? term.rows().mask(drawn) : drawn;
   }
 }

@@ -71,12 +71,14 @@ final class GaugeBlock implements Move {
   /** Returns log c for A_k c and B_k / c. A learned scale shrinks with its loadings. */
   private static double stretch(
       FactorState term, int k, double leftSquares, double rightSquares, Rng rng) {
-    int rows = term.left().numRows;
+    int rows = term.term.freeRows();
     double logScale = term.logScale[k];
     DoubleUnaryOperator rightPart =
         term.learnsColumnScales()
             ? u -> term.scaleLogDensity(logScale - u)
-            : u -> -term.right.numRows * u - 0.5 * rightSquares * Math.exp(-2 * (u + logScale));
+            : u ->
+                -term.term.columns().size() * u
+                    - 0.5 * rightSquares * Math.exp(-2 * (u + logScale));
     return Slice.step(
         u ->
             rows * u

@@ -1,8 +1,11 @@
 package org.rankwise.gibbs;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.fit.Fit;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Draw;
+import org.rankwise.tape.Tape;
 
 /** One chain of the Gibbs sampler for a model. */
 public final class GibbsSampler {
@@ -10,16 +13,22 @@ public final class GibbsSampler {
   private final List<Move> blocks;
   private final Rng rng;
 
-  /** Makes a random start; {@code ranks} gives each factor term's number of columns. */
-  public GibbsSampler(Sweep sweep, int[] ranks, Rng rng) {
+  /** Starts at random, or at an earlier fit; {@code ranks} gives each factor term's columns. */
+  public GibbsSampler(Sweep sweep, int[] ranks, @Nullable Fit start, Rng rng) {
     this.rng = rng;
     state = new GibbsState(sweep.problem(), ranks, rng);
+    state.threads = sweep.threads();
     blocks = sweep.blocks();
+    if (start != null) {
+      WarmStart.apply(state, start, rng);
+    }
   }
 
   /** Runs every block once. */
   public void sweep(boolean warmingUp) {
     state.warmingUp = warmingUp;
+    // No rounding from an earlier sweep is carried over, so a restored chain continues exactly.
+    state.meanChanged();
     for (Move block : blocks) {
       block.update(state, rng);
     }
@@ -44,9 +53,20 @@ public final class GibbsSampler {
               .logDensity(
                   observed[cell],
                   observed[cell] - residual[cell],
-                  variances[state.cells.column(cell)]);
+                  variances[state.cells.slot(cell)]);
     }
     return sum;
+  }
+
+  /** Saves or restores the chain. */
+  public void exchange(Tape tape) {
+    tape.stream(rng);
+    state.exchange(tape);
+    blocks.forEach(block -> block.exchange(tape));
+  }
+
+  void grow(int term, int rank) {
+    ((FactorState) state.terms.get(term)).grow(rank, rng);
   }
 
   GibbsState state() {

@@ -5,16 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.data.Partition;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.linalg.Matrices;
-import org.rankwise.prior.FactorPrior;
-import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
-import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Draw;
 import org.rankwise.result.OriginalUnits;
+import org.rankwise.tape.Tape;
 
 /** Everything that one chain moves, in working units. */
 final class GibbsState {
@@ -22,7 +21,7 @@ final class GibbsState {
   final Cells cells;
   final List<TermState> terms = new ArrayList<>();
 
-  /** The log noise sd of each group of columns. */
+  /** The log noise sd of each group. */
   final double[] logSd;
 
   double logCentre;
@@ -33,6 +32,9 @@ final class GibbsState {
   /** Whether blocks may still tune themselves. */
   boolean warmingUp;
 
+  /** The threads that one sweep may use. */
+  int threads = 1;
+
   private double[] residual = new double[0];
   private boolean residualIsCurrent;
 
@@ -41,11 +43,7 @@ final class GibbsState {
     this.problem = problem;
     cells = problem.cells();
     for (int t = 0; t < ranks.length; t++) {
-      WorkingTerm term = problem.terms().get(t);
-      terms.add(
-          term.prior() instanceof FactorPrior factors
-              ? new FactorState(term, factors, cells.columns(), ranks[t], rng)
-              : new MatrixState(term, (GaussianMixturePrior) term.prior(), cells.columns(), rng));
+      terms.add(TermState.start(problem, problem.terms().get(t), ranks[t], rng));
     }
     logSd = new double[problem.noise().groups()];
     Arrays.setAll(logSd, group -> Math.log(problem.noise().spread(group)) - rng.nextDouble());
@@ -76,8 +74,22 @@ final class GibbsState {
         .toList();
   }
 
+  /** Returns the terms whose features are free parameters. */
+  List<TermState> rowTerms() {
+    return terms.stream()
+        .filter(term -> term.rowVariance().isPresent() && term.width() > 0)
+        .toList();
+  }
+
+  Partition rowSets() {
+    return problem.model().responses().rowSets();
+  }
+
+  /** Returns the latent factor terms on all rows, whose factors can be integrated out. */
   List<FactorState> latentTerms() {
-    return factorTerms().stream().filter(FactorState::isLatent).toList();
+    return factorTerms().stream()
+        .filter(term -> term.isLatent() && term.term.rows().isWhole())
+        .toList();
   }
 
   DMatrixRMaj featuresOf(List<? extends TermState> chosen) {
@@ -109,7 +121,7 @@ final class GibbsState {
       double[] observed = cells.values();
       double[] updated =
           residual.length == observed.length ? residual : new double[observed.length];
-      cells.product(featuresOf(terms), rightOf(terms), updated);
+      cells.product(featuresOf(terms), rightOf(terms), updated, threads);
       for (int cell = 0; cell < updated.length; cell++) {
         updated[cell] = observed[cell] - updated[cell];
       }
@@ -126,9 +138,18 @@ final class GibbsState {
     double[] precisions = precisions();
     double[] slopes = residual().clone();
     for (int cell = 0; cell < slopes.length; cell++) {
-      slopes[cell] *= precisions[cells.column(cell)] * weight(cell);
+      slopes[cell] *= precisions[cells.slot(cell)] * weight(cell);
     }
     return slopes;
+  }
+
+  void exchange(Tape tape) {
+    terms.forEach(term -> term.exchange(tape));
+    tape.inPlace(logSd);
+    logCentre = tape.number(logCentre);
+    if (weights != null) {
+      tape.inPlace(weights);
+    }
   }
 
   Draw draw() {

@@ -33,7 +33,9 @@ final class LeverageBlock implements Move {
     inverseSquares = Arrays.stream(spectrum.squares()).map(square -> 1 / square).toArray();
     Cells cells = problem.cells();
     boolean evenWeights =
-        ((GaussianMixtureLikelihood) problem.likelihood()).isGaussian() && !cells.hasRepeats();
+        ((GaussianMixtureLikelihood) problem.likelihood()).isGaussian()
+            && !cells.hasRepeats()
+            && problem.model().responses().rowSets().count() == 1;
     candidates =
         IntStream.range(0, cells.rows())
             .filter(i -> !evenWeights || cells.byRow().size(i) < cells.columns())
@@ -77,7 +79,7 @@ final class LeverageBlock implements Move {
       int j = cells.column(cell);
       double z = effect[cells.row(cell)];
       slope.data[j] += z * slopes[cell];
-      curvature[j] += z * z * precisions[j] * state.weight(cell);
+      curvature[j] += z * z * precisions[cells.slot(cell)] * state.weight(cell);
     }
     DMatrixRMaj d = DMatrixRMaj.wrap(direction.length, 1, direction);
     DMatrixRMaj precision = Dense.inner(term.right, Matrices.scaleRows(term.right, curvature));

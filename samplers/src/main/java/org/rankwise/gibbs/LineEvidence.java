@@ -1,16 +1,24 @@
 package org.rankwise.gibbs;
 
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+
 /**
- * What the data say about one line's coefficients: a row's factors, or a column's loadings. The log
- * likelihood is quadratic in them.
+ * What the data say about each line's coefficients: a row's factors, or a column's loadings. The
+ * log likelihood is quadratic in them. Lines are numbered within their set.
  */
 interface LineEvidence {
-  /** Writes the lower triangle of the curvature: the sum of weight f f' over the line's cells. */
-  void curvature(int line, double[] target);
+  /** Lines that share one curvature, with a row of gradients each. */
+  record Batch(int[] lines, DMatrixRMaj curvature, DMatrixRMaj gradients) {}
 
-  /** Writes the log likelihood's gradient at the current coefficients. */
-  void gradient(int line, double[] target);
+  /**
+   * Writes the lower triangle of the curvature, the sum of precision f f' over the line's cells,
+   * and the gradient at the current coefficients. Different lines may be read at the same time.
+   */
+  void read(int line, double[] curvature, double[] gradient);
 
-  /** Tells whether a line has the same curvature as all others of which this is true. */
-  boolean isTypical(int line);
+  /** Returns the lines that are better drawn together, if there are any. */
+  default Optional<Batch> batch() {
+    return Optional.empty();
+  }
 }

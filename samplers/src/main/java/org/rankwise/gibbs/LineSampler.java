@@ -1,11 +1,17 @@
 package org.rankwise.gibbs;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.linalg.Triangular;
+import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
 
 /**
@@ -13,21 +19,17 @@ import org.rankwise.random.Rng;
  * precision L L', the mean lies L^-T L^-1 gradient from the current value and the noise is L^-T z.
  */
 final class LineSampler {
+  /** A large table's lines are cut into this many runs, each with its own random stream. */
+  private static final int CHUNKS = 64;
+
+  private static final int CHUNKED_CELLS = 100_000;
+
   private final LineEvidence evidence;
   private final DMatrixRMaj priorPrecision;
   private final DMatrixRMaj coefficients;
   private final Relaxation relaxation;
   private final int width;
-  private final double[] priorPull;
-  private final double[] curvature;
-  private final double[] lower;
-  private final double[] gradient;
-
-  /** Sees each line's evidence, with the gradient taken at {@code before}. */
-  @FunctionalInterface
-  interface Observer {
-    void observe(double[] curvature, double[] gradient, double[] before, double[] after);
-  }
+  private final DMatrixRMaj priorPull;
 
   /** Prepares to redraw the rows of {@code coefficients} in place, under a zero-mean prior. */
   LineSampler(
@@ -40,69 +42,89 @@ final class LineSampler {
     this.coefficients = coefficients;
     this.relaxation = relaxation;
     width = coefficients.numCols;
-    priorPull = Dense.times(coefficients, priorPrecision).data;
-    curvature = new double[width * width];
-    lower = new double[width * width];
-    gradient = new double[width];
+    priorPull = Dense.times(coefficients, priorPrecision);
   }
 
-  /** Redraws every line. */
-  void draw(@Nullable Observer observer, Rng rng) {
-    int[] typical = new int[coefficients.numRows];
-    int count = 0;
+  /**
+   * Redraws every line, and adds what the lines say of their columns to any {@code multipliers}.
+   */
+  void draw(GibbsState state, @Nullable ColumnMultipliers multipliers, Rng rng) {
+    BitSet alone = new BitSet();
+    alone.set(0, coefficients.numRows);
+    Optional<LineEvidence.Batch> batch = evidence.batch();
+    if (batch.isPresent()) {
+      drawTogether(batch.get(), multipliers, rng);
+      Arrays.stream(batch.get().lines()).forEach(alone::clear);
+    }
+    int[] lines = alone.stream().toArray();
+    if (state.cells.count() < CHUNKED_CELLS) {
+      drawEach(lines, multipliers, rng);
+      return;
+    }
+    long seed = rng.nextLong();
+    List<ColumnMultipliers> parts =
+        Parallel.map(
+            CHUNKS,
+            state.threads,
+            chunk -> {
+              ColumnMultipliers part = new ColumnMultipliers(width);
+              int[] run =
+                  Arrays.copyOfRange(
+                      lines,
+                      (int) ((long) lines.length * chunk / CHUNKS),
+                      (int) (lines.length * (chunk + 1L) / CHUNKS));
+              drawEach(run, multipliers == null ? null : part, Rng.stream(seed, chunk));
+              return part;
+            });
+    if (multipliers != null) {
+      parts.forEach(part -> multipliers.add(part, IntStream.range(0, width).toArray()));
+    }
+  }
+
+  private void drawEach(int[] lines, @Nullable ColumnMultipliers multipliers, Rng rng) {
+    double[] curvature = new double[width * width];
+    double[] lower = new double[width * width];
+    double[] gradient = new double[width];
     double[] move = new double[width];
-    for (int line = 0; line < coefficients.numRows; line++) {
-      if (observer == null && evidence.isTypical(line)) {
-        typical[count++] = line;
-      } else {
-        drawAlone(line, move, observer, rng);
+    for (int line : lines) {
+      evidence.read(line, curvature, gradient);
+      factor(curvature, lower);
+      int from = line * width;
+      for (int k = 0; k < width; k++) {
+        move[k] = gradient[k] - priorPull.data[from + k];
+      }
+      Triangular.solve(lower, width, move);
+      relax(move, rng);
+      Triangular.solveTransposed(lower, width, move);
+      for (int k = 0; k < width; k++) {
+        coefficients.data[from + k] += move[k];
+      }
+      if (multipliers != null) {
+        multipliers.observe(
+            curvature, gradient, move, Arrays.copyOfRange(coefficients.data, from, from + width));
       }
     }
-    if (count > 0) {
-      drawTogether(Arrays.copyOf(typical, count), rng);
-    }
-  }
-
-  private void drawAlone(int line, double[] move, @Nullable Observer observer, Rng rng) {
-    factor(line);
-    posteriorGradient(line, move, 0);
-    Triangular.solve(lower, width, move);
-    relax(move, rng);
-    Triangular.solveTransposed(lower, width, move);
-    int from = line * width;
-    for (int k = 0; k < width; k++) {
-      move[k] += coefficients.data[from + k];
-    }
-    if (observer != null) {
-      observer.observe(
-          curvature, gradient, Arrays.copyOfRange(coefficients.data, from, from + width), move);
-    }
-    System.arraycopy(move, 0, coefficients.data, from, width);
   }
 
   /** Lines that share a precision take one factorisation and two matrix products. */
-  private void drawTogether(int[] lines, Rng rng) {
-    factor(lines[0]);
-    DMatrixRMaj inverse =
-        Dense.solveLower(DMatrixRMaj.wrap(width, width, lower), Matrices.identity(width));
-    DMatrixRMaj gradients = new DMatrixRMaj(lines.length, width);
-    for (int n = 0; n < lines.length; n++) {
-      posteriorGradient(lines[n], gradients.data, n * width);
-    }
+  private void drawTogether(
+      LineEvidence.Batch batch, @Nullable ColumnMultipliers multipliers, Rng rng) {
+    int[] lines = batch.lines();
+    DMatrixRMaj lower = new DMatrixRMaj(width, width);
+    factor(batch.curvature().data, lower.data);
+    DMatrixRMaj inverse = Dense.solveLower(lower, Matrices.identity(width));
+    DMatrixRMaj gradients = Matrices.rows(priorPull, lines);
+    CommonOps_DDRM.subtract(batch.gradients(), gradients, gradients);
     DMatrixRMaj whitened = Dense.outer(gradients, inverse);
     relax(whitened.data, rng);
-    double[] moves = Dense.times(whitened, inverse).data;
+    DMatrixRMaj moves = Dense.times(whitened, inverse);
     for (int n = 0; n < lines.length; n++) {
       for (int k = 0; k < width; k++) {
-        coefficients.data[lines[n] * width + k] += moves[n * width + k];
+        coefficients.data[lines[n] * width + k] += moves.data[n * width + k];
       }
     }
-  }
-
-  private void posteriorGradient(int line, double[] target, int from) {
-    evidence.gradient(line, gradient);
-    for (int k = 0; k < width; k++) {
-      target[from + k] = gradient[k] - priorPull[line * width + k];
+    if (multipliers != null) {
+      multipliers.observe(batch, moves, Matrices.rows(coefficients, lines));
     }
   }
 
@@ -112,8 +134,7 @@ final class LineSampler {
     }
   }
 
-  private void factor(int line) {
-    evidence.curvature(line, curvature);
+  private void factor(double[] curvature, double[] lower) {
     double[] prior = priorPrecision.data;
     for (int k = 0; k < lower.length; k++) {
       lower[k] = curvature[k] + prior[k];

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
+import org.rankwise.tape.Tape;
 
 /**
  * Fills the holes and integrates the latent row factors out, which leaves rows that are independent
@@ -13,7 +14,6 @@ import org.rankwise.random.Rng;
  */
 final class MarginalBlock implements Move {
   private final CovarianceDraw covarianceDraw;
-  private final RowBlock rows = new RowBlock();
 
   MarginalBlock(CovarianceDraw covarianceDraw) {
     this.covarianceDraw = covarianceDraw;
@@ -42,7 +42,12 @@ final class MarginalBlock implements Move {
       }
       state.meanChanged();
     }
-    rows.update(state, rng);
+    new RowBlock(!regressions.isEmpty() || movesCovariance).update(state, rng);
+  }
+
+  @Override
+  public void exchange(Tape tape) {
+    covarianceDraw.exchange(tape);
   }
 
   private static void redraw(

@@ -8,6 +8,7 @@ import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Factors;
+import org.rankwise.tape.Tape;
 
 /** A term whose matrix M = right' has a {@link GaussianMixturePrior}. */
 final class MatrixState extends TermState {
@@ -47,7 +48,7 @@ final class MatrixState extends TermState {
     if (prior.scale().isLearned()) {
       logScale =
           ScaleDraws.given(
-              right.getNumElements(),
+              (double) width() * term.columns().size(),
               Matrices.dot(Dense.gram(right), precision),
               this::scaleLogDensity,
               logScale,
@@ -66,5 +67,27 @@ final class MatrixState extends TermState {
   @Override
   Factors factors() {
     return new Factors(null, right);
+  }
+
+  @Override
+  boolean learnsColumnScales() {
+    return width() == 1 && prior.hasIndependentEntries() && prior.scale().isLearned();
+  }
+
+  @Override
+  double rescaledLogPrior(int k, double logFactor) {
+    return scaleLogDensity(logScale + logFactor);
+  }
+
+  @Override
+  void rescaleColumn(int k, double logFactor) {
+    Matrices.scaleColumn(right, k, Math.exp(logFactor));
+    logScale += logFactor;
+  }
+
+  @Override
+  void exchange(Tape tape) {
+    right = tape.matrix(right);
+    logScale = tape.number(logScale);
   }
 }

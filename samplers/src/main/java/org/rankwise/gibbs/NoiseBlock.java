@@ -26,13 +26,10 @@ final class NoiseBlock implements Move {
     if (prior.groups() == 0) {
       return;
     }
-    double[] byColumn = residualSquares(state);
+
     double[] squares = new double[prior.groups()];
     double[] counts = new double[prior.groups()];
-    for (int j = 0; j < byColumn.length; j++) {
-      squares[prior.group(j)] += byColumn[j];
-      counts[prior.group(j)] += state.cells.byColumn().size(j);
-    }
+    addResiduals(state, squares, counts);
     for (int g = 0; g < squares.length; g++) {
       int group = g;
       state.logSd[g] =
@@ -57,22 +54,26 @@ final class NoiseBlock implements Move {
     double[] residual = state.residual();
     for (int cell = 0; cell < weights.length; cell++) {
       weights[cell] =
-          likelihood.drawWeight(residual[cell] * inverseSd[state.cells.column(cell)], rng);
+          likelihood.drawWeight(residual[cell] * inverseSd[state.cells.slot(cell)], rng);
     }
   }
 
-  private double[] residualSquares(GibbsState state) {
-    double[] squares = new double[state.cells.columns()];
+  private void addResiduals(GibbsState state, double[] squares, double[] counts) {
+    NoisePrior prior = state.problem.noise();
     if (statistics.isPresent()) {
       DMatrixRMaj coefficients = state.rightOf(state.terms);
       double[] score = new double[coefficients.numCols];
-      Arrays.setAll(squares, j -> statistics.get().score(j, coefficients, score));
-      return squares;
+      for (int j = 0; j < coefficients.numRows; j++) {
+        squares[prior.group(j)] += statistics.get().score(j, coefficients, score);
+        counts[prior.group(j)] += state.cells.byColumn().size(j);
+      }
+      return;
     }
     double[] residual = state.residual();
     for (int cell = 0; cell < residual.length; cell++) {
-      squares[state.cells.column(cell)] += state.weight(cell) * residual[cell] * residual[cell];
+      int group = prior.groups() == 1 ? 0 : prior.group(state.cells.slot(cell));
+      squares[group] += state.weight(cell) * residual[cell] * residual[cell];
+      counts[group]++;
     }
-    return squares;
   }
 }

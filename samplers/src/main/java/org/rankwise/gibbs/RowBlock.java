@@ -1,36 +1,34 @@
 package org.rankwise.gibbs;
 
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
 
-/** Draws the row factors of all latent terms together, afresh, given everything else. */
-final class RowBlock implements Move {
+/**
+ * Draws all row factors and row effects together, given everything else.
+ *
+ * @param afresh whether the current ones are stale, having been integrated out of an earlier move
+ */
+record RowBlock(boolean afresh) implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
-    List<FactorState> latent = state.latentTerms();
-    if (latent.isEmpty()) {
-      return;
+    List<TermState> drawn = state.rowTerms();
+    if (!drawn.isEmpty()) {
+      List<DMatrixRMaj> precisions =
+          drawn.stream()
+              .map(
+                  term ->
+                      Matrices.scaled(
+                          Matrices.identity(term.width()), 1 / term.rowVariance().orElseThrow()))
+              .toList();
+      List<TermState> rescaled =
+          drawn.stream()
+              .filter(term -> term instanceof RowEffectState && term.learnsColumnScales())
+              .toList();
+      new LineUpdate(Side.ROWS, drawn, precisions, rescaled, afresh)
+          .run(state, Optional.empty(), rng);
     }
-    DMatrixRMaj factors = state.featuresOf(latent);
-    DMatrixRMaj priorPrecision =
-        Matrices.blockDiagonal(
-            latent.stream()
-                .map(
-                    term -> Matrices.scaled(Matrices.identity(term.width()), 1 / term.leftVariance))
-                .toList());
-    new LineSampler(
-            CellEvidence.forRows(state, state.rightOf(latent)),
-            priorPrecision,
-            factors,
-            Relaxation.NONE)
-        .draw(null, rng);
-    int from = 0;
-    for (FactorState term : latent) {
-      term.setLeft(Matrices.columns(factors, from, term.width()));
-      from += term.width();
-    }
-    state.meanChanged();
   }
 }

@@ -3,6 +3,7 @@ package org.rankwise.gibbs;
 import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.random.Rng;
+import org.rankwise.tape.Tape;
 
 /**
  * Runs a row-form block only as often as it pays. The column form alone mixes in about as many
@@ -44,5 +45,11 @@ final class RowFormSchedule implements Move {
     if (sweeps % period == 0) {
       rowForm.update(state, rng);
     }
+  }
+
+  @Override
+  public void exchange(Tape tape) {
+    sweeps = tape.count(sweeps);
+    period = tape.count(period);
   }
 }

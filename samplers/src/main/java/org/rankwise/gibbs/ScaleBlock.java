@@ -7,16 +7,35 @@ import org.rankwise.linalg.Matrices;
 import org.rankwise.prior.ScaleLaw;
 import org.rankwise.random.Rng;
 
-/** Draws each factor column's scale given its loadings, and then the scale that they share. */
+/**
+ * Draws the scales of row effects and of factor columns given their values, and then each shared
+ * scale.
+ */
 final class ScaleBlock implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
+    for (TermState term : state.terms) {
+      if (term instanceof RowEffectState effects && effects.learnsColumnScales()) {
+        double start = effects.logScale;
+        effects.logScale =
+            ScaleDraws.given(
+                term.term.rows().size(),
+                Matrices.dot(term.features(), term.features()),
+                u -> effects.rescaledLogPrior(0, u - start),
+                start,
+                rng);
+      }
+    }
     for (FactorState term : state.factorTerms()) {
       double[] squares = Matrices.columnSquares(term.right);
       for (int k = 0; term.learnsColumnScales() && k < squares.length; k++) {
         term.logScale[k] =
             ScaleDraws.given(
-                term.right.numRows, squares[k], term::scaleLogDensity, term.logScale[k], rng);
+                term.term.columns().size(),
+                squares[k],
+                term::scaleLogDensity,
+                term.logScale[k],
+                rng);
       }
       if (term.prior.scale().isLearned()) {
         drawShared(term, Arrays.stream(squares).sum(), rng);
@@ -41,7 +60,11 @@ final class ScaleBlock implements Move {
       double ratio = term.prior.columnScale().value();
       term.logShared =
           ScaleDraws.given(
-              term.right.getNumElements(), squares / (ratio * ratio), prior, term.logShared, rng);
+              (double) term.width() * term.term.columns().size(),
+              squares / (ratio * ratio),
+              prior,
+              term.logShared,
+              rng);
       Arrays.fill(term.logScale, term.logShared + Math.log(ratio));
     }
   }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.rankwise.data.BadInputException;
+import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.SufficientStatistics;
@@ -17,11 +18,13 @@ public final class Sweep {
   private static final int MAX_UNFACTORED_ROWS = 2000;
 
   private final Problem problem;
+  private final int threads;
   private final Optional<SufficientStatistics> statistics;
   private final Map<Integer, Move> shared = new TreeMap<>();
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
-  public Sweep(Problem problem) {
+  public Sweep(Problem problem, int threads) {
+    this.threads = Math.max(1, threads);
     this.problem = problem;
     boolean constant =
         !problem.cells().hasRepeats()
@@ -36,7 +39,7 @@ public final class Sweep {
       } else if (factored && !term.design().isIdentity()) {
         shared.put(t, new LeverageBlock(problem, t));
       } else if (!factored
-          && term.design().isIdentity()
+          && term.source().kind() == Term.Kind.LOW_RANK
           && term.design().width() > MAX_UNFACTORED_ROWS) {
         throw new BadInputException(
             "Gibbs can sample the low-rank term "
@@ -52,7 +55,12 @@ public final class Sweep {
     return statistics.isPresent();
   }
 
-  Problem problem() {
+  int threads() {
+    return threads;
+  }
+
+  /** Returns the problem. */
+  public Problem problem() {
     return problem;
   }
 

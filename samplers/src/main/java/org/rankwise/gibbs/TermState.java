@@ -1,15 +1,24 @@
 package org.rankwise.gibbs;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.model.Term;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.GaussianMixturePrior;
+import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Factors;
+import org.rankwise.tape.Tape;
 
 /**
- * A term's current value. It adds features right' to the mean, where features has a row per row.
+ * A term's current value. It adds features right' to the mean, where features has a row per row of
+ * the table. Both are zero outside the term's blocks.
  */
-abstract sealed class TermState permits FactorState, MatrixState {
+abstract sealed class TermState permits FactorState, MatrixState, RowEffectState {
   final WorkingTerm term;
 
   /** One row per response. */
@@ -17,7 +26,18 @@ abstract sealed class TermState permits FactorState, MatrixState {
 
   TermState(WorkingTerm term, DMatrixRMaj right) {
     this.term = term;
-    this.right = right;
+    this.right = term.columns().mask(right);
+  }
+
+  /** Makes a random start; {@code rank} is the number of columns of a factor term. */
+  static TermState start(Problem problem, WorkingTerm term, int rank, Rng rng) {
+    int columns = problem.cells().columns();
+    if (term.source().kind() == Term.Kind.ROW_EFFECTS) {
+      return new RowEffectState(term, problem.units());
+    }
+    return term.prior() instanceof FactorPrior factors
+        ? new FactorState(term, factors, columns, rank, rng)
+        : new MatrixState(term, (GaussianMixturePrior) term.prior(), columns, rng);
   }
 
   int width() {
@@ -26,11 +46,38 @@ abstract sealed class TermState permits FactorState, MatrixState {
 
   abstract DMatrixRMaj features();
 
-  /** Returns the prior precision of a row of {@link #right}, first drawing whatever it rests on. */
-  abstract DMatrixRMaj drawRightPrecision(Rng rng);
+  /** Returns the prior variance of the features, if they are free parameters. */
+  OptionalDouble rowVariance() {
+    return OptionalDouble.empty();
+  }
 
-  /** Returns the prior sd of each column of {@link #right}, if its entries are independent. */
+  /** Sets features that are free parameters. */
+  void setRowFactors(DMatrixRMaj changed) {
+    throw new IllegalStateException("Term " + term.name() + " has no row factors.");
+  }
+
+  /**
+   * Returns the prior sd of each column of {@link #right}, if its entries are free and independent.
+   */
   abstract Optional<double[]> rightSds();
 
+  /** Returns the prior precision of a row of {@link #right}, first drawing whatever it rests on. */
+  DMatrixRMaj drawRightPrecision(Rng rng) {
+    return Matrices.diagonal(
+        Arrays.stream(rightSds().orElseThrow()).map(sd -> 1 / (sd * sd)).toArray());
+  }
+
+  /** Tells whether each column of {@link #right} has a learned scale of its own. */
+  abstract boolean learnsColumnScales();
+
+  /** Returns the log prior of that scale, were it multiplied by exp(logFactor). */
+  abstract double rescaledLogPrior(int k, double logFactor);
+
+  /** Multiplies a column's contribution, and its scale, by exp(logFactor). */
+  abstract void rescaleColumn(int k, double logFactor);
+
   abstract Factors factors();
+
+  /** Saves or restores the value. */
+  abstract void exchange(Tape tape);
 }

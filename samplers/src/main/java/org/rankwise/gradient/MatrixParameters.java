@@ -7,6 +7,7 @@ import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Scale;
 import org.rankwise.prior.SmoothPrior;
+import org.rankwise.problem.ColumnUnits;
 import org.rankwise.problem.Design;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.result.Factors;
@@ -26,12 +27,18 @@ final class MatrixParameters implements TermParameters {
   private final Design axes;
 
   /** Returns the parameters of a term with a smooth prior, which acts on its free entries alone. */
-  static TermParameters of(WorkingTerm term, int offset) {
+  static TermParameters of(WorkingTerm term, ColumnUnits responses, int offset) {
     boolean rowEffects = term.source().kind() == Term.Kind.ROW_EFFECTS;
     MatrixParameters free =
         new MatrixParameters(
             term, (SmoothPrior) term.prior(), offset, rowEffects ? 1 : term.columns().size());
-    return term.isWhole() && !rowEffects ? free : new PaddedParameters(term, free, rowEffects);
+    if (rowEffects) {
+      return new PaddedParameters(term, free, term.rowEffectLoadings(responses));
+    }
+    return term.isWhole()
+        ? free
+        : new PaddedParameters(
+            term, free, term.columns().pad(Matrices.identity(term.columns().size())));
   }
 
   private MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns) {

@@ -36,7 +36,7 @@ public final class ModelDensity implements LogDensity {
       terms.add(
           term.prior() instanceof FactorPrior factors
               ? new FactorParameters(term, factors, offset, columns, ranks[t])
-              : MatrixParameters.of(term, offset));
+              : MatrixParameters.of(term, problem.units(), offset));
       offset += terms.get(t).size();
     }
     noiseAt = offset;

@@ -9,8 +9,10 @@ import org.rankwise.result.Factors;
 /**
  * A term whose free entries fill only part of its matrix: its own blocks or, for row effects, one
  * column that all responses share.
+ *
+ * @param spreader maps the free columns to the responses
  */
-record PaddedParameters(WorkingTerm term, TermParameters free, boolean rowEffects)
+record PaddedParameters(WorkingTerm term, TermParameters free, DMatrixRMaj spreader)
     implements TermParameters {
   @Override
   public int size() {
@@ -20,7 +22,7 @@ record PaddedParameters(WorkingTerm term, TermParameters free, boolean rowEffect
   @Override
   public Factors factors(double[] position) {
     DMatrixRMaj compact = free.factors(position).matrix();
-    return new Factors(term.design().isIdentity() ? term.rows().pad(compact) : compact, spreader());
+    return new Factors(term.design().isIdentity() ? term.rows().pad(compact) : compact, spreader);
   }
 
   @Override
@@ -31,11 +33,5 @@ record PaddedParameters(WorkingTerm term, TermParameters free, boolean rowEffect
         free.factors(position),
         term.design().isIdentity() ? Matrices.rows(gathered, term.rows().indices()) : gathered,
         gradient);
-  }
-
-  private DMatrixRMaj spreader() {
-    int columns = term.columns().size();
-    return term.columns()
-        .pad(rowEffects ? Matrices.filled(columns, 1, 1) : Matrices.identity(columns));
   }
 }

@@ -2,6 +2,7 @@ package org.rankwise.kernel;
 
 import org.rankwise.density.LogDensity;
 import org.rankwise.random.Rng;
+import org.rankwise.tape.Tape;
 
 /**
  * A gradient kernel with its warm-up. The step size adapts throughout. The metric is re-estimated
@@ -71,6 +72,16 @@ public final class AdaptiveSampler {
   /** Makes one transition with the tuning frozen. */
   public Transition advance() {
     return kernel.step(dynamics, current, tuning.fixedStep().orElse(tuner.settled()), rng);
+  }
+
+  /** Saves or restores the chain and all that warm-up has learned. */
+  public void exchange(Tape tape) {
+    tape.stream(rng);
+    current.exchange(tape);
+    dynamics.exchange(tape);
+    tuner.exchange(tape);
+    estimator.exchange(tape);
+    trajectoriesInWindow = tape.count(trajectoriesInWindow);
   }
 
   private static boolean endsWindow(int done, int total) {

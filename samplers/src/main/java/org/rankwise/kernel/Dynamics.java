@@ -1,7 +1,9 @@
 package org.rankwise.kernel;
 
+import org.ejml.data.DMatrixRMaj;
 import org.rankwise.density.LogDensity;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.tape.Tape;
 
 /** Hamiltonian dynamics for one density under a metric that warm-up may replace. */
 public final class Dynamics {
@@ -22,8 +24,18 @@ public final class Dynamics {
     return point;
   }
 
-  Whitening whitening() {
-    return whitening;
+  void exchange(Tape tape) {
+    // A diagonal metric is saved as one row.
+    DMatrixRMaj factor =
+        tape.matrix(
+            whitening instanceof Whitening.Full full
+                ? full.lower()
+                : DMatrixRMaj.wrap(
+                    1, density.dimension(), ((Whitening.Diagonal) whitening).scale()));
+    whitening =
+        factor.numRows == 1
+            ? new Whitening.Diagonal(factor.data)
+            : new Whitening.Full(factor, Matrices.transpose(factor));
   }
 
   void setWhitening(Whitening changed, Point current) {

@@ -1,11 +1,13 @@
 package org.rankwise.kernel;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Eigen;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.tape.Tape;
 
 /**
  * Estimates a metric from a window of positions and gradients. For a Gaussian target the gradient's
@@ -64,6 +66,14 @@ final class MetricEstimator {
     this.dense = dense;
     positions = new Moments(dimension, dense);
     gradients = new Moments(dimension, dense);
+  }
+
+  void exchange(Tape tape) {
+    for (Moments moments : List.of(positions, gradients)) {
+      tape.inPlace(moments.mean);
+      tape.inPlace(moments.scatter.data);
+      moments.count = tape.count(moments.count);
+    }
   }
 
   void add(Point point) {

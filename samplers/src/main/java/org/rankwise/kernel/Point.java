@@ -1,6 +1,8 @@
 package org.rankwise.kernel;
 
+import java.util.List;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.tape.Tape;
 
 /**
  * A point in phase space. The momentum and force live in the metric's whitened coordinates, where
@@ -43,5 +45,10 @@ public final class Point {
     System.arraycopy(other.force, 0, force, 0, position.length);
     System.arraycopy(other.momentum, 0, momentum, 0, position.length);
     logDensity = other.logDensity;
+  }
+
+  void exchange(Tape tape) {
+    List.of(position, gradient, force).forEach(tape::inPlace);
+    logDensity = tape.number(logDensity);
   }
 }

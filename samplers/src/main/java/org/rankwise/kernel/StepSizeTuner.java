@@ -1,5 +1,7 @@
 package org.rankwise.kernel;
 
+import org.rankwise.tape.Tape;
+
 /** Dual averaging of the log step size towards a target acceptance (Hoffman and Gelman 2014). */
 public final class StepSizeTuner {
   private static final double DELAY = 10;
@@ -47,5 +49,14 @@ public final class StepSizeTuner {
   /** Returns the averaged step size, for use after warm-up. */
   public double settled() {
     return Math.exp(meanLogStep);
+  }
+
+  /** Saves or restores the tuner. */
+  public void exchange(Tape tape) {
+    anchor = tape.number(anchor);
+    count = tape.number(count);
+    meanShortfall = tape.number(meanShortfall);
+    logStep = tape.number(logStep);
+    meanLogStep = tape.number(meanLogStep);
   }
 }

@@ -9,6 +9,7 @@ import org.rankwise.kernel.AdaptiveSampler;
 import org.rankwise.kernel.Transition;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
+import org.rankwise.tape.Tape;
 
 /** One chain of a gradient sampler on a log density, with a count of its troubles. */
 final class GradientChain implements Chain {
@@ -61,6 +62,12 @@ final class GradientChain implements Chain {
     return DoubleStream.concat(
             DoubleStream.of(sampler.current().logDensity()), Arrays.stream(statistics))
         .toArray();
+  }
+
+  void exchange(Tape tape) {
+    sampler.exchange(tape);
+    divergences = tape.count(divergences);
+    truncations = tape.count(truncations);
   }
 
   int divergences() {

@@ -11,6 +11,7 @@ import org.rankwise.chain.ChainRunner;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
+import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.model.Model;
 import org.rankwise.problem.EngineFamily;
@@ -122,6 +123,22 @@ public final class Mcmc {
     return with(changed -> changed.sink = sink);
   }
 
+  /**
+   * Starts Gibbs chains at an earlier fit of the same table, such as a variational one, whose terms
+   * are matched by name. Its ranks set the first caps.
+   */
+  public Mcmc start(Fit fit) {
+    if (settings.algorithm != Algorithm.GIBBS) {
+      throw new BadInputException("Only Gibbs chains can start from a fit.");
+    }
+    return with(changed -> changed.start = fit);
+  }
+
+  /** Makes {@link #fit} save its state as it goes, or resume from it. */
+  public Mcmc checkpoints(Checkpoints checkpoints) {
+    return with(changed -> changed.checkpoints = checkpoints);
+  }
+
   /** Samples a model's posterior, or refuses and names the engines that can. */
   public Posterior fit(Model model) {
     return ModelRun.fit(model, settings);
@@ -156,8 +173,9 @@ public final class Mcmc {
   }
 
   private Samples run(List<? extends Chain> chains, List<GradientChain> gradientChains) {
-    ChainRunner.warmUp(chains, settings.plan());
-    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
+    ChainRunner runner = new ChainRunner(chains, settings.plan(), ChainRunner.Pauses.NONE);
+    runner.warmUp();
+    ChainRunner.Run run = runner.sample();
     return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, gradientChains);
   }
 

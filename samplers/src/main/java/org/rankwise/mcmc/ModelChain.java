@@ -1,12 +1,18 @@
 package org.rankwise.mcmc;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.chain.Chain;
 import org.rankwise.chain.RunPlan;
 import org.rankwise.chain.Thinned;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.problem.Cells;
 import org.rankwise.result.Draw;
+import org.rankwise.result.Factors;
+import org.rankwise.tape.Tape;
 
 /** A chain on a model, keeping as many draws as the memory budgets allow. */
 final class ModelChain implements Chain {
@@ -15,34 +21,55 @@ final class ModelChain implements Chain {
 
   private static final long FULL_BUDGET = 16_000_000;
 
+  /** A larger table may keep this many values per observation. */
+  private static final long FULL_BUDGET_PER_CELL = 5;
+
+  /** With fewer full draws than this, point predictions are also averaged over every iteration. */
+  private static final int AMPLE_DRAWS = 1000;
+
   private final ModelSampler sampler;
   private final Monitors monitors;
-  private final @Nullable Consumer<double[]> sink;
-  private final Thinned<Draw> light;
-  private final Thinned<Draw> full;
+  private final RunPlan plan;
+  private final Cells cells;
+  private @Nullable Consumer<double[]> sink;
+  private Thinned<Draw> light = new Thinned<>(1, 0);
+  private Thinned<Draw> full = new Thinned<>(1, 0);
+  private DMatrixRMaj predictionSums = new DMatrixRMaj(0, 0);
   private @Nullable Draw current;
 
-  ModelChain(
-      ModelSampler sampler, Monitors monitors, RunPlan plan, @Nullable Consumer<double[]> sink) {
+  ModelChain(ModelSampler sampler, Monitors monitors, RunPlan plan, Cells cells) {
     this.sampler = sampler;
     this.monitors = monitors;
-    this.sink = sink;
-    Draw first = sampler.draw();
-    light = plan.store(first.withoutRowFactors(monitors.model()).size(), LIGHT_BUDGET);
-    full = plan.store(first.size(), FULL_BUDGET);
+    this.plan = plan;
+    this.cells = cells;
+  }
+
+  void streamTo(Consumer<double[]> receiver) {
+    sink = receiver;
   }
 
   @Override
   public void warmUp(int iteration, int total) {
     sampler.warmUp(iteration, total);
+    current = null;
   }
 
   @Override
   public void advance(int iteration) {
     sampler.advance(iteration);
     current = null;
+    if (iteration == 0) {
+      makeStores();
+    }
     light.offer(iteration, () -> draw().withoutRowFactors(monitors.model()));
     full.offer(iteration, this::draw);
+    if (predictionSums.numRows > 0) {
+      double[] means = monitors.surface().block(draw(), 0, cells.rows()).data;
+      Likelihood likelihood = monitors.model().likelihood();
+      for (int k = 0; k < means.length; k++) {
+        predictionSums.data[k] += likelihood.expectation(means[k]);
+      }
+    }
     if (sink != null) {
       sink.accept(DrawColumns.values(monitors.model(), sampler.statistics(), draw()));
     }
@@ -59,6 +86,40 @@ final class ModelChain implements Chain {
 
   List<Draw> fullDraws() {
     return full.items();
+  }
+
+  /** Returns each cell's point prediction summed over the iterations, or an empty matrix. */
+  DMatrixRMaj predictionSums() {
+    return predictionSums;
+  }
+
+  void exchange(Tape tape) {
+    sampler.exchange(tape);
+    current = null;
+    for (Thinned<Draw> store : List.of(light, full)) {
+      store.exchange(tape, draw(), kept -> exchange(tape, kept));
+    }
+    predictionSums = tape.matrix(predictionSums);
+  }
+
+  // Every draw of a run has the same terms, and left sides for the same ones.
+  private static Draw exchange(Tape tape, Draw draw) {
+    List<Factors> terms = new ArrayList<>();
+    for (Factors factors : draw.terms()) {
+      DMatrixRMaj left = factors.left();
+      terms.add(new Factors(left == null ? null : tape.matrix(left), tape.matrix(factors.right())));
+    }
+    return new Draw(terms, tape.array(draw.variances()));
+  }
+
+  // Sizes are known only now, since warm-up may add factor columns.
+  private void makeStores() {
+    long budget = Math.max(FULL_BUDGET, FULL_BUDGET_PER_CELL * cells.count());
+    light = plan.store(draw().withoutRowFactors(monitors.model()).size(), LIGHT_BUDGET);
+    full = plan.store(draw().size(), budget);
+    if (cells.isDense() && budget / draw().size() < AMPLE_DRAWS) {
+      predictionSums = new DMatrixRMaj(cells.rows(), cells.columns());
+    }
   }
 
   private Draw draw() {

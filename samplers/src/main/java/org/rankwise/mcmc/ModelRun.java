@@ -1,10 +1,12 @@
 package org.rankwise.mcmc;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.chain.ChainRunner;
-import org.rankwise.fit.Fit;
 import org.rankwise.gibbs.GibbsSampler;
 import org.rankwise.gibbs.RankSearch;
 import org.rankwise.gibbs.Sweep;
@@ -15,114 +17,143 @@ import org.rankwise.problem.EngineFamily;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
 import org.rankwise.result.Outcome;
+import org.rankwise.tape.Tape;
 
 /** Fits one model: prepares it, starts the chains, runs them and gathers the result. */
 final class ModelRun {
   /** Model parameters are in units of the data's spread, so starts need not be far apart. */
   private static final double START_RADIUS = 0.5;
 
-  private final long startedAt = System.nanoTime();
   private final Settings settings;
   private final Problem problem;
   private final Monitors monitors;
+  private final Checkpointer checkpointer;
+  private final int[] caps;
+  private final List<GibbsSampler> gibbsChains;
+  private final List<GradientChain> gradientChains;
+  private final List<ModelChain> chains;
+  private final ChainRunner runner;
+  private long startedAt = System.nanoTime();
 
-  private ModelRun(Model model, Settings settings) {
+  private ModelRun(Model model, Settings settings, Checkpointer checkpointer) {
     this.settings = settings;
-    problem = Problem.of(model);
-    monitors = new Monitors(model);
+    this.checkpointer = checkpointer;
+    Problem prepared = Problem.of(model);
+    problem = prepared;
+    Monitors watched = new Monitors(model);
+    monitors = watched;
+    List<? extends ModelSampler> samplers;
+    if (settings.algorithm == Algorithm.GIBBS) {
+      Sweep sweep = new Sweep(problem, settings.threads / settings.chains);
+      int[] found = gibbsCaps(sweep, settings, checkpointer.resumes());
+      caps = found;
+      gibbsChains = settings.perChain(rng -> new GibbsSampler(sweep, found, settings.start, rng));
+      gradientChains = List.of();
+      samplers = gibbsChains.stream().map(ModelSampler.ByGibbs::new).toList();
+    } else {
+      int[] first = RankSearch.firstCaps(problem);
+      boolean piloted = RankSearch.anyMayGrow(problem, first) && EngineFamily.GIBBS.canRun(model);
+      caps = piloted ? gibbsCaps(new Sweep(problem, settings.threads), settings, false) : first;
+      ModelDensity density = new ModelDensity(problem, caps);
+      gibbsChains = List.of();
+      gradientChains =
+          settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
+      samplers =
+          gradientChains.stream()
+              .map(chain -> new ModelSampler.ByGradient(density, chain))
+              .toList();
+    }
+    chains =
+        samplers.stream()
+            .map(sampler -> new ModelChain(sampler, watched, settings.plan(), prepared.cells()))
+            .toList();
+    runner =
+        new ChainRunner(
+            chains,
+            settings.plan(),
+            new ChainRunner.Pauses(
+                checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(this::exchange)));
   }
 
   static Posterior fit(Model model, Settings settings) {
-    boolean gibbs = settings.algorithm == Algorithm.GIBBS;
-    (gibbs ? EngineFamily.GIBBS : EngineFamily.GRADIENT).require(model, settings.algorithm.label());
-    ModelRun run = new ModelRun(model, settings);
-    return gibbs ? run.byGibbs() : run.byGradient();
-  }
-
-  private Posterior byGibbs() {
-    Sweep sweep = new Sweep(problem);
-    int[] caps = RankSearch.caps(sweep, settings.seed, settings.progress);
-    while (true) {
-      List<GibbsSampler> samplers = settings.perChain(rng -> new GibbsSampler(sweep, caps, rng));
-      List<ModelChain> chains = warmedUp(samplers.stream().map(ModelSampler.ByGibbs::new).toList());
-      // The pilot is short and can miss weak factors that a full warm-up finds.
-      if (!RankSearch.raise(caps, samplers)) {
-        return sample(chains, caps, List.of());
-      }
+    (settings.algorithm == Algorithm.GIBBS ? EngineFamily.GIBBS : EngineFamily.GRADIENT)
+        .require(model, settings.algorithm.label());
+    try (Checkpointer checkpointer = new Checkpointer(model, settings)) {
+      Posterior posterior = new ModelRun(model, settings, checkpointer).run();
+      checkpointer.finish();
+      return posterior;
     }
   }
 
-  private Posterior byGradient() {
-    int[] caps = RankSearch.firstCaps(problem);
-    if (RankSearch.anyMayGrow(problem, caps) && EngineFamily.GIBBS.canRun(problem.model())) {
-      caps = RankSearch.caps(new Sweep(problem), settings.seed, settings.progress);
+  private static int[] gibbsCaps(Sweep sweep, Settings settings, boolean resuming) {
+    if (resuming) {
+      // The checkpoint brings the chains' own columns.
+      return RankSearch.firstCaps(sweep.problem());
     }
-    ModelDensity density = new ModelDensity(problem, caps);
-    List<GradientChain> chains =
-        settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
-    return sample(
-        warmedUp(
-            chains.stream().map(chain -> new ModelSampler.ByGradient(density, chain)).toList()),
-        caps,
-        chains);
+    return settings.start == null
+        ? RankSearch.caps(sweep, settings.seed, settings.progress)
+        : RankSearch.capsAround(sweep.problem(), settings.start);
   }
 
-  private List<ModelChain> warmedUp(List<? extends ModelSampler> samplers) {
-    DrawSink sink = settings.sink;
-    List<ModelChain> chains =
-        IntStream.range(0, samplers.size())
-            .mapToObj(
-                c ->
-                    new ModelChain(
-                        samplers.get(c),
-                        monitors,
-                        settings.plan(),
-                        sink == null ? null : values -> sink.accept(c, values)))
-            .toList();
-    ChainRunner.warmUp(chains, settings.plan());
-    return chains;
-  }
-
-  private Posterior sample(
-      List<ModelChain> chains, int[] caps, List<GradientChain> gradientChains) {
-    Model model = problem.model();
+  private Posterior run() {
+    if (checkpointer.resumes()) {
+      checkpointer.restore(this::exchange);
+    }
+    runner.warmUp();
+    // The pilot is short and can miss weak factors that a full warm-up finds.
+    while (runner.drawn() == 0 && settings.warmup > 0 && RankSearch.raise(caps, gibbsChains)) {
+      runner.restartWarmUp();
+      runner.warmUp();
+    }
     if (settings.sink != null) {
-      settings.sink.start(
-          DrawColumns.names(model, gradientChains.isEmpty() ? List.of() : Transition.STATISTICS));
+      DrawSink sink = checkpointer.journalled(settings.sink, runner.drawn());
+      sink.start(
+          DrawColumns.names(
+              problem.model(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS));
+      IntStream.range(0, chains.size())
+          .forEach(c -> chains.get(c).streamTo(values -> sink.accept(c, values)));
     }
-    ChainRunner.Run run = ChainRunner.run(chains, settings.plan());
+    return gather(runner.sample());
+  }
+
+  private void exchange(Tape tape) {
+    long now = System.nanoTime();
+    startedAt = now - (long) tape.number((double) (now - startedAt));
+    Arrays.setAll(caps, t -> tape.count(caps[t]));
+    runner.exchange(tape);
+    chains.forEach(chain -> chain.exchange(tape));
+  }
+
+  private Posterior gather(ChainRunner.Run run) {
+    Model model = problem.model();
     Samples samples = RunSamples.of(monitors.names(), run, settings.warmup, gradientChains);
     List<Draw> light = chains.stream().flatMap(chain -> chain.lightDraws().stream()).toList();
     List<Draw> full = chains.stream().flatMap(chain -> chain.fullDraws().stream()).toList();
-    String method = settings.algorithm.label();
+    DMatrixRMaj mean = chains.get(0).predictionSums().createLike();
+    chains.forEach(
+        chain ->
+            CommonOps_DDRM.addEquals(
+                mean, 1.0 / run.draws() / chains.size(), chain.predictionSums()));
     List<String> warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(samples.warnings());
-    warnings.addAll(
-        fullCaps(new DrawFit(model, new Outcome(method, false, 0, List.of()), light, full), caps));
-    Outcome outcome =
-        new Outcome(
-            method,
-            samples.converged(),
-            (run.finishedAt() - startedAt) / 1e9,
-            List.copyOf(warnings));
-    return new SampledFit(model, outcome, light, full, samples);
-  }
-
-  private List<String> fullCaps(Fit fit, int[] caps) {
-    List<String> warnings = new ArrayList<>();
     for (int t = 0; t < caps.length; t++) {
       WorkingTerm term = problem.terms().get(t);
-      if (RankSearch.mayGrow(term, caps[t]) && fit.rank(term.name()) >= caps[t]) {
+      if (RankSearch.isFull(term, caps[t], t, gibbsChains)) {
         warnings.add(
             "Term '"
                 + term.name()
                 + "' uses all of its "
                 + caps[t]
-                + " factor columns, so its rank may be higher. Fit again with a larger rank.");
+                + " factor columns, so its rank may be higher. Fit again with a larger rank or a longer warm-up.");
       }
     }
-    return warnings;
+    Outcome outcome =
+        new Outcome(
+            settings.algorithm.label(),
+            samples.converged(),
+            (run.finishedAt() - startedAt) / 1e9,
+            List.copyOf(warnings));
+    return new SampledFit(model, outcome, light, full, mean.numRows > 0 ? mean : null, samples);
   }
 }

@@ -3,6 +3,7 @@ package org.rankwise.mcmc;
 import org.rankwise.gibbs.GibbsSampler;
 import org.rankwise.gradient.ModelDensity;
 import org.rankwise.result.Draw;
+import org.rankwise.tape.Tape;
 
 /** One chain on a model, whichever algorithm moves it. */
 interface ModelSampler {
@@ -11,6 +12,8 @@ interface ModelSampler {
   void advance(int iteration);
 
   Draw draw();
+
+  void exchange(Tape tape);
 
   /** Returns {@code lp__} and the algorithm's own statistics. */
   double[] statistics();
@@ -30,6 +33,11 @@ interface ModelSampler {
     @Override
     public Draw draw() {
       return sampler.draw();
+    }
+
+    @Override
+    public void exchange(Tape tape) {
+      sampler.exchange(tape);
     }
 
     @Override
@@ -53,6 +61,11 @@ interface ModelSampler {
     @Override
     public Draw draw() {
       return density.draw(chain.position());
+    }
+
+    @Override
+    public void exchange(Tape tape) {
+      chain.exchange(tape);
     }
 
     @Override

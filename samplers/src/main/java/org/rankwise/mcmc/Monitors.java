@@ -54,6 +54,10 @@ final class Monitors {
     surface = MeanSurface.ofFittedRows(model, term -> true);
   }
 
+  MeanSurface surface() {
+    return surface;
+  }
+
   Model model() {
     return model;
   }

@@ -1,6 +1,8 @@
 package org.rankwise.mcmc;
 
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.model.Model;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
@@ -11,8 +13,13 @@ final class SampledFit extends DrawFit implements Posterior {
   private final Samples samples;
 
   SampledFit(
-      Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws, Samples samples) {
-    super(model, outcome, lightDraws, fullDraws);
+      Model model,
+      Outcome outcome,
+      List<Draw> lightDraws,
+      List<Draw> fullDraws,
+      @Nullable DMatrixRMaj runningMean,
+      Samples samples) {
+    super(model, outcome, lightDraws, fullDraws, runningMean);
     this.samples = samples;
   }
 

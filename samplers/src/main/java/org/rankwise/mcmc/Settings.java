@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.chain.RunPlan;
+import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.kernel.Tuning;
 import org.rankwise.random.Parallel;
@@ -25,6 +26,8 @@ final class Settings {
   Metric metric = Metric.DIAGONAL;
   Progress progress = Progress.none();
   @Nullable DrawSink sink;
+  @Nullable Fit start;
+  @Nullable Checkpoints checkpoints;
 
   Settings(Algorithm algorithm) {
     this.algorithm = algorithm;
@@ -46,6 +49,8 @@ final class Settings {
     copy.metric = metric;
     copy.progress = progress;
     copy.sink = sink;
+    copy.start = start;
+    copy.checkpoints = checkpoints;
     return copy;
   }
 

@@ -13,6 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.Likelihoods;
@@ -20,6 +21,8 @@ import org.rankwise.likelihood.Noise;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.model.Modules;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
@@ -35,7 +38,7 @@ import org.rankwise.random.Rng;
 class BlockInvarianceTest {
   private static final int REPLICATES = 2500;
 
-  /** About 2000 comparisons at this many standard errors raise a false alarm once in 900 seeds. */
+  /** About 4000 comparisons at this many standard errors raise a false alarm once in 400 seeds. */
   private static final double ALARM = 5;
 
   static Stream<Arguments> models() {
@@ -73,23 +76,50 @@ class BlockInvarianceTest {
         Arguments.of(
             "spectral completion", holes.plus(Terms.lowRank("L", Priors.spectralStudent()))),
         Arguments.of(
-            "sparse", Model.of(pattern(14, 9, 0.12, false, rng)).plus(intercept).plus(latent)));
+            "sparse",
+            Model.of(pattern(14, 9, 0.12, false, rng))
+                .plus(Terms.intercept(Priors.normal()))
+                .plus(Terms.rowEffects())
+                .plus(latent)),
+        Arguments.of(
+            "linked",
+            linked(pattern(7, 6, 0.85, false, rng), 2)
+                .plus(
+                    Terms.regression("B", tall, Priors.factors(2)).on(List.of("a"), List.of("v")))),
+        Arguments.of("linked, holes filled", linked(pattern(26, 26, 0.9, false, rng), 12)));
+  }
+
+  private static Model linked(Table cells, int rank) {
+    Table y =
+        cells.withSets(
+            Partition.of(List.of("a", "b"), cells.rows() / 2, (cells.rows() + 1) / 2),
+            Partition.of(List.of("u", "v"), cells.columns() / 2, cells.columns() / 2));
+    List<Term> modules =
+        List.of(
+            Modules.of(List.of("a", "b"), List.of("u", "v")),
+            Modules.of(List.of("a"), List.of("u", "v")),
+            Modules.of(List.of("a", "b"), List.of("u")));
+    return Models.linked(y, modules)
+        .mapTerms(term -> term.withPrior(Priors.factors(rank)))
+        .plus(Terms.rowEffects());
   }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
   void blocksLeaveThePosteriorInvariantAndPlantedBugsDoNot(String name, Model model) {
     Problem template = Problem.of(model.scaling(Scaling.NONE));
-    Sweep sweep = new Sweep(template);
+    Sweep sweep = new Sweep(template, 1);
     Map<String, Move> blocks = new LinkedHashMap<>();
     Rng rng = Rng.stream(1);
     Map<String, List<SummaryStatistics>> changes = new LinkedHashMap<>();
-    for (int replicate = 0; replicate < REPLICATES; replicate++) {
+    for (int replicate = 0;
+        replicate < (template.cells().count() > 100 ? REPLICATES / 5 : REPLICATES);
+        replicate++) {
       PriorDraw draw = new PriorDraw(template, rng);
       double[] before = statistics(draw.state(rng));
       // Cached blocks hold the data, so they are made anew for each data set.
       if (replicate == 0 || sweep.isCached()) {
-        blocks = candidates(new Sweep(draw.problem).blocks());
+        blocks = candidates(new Sweep(draw.problem, 1).blocks());
       }
       blocks.forEach(
           (label, block) -> {
@@ -124,7 +154,8 @@ class BlockInvarianceTest {
   private static Map<String, Move> candidates(List<Move> sweep) {
     Map<String, Move> sound = new LinkedHashMap<>();
     sweep.forEach(block -> sound.put(block.getClass().getSimpleName(), block));
-    sound.put("RowBlock", new RowBlock());
+    sound.put("RowBlock", new RowBlock(true));
+    sound.put("relaxed RowBlock", new RowBlock(false));
     sound.put("sweep", (state, rng) -> sweep.forEach(block -> block.update(state, rng)));
     Map<String, Move> all = new LinkedHashMap<>(sound);
     sound.forEach((label, block) -> all.put("bug in " + label, withMisreadScales(block)));
@@ -145,6 +176,8 @@ class BlockInvarianceTest {
     for (TermState term : state.terms) {
       if (term instanceof FactorState factors) {
         Arrays.setAll(factors.logScale, k -> factors.logScale[k] + shift);
+      } else if (term instanceof RowEffectState effects) {
+        effects.logScale += shift;
       } else {
         ((MatrixState) term).logScale += shift;
       }
@@ -165,7 +198,8 @@ class BlockInvarianceTest {
     DoubleStream.Builder logs = DoubleStream.builder();
     for (TermState term : state.terms) {
       double[] squares = Matrices.columnSquares(term.right);
-      logs.add(Math.log(squares[0])).add(Math.log(Math.abs(term.factors().entry(0, 0))));
+      logs.add(Math.log(squares[0]))
+          .add(Math.log(Math.abs(term.factors().entry(0, term.term.columns().indices()[0]))));
       if (term instanceof FactorState factors) {
         DMatrixRMaj left = Dense.gram(factors.left());
         logs.add(factors.logShared)
@@ -176,6 +210,9 @@ class BlockInvarianceTest {
         logs.add(Math.log(left.get(0, 0)))
             .add(Math.log(left.get(1, 1)))
             .add(Math.log(Math.abs(left.get(0, 1))));
+      } else if (term instanceof RowEffectState effects) {
+        logs.add(effects.logScale)
+            .add(Math.log(Matrices.columnSquares(term.features())[0]) - 2 * effects.logScale);
       } else {
         double logScale = ((MatrixState) term).logScale;
         logs.add(logScale).add(Math.log(squares[0]) - 2 * logScale);

@@ -45,6 +45,10 @@ final class PriorDraw {
       WorkingTerm term = template.terms().get(t);
       logShared[t] = logDraw(term.prior().scale(), rng);
       drawTerm(term, t, cells.columns(), rng);
+      term.columns().mask(factors.get(t).right());
+      if (term.design().isIdentity() && factors.get(t).left() != null) {
+        term.rows().mask(factors.get(t).left());
+      }
       CommonOps_DDRM.addEquals(mean, term.design().times(factors.get(t).matrix()));
     }
     logCentre = logDraw(Scale.learned(), rng);
@@ -60,9 +64,15 @@ final class PriorDraw {
       int i = cells.row(cell);
       int j = cells.column(cell);
       weights[cell] = gaussian ? 1 : Rng.gamma(rng, 2, 2);
-      y.add(i, j, mean.get(i, j) + Math.sqrt(variances[j] / weights[cell]) * rng.normal());
+      y.add(
+          i,
+          j,
+          mean.get(i, j) + Math.sqrt(variances[cells.slot(cell)] / weights[cell]) * rng.normal());
     }
-    Model model = Model.of(y.build()).likelihood(template.likelihood()).scaling(Scaling.NONE);
+    Model model =
+        Model.of(y.build().withSets(pattern.rowSets(), pattern.columnSets()))
+            .likelihood(template.likelihood())
+            .scaling(Scaling.NONE);
     for (Term term : template.model().terms()) {
       model = model.plus(term);
     }
@@ -79,6 +89,9 @@ final class PriorDraw {
         factored.setLeft(factors.get(t).left().copy());
         factored.logShared = logShared[t];
         System.arraycopy(logScales.get(t), 0, factored.logScale, 0, ranks[t]);
+      } else if (term instanceof RowEffectState effects) {
+        effects.setRowFactors(factors.get(t).left().copy());
+        effects.logScale = logShared[t];
       } else {
         ((MatrixState) term).logScale = logShared[t];
       }
@@ -95,6 +108,13 @@ final class PriorDraw {
     int width = term.design().width();
     double[] logScale = new double[ranks[t]];
     logScales.add(logScale);
+    if (term.source().kind() == Term.Kind.ROW_EFFECTS) {
+      factors.add(
+          new Factors(
+              Matrices.scaled(rng.normals(width, 1), Math.exp(logShared[t])),
+              Matrices.filled(columns, 1, 1)));
+      return;
+    }
     if (term.prior() instanceof FactorPrior prior) {
       Arrays.setAll(logScale, k -> logShared[t] + logDraw(prior.columnScale(), rng));
       factors.add(

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.density.GradientCheck;
 import org.rankwise.gibbs.RankSearch;
@@ -15,6 +16,7 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
+import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
@@ -50,7 +52,17 @@ class ModelDensityTest {
             .likelihood(likelihood)
             .plus(Terms.intercept())
             .plus(Terms.regression("B", Table.of(data.x()), prior));
-    for (Model model : List.of(cached, cached.plus(Terms.lowRank("L", prior)))) {
+    Table grid =
+        cached
+            .responses()
+            .withSets(Partition.of(List.of("a", "b"), 4, 5), Partition.of(List.of("u", "v"), 1, 2));
+    Model linked =
+        cached
+            .responses(grid)
+            .scaling(Scaling.BLOCKS)
+            .plus(Terms.rowEffects())
+            .plus(Terms.lowRank("L", prior).on(List.of("b"), List.of("v")));
+    for (Model model : List.of(cached, cached.plus(Terms.lowRank("L", prior)), linked)) {
       Problem problem = Problem.of(model);
       ModelDensity density = new ModelDensity(problem, RankSearch.firstCaps(problem));
       double[] position = Matrices.scaled(Rng.stream(2).normals(density.dimension(), 1), 0.5).data;

@@ -1,0 +1,117 @@
+package org.rankwise.mcmc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.data.Table;
+import org.rankwise.fit.Progress;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.model.Model;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.Priors;
+import org.rankwise.testing.Simulated;
+
+class CheckpointTest {
+  private static final Simulated DATA = Simulated.of(30, 4, 5, 1);
+
+  @TempDir Path folder;
+
+  /** Collects one chain's streamed draws, and cancels the run after some steps. */
+  private static final class Witness implements DrawSink, Progress {
+    final List<String> draws = new ArrayList<>();
+    private final AtomicInteger stepsLeft;
+
+    Witness(int steps) {
+      stepsLeft = new AtomicInteger(steps);
+    }
+
+    @Override
+    public void start(List<String> names) {}
+
+    @Override
+    public void accept(int chain, double[] values) {
+      if (chain == 1) {
+        draws.add(Arrays.toString(values));
+      }
+    }
+
+    @Override
+    public void report(String stage, long done, long total) {}
+
+    @Override
+    public boolean isCancelled() {
+      return stepsLeft.decrementAndGet() < 0;
+    }
+
+    Posterior fit(Mcmc sampler, Model model) {
+      return sampler.sink(this).progress(this).fit(model);
+    }
+  }
+
+  static Stream<Arguments> runs() {
+    Model cached =
+        Model.of(Table.of(DATA.y()))
+            .plus(Terms.intercept())
+            .plus(Terms.regression("B", Table.of(DATA.x()), Priors.spectralStudent(0.1)));
+    Model heavy = DATA.model().likelihood(Likelihoods.studentT()).plus(Terms.rowEffects());
+    return Stream.of(
+        Arguments.of(Mcmc.gibbs(), DATA.model()),
+        Arguments.of(Mcmc.gibbs(), heavy),
+        Arguments.of(Mcmc.gibbs(), cached),
+        Arguments.of(Mcmc.nuts(), cached),
+        Arguments.of(Mcmc.mala().metric(Metric.DENSE), cached));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("runs")
+  void aRunBrokenInWarmUpAndInSamplingEndsAsAnUnbrokenOne(Mcmc algorithm, Model model) {
+    Mcmc sampler = algorithm.chains(2).warmup(60).draws(40);
+    Witness unbroken = new Witness(Integer.MAX_VALUE);
+    Posterior expected = unbroken.fit(sampler, model);
+    Mcmc resuming =
+        sampler.checkpoints(Checkpoints.in(folder.resolve("run")).every(Duration.ZERO).resuming());
+    for (int leg = 0; leg < 2; leg++) {
+      assertThatThrownBy(() -> new Witness(75).fit(resuming, model))
+          .isInstanceOf(CancellationException.class);
+    }
+    // Too few steps for a run that had to start again.
+    Witness last = new Witness(75);
+    Posterior resumed = last.fit(resuming.threads(1), model);
+    assertThat(last.draws).isEqualTo(unbroken.draws).hasSize(40);
+    assertThat(resumed.samples().draws(3)).isDeepEqualTo(expected.samples().draws(3));
+    assertThat(resumed.imputed().summary(2, 2, 0.9))
+        .isEqualTo(expected.imputed().summary(2, 2, 0.9));
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void refusesAnotherRunsCheckpointAndADamagedOne() throws IOException {
+    Mcmc sampler =
+        Mcmc.gibbs().chains(2).checkpoints(Checkpoints.in(folder).every(Duration.ZERO).resuming());
+    assertThatThrownBy(() -> new Witness(10).fit(sampler, DATA.model()))
+        .isInstanceOf(CancellationException.class);
+    assertThatThrownBy(() -> new Witness(10).fit(sampler.seed(2), DATA.model()))
+        .hasMessageContaining("other data, settings");
+    assertThatThrownBy(() -> new Witness(10).fit(sampler, Simulated.of(30, 4, 5, 2).model()))
+        .hasMessageContaining("other data, settings");
+    byte[] saved = Files.readAllBytes(folder.resolve("state.bin"));
+    Files.write(folder.resolve("state.bin"), Arrays.copyOf(saved, saved.length / 2));
+    assertThatThrownBy(() -> new Witness(10).fit(sampler, DATA.model()))
+        .hasMessageContaining("is damaged");
+  }
+}
