@@ -17,6 +17,11 @@ record GaussianLikelihood(Noise noise) implements SmoothLikelihood, GaussianMixt
   }
 
   @Override
+  public double curvatureBound(double variance) {
+    return 1 / variance;
+  }
+
+  @Override
   public double sample(double mean, double variance, UniformRandomProvider random) {
     return mean + Math.sqrt(variance) * Rng.normal(random);
   }

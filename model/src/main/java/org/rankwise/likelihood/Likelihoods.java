@@ -35,7 +35,7 @@ public final class Likelihoods {
     return gaussian(Noise.known(0.5 / Checks.positive("The tempering rate", rate)));
   }
 
-  /** The tempered loss with the mean clipped to [-bound, bound]. Gradient samplers only. */
+  /** The tempered loss with the mean clipped to [-bound, bound]. Gibbs cannot run it. */
   public static Likelihood quasi(double rate, double bound) {
     return new ClippedLikelihood(
         Checks.positive("The tempering rate", rate), Checks.positive("The clipping bound", bound));

@@ -43,6 +43,11 @@ final class StudentLikelihood implements SmoothLikelihood, GaussianMixtureLikeli
   }
 
   @Override
+  public double curvatureBound(double variance) {
+    return (freedom + 1) / (freedom * variance);
+  }
+
+  @Override
   public double sample(double mean, double variance, UniformRandomProvider random) {
     return mean
         + Math.sqrt(variance / Rng.gamma(random, freedom / 2, freedom / 2)) * Rng.normal(random);

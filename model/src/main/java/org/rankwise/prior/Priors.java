@@ -47,4 +47,14 @@ public final class Priors {
         OptionalInt.of(Checks.atLeast("The rank", 0, rank)),
         Checks.positive("The factor variance", variance));
   }
+
+  /** The penalty lambda times the sum of M's singular values. For the MAP engine only. */
+  public static Prior nuclearNorm(double lambda) {
+    return new NuclearNormPrior(Checks.positive("lambda", lambda));
+  }
+
+  /** The constraint that M has at most this rank. For the MAP engine only. */
+  public static Prior rankAtMost(int rank) {
+    return new RankPrior(Checks.atLeast("The rank", 0, rank));
+  }
 }

@@ -6,13 +6,17 @@ import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.likelihood.Noise;
 import org.rankwise.likelihood.SmoothLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
+import org.rankwise.prior.ProximalPrior;
 import org.rankwise.prior.SmoothPrior;
+import org.rankwise.prior.SpectralPrior;
 
 /** The capabilities that each family of engines needs, and the refusal when a model lacks one. */
 public enum EngineFamily {
@@ -47,6 +51,28 @@ public enum EngineFamily {
       return prior instanceof SmoothPrior
           || (prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS);
     }
+  },
+
+  /** The MAP engine. A joint density grows without bound as a learned scale falls to zero. */
+  MAP("map") {
+    @Override
+    boolean accepts(Likelihood likelihood) {
+      return likelihood instanceof SmoothLikelihood
+          && likelihood.noise().knownVariance().isPresent();
+    }
+
+    @Override
+    boolean accepts(Term term, Prior prior) {
+      if (prior.scale().isLearned()) {
+        return false;
+      }
+      boolean factored =
+          prior instanceof SpectralPrior
+              || (prior instanceof FactorPrior factors && !factors.columnScale().isLearned());
+      return prior instanceof ProximalPrior
+          || prior instanceof SmoothPrior
+          || (factored && term.kind() != Term.Kind.ROW_EFFECTS);
+    }
   };
 
   private final String members;
@@ -78,10 +104,17 @@ public enum EngineFamily {
               + " cannot run "
               + obstacle.get()
               + ". "
-              + (able.isEmpty()
-                  ? "No engine suits this model: change its priors or likelihood."
-                  : "Engines that can: " + able + "."));
+              + (able.isEmpty() ? remedy(model) : "Engines that can: " + able + "."));
     }
+  }
+
+  private static String remedy(Model model) {
+    boolean lacksOnlyNoise =
+        model.likelihood() instanceof SmoothLikelihood
+            && MAP.canRun(model.likelihood(Likelihoods.gaussian(Noise.known(1))));
+    return lacksOnlyNoise
+        ? "Engines that can: map, once the noise variance is given with Noise.known."
+        : "No engine suits this model: change its priors or likelihood.";
   }
 
   private Optional<String> obstacle(Model model) {

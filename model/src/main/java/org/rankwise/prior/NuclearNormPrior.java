@@ -1,0 +1,26 @@
+package org.rankwise.prior;
+
+import java.util.Arrays;
+
+/** The density exp(-lambda x the sum of the singular values). */
+record NuclearNormPrior(double lambda) implements SpectralPrior {
+  @Override
+  public double penalty(double[] values) {
+    return lambda * Arrays.stream(values).sum();
+  }
+
+  @Override
+  public double threshold(double step) {
+    return lambda * step;
+  }
+
+  @Override
+  public double[] shrink(double[] values, double step) {
+    return Arrays.stream(values).map(value -> value - threshold(step)).toArray();
+  }
+
+  @Override
+  public String toString() {
+    return "nuclear norm with lambda " + lambda;
+  }
+}

@@ -1,0 +1,26 @@
+package org.rankwise.prior;
+
+import java.util.Arrays;
+
+/** Flat over the matrices of at most this rank. */
+record RankPrior(int rank) implements SpectralPrior {
+  @Override
+  public double penalty(double[] values) {
+    return values.length <= rank ? 0 : Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public double threshold(double step) {
+    return 0;
+  }
+
+  @Override
+  public double[] shrink(double[] values, double step) {
+    return Arrays.copyOf(values, Math.min(rank, values.length));
+  }
+
+  @Override
+  public String toString() {
+    return "rank at most " + rank;
+  }
+}
