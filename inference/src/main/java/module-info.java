@@ -1,6 +1,8 @@
 /** Procedures built on the engines, and the study runner. */
 module org.rankwise.inference {
   requires transitive org.rankwise.samplers;
+  requires ejml.ddense;
 
+  exports org.rankwise.mode;
   exports org.rankwise.study;
 }

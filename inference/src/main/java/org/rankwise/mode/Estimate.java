@@ -1,0 +1,27 @@
+package org.rankwise.mode;
+
+import java.util.Map;
+import org.rankwise.fit.Fit;
+
+/** A point estimate. Its summaries have no sd and no interval. */
+public interface Estimate extends Fit {
+  /**
+   * Returns the value reached: minus the log likelihood plus the penalties. Under Gaussian noise
+   * the first part is the sum of squared residuals over twice the variance.
+   */
+  double objective();
+
+  /** Returns the number of sweeps over the terms. */
+  int iterations();
+
+  /**
+   * Returns the certificate of optimality: the size of the last sweep's proximal gradient steps,
+   * relative to that of the residuals. It is zero exactly at a stationary point, which is the
+   * global minimum if the objective is convex. When {@link #converged} holds it is within the
+   * tolerance, and that sweep has searched for singular values that the truncated SVD had missed.
+   */
+  double stationarity();
+
+  /** Returns what a recipe was given or chose, such as "lambda" or "rank". */
+  Map<String, Double> tuning();
+}

@@ -1,0 +1,152 @@
+package org.rankwise.mode;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
+import org.rankwise.descent.Controls;
+import org.rankwise.descent.Coordinates;
+import org.rankwise.descent.Descent;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Progress;
+import org.rankwise.model.Model;
+import org.rankwise.problem.EngineFamily;
+import org.rankwise.problem.Problem;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+import org.rankwise.result.Factors;
+import org.rankwise.result.Outcome;
+
+/**
+ * The MAP engine: accelerated block proximal descent on the observed cells. It needs a smooth
+ * likelihood with a known variance and priors with fixed scales; default intercepts and row effects
+ * are flat. Immutable: each method returns a changed copy. Results involve no seed.
+ */
+public final class PosteriorMode {
+  private final Controls controls;
+  private final @Nullable DrawFit start;
+
+  private PosteriorMode(Controls controls, @Nullable DrawFit start) {
+    this.controls = controls;
+    this.start = start;
+  }
+
+  /** Returns the engine with its defaults. */
+  public static PosteriorMode solver() {
+    return new PosteriorMode(new Controls(1e-6, 10_000, Progress.none(), false), null);
+  }
+
+  /** Sets the {@link Estimate#stationarity} at which to stop; the default is 1e-6. */
+  public PosteriorMode tolerance(double tolerance) {
+    return new PosteriorMode(
+        new Controls(
+            Checks.fraction("The tolerance", tolerance),
+            controls.maxIterations(),
+            controls.progress(),
+            controls.fullDecompositions()),
+        start);
+  }
+
+  /** Caps the sweeps; the default is 10000. A fit that reaches the cap says so in its warnings. */
+  public PosteriorMode maxIterations(int count) {
+    return new PosteriorMode(
+        new Controls(
+            controls.tolerance(),
+            Checks.atLeast("The cap on iterations", 1, count),
+            controls.progress(),
+            controls.fullDecompositions()),
+        start);
+  }
+
+  /** Sets who hears of each sweep and may cancel. */
+  public PosteriorMode progress(Progress listener) {
+    return new PosteriorMode(
+        new Controls(
+            controls.tolerance(),
+            controls.maxIterations(),
+            listener,
+            controls.fullDecompositions()),
+        start);
+  }
+
+  /**
+   * Starts from an earlier fit to a table of the same shape, or from the first draw of a posterior.
+   * Terms are matched by name, and any others start at zero.
+   */
+  public PosteriorMode startFrom(Fit earlier) {
+    if (!(earlier instanceof DrawFit drawn)) {
+      throw new BadInputException("Only a fit made by one of Rankwise's engines can be a start.");
+    }
+    return new PosteriorMode(controls, drawn);
+  }
+
+  /** Takes a full SVD in every step: the baseline for tests and benchmarks. */
+  PosteriorMode fullDecompositions() {
+    return new PosteriorMode(
+        new Controls(controls.tolerance(), controls.maxIterations(), controls.progress(), true),
+        start);
+  }
+
+  /** Finds a mode, which is the global one if the objective is convex. */
+  public Estimate fit(Model model) {
+    long began = System.nanoTime();
+    EngineFamily.MAP.require(model, "map");
+    Problem problem = Problem.of(model);
+    Map<String, Factors> matrices =
+        start == null
+            ? Map.of()
+            : Coordinates.fromDraw(problem, start.model(), start.fullDraws().get(0));
+    Descent.Result result = Descent.run(problem, matrices, controls);
+    List<String> warnings = new ArrayList<>(problem.warnings());
+    if (!result.converged()) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The descent stopped unconverged after %d sweeps, with stationarity %.2g against a tolerance of %.2g. Allow more iterations, or standardise the data.",
+              result.iterations(),
+              result.stationarity(),
+              controls.tolerance()));
+    }
+    Draw mode = Coordinates.toDraw(problem, result.terms());
+    double seconds = (System.nanoTime() - began) / 1e9;
+    return new ModeFit(
+        model,
+        new Outcome("map", result.converged(), seconds, List.copyOf(warnings)),
+        mode,
+        result);
+  }
+
+  /**
+   * Fits models in order, each from the estimate before it. Put the strongest penalty first. A
+   * model is fitted only when the stream reaches it, so a path can be cut short.
+   */
+  public Stream<Estimate> path(List<Model> models) {
+    Iterator<Model> remaining = List.copyOf(models).iterator();
+    Iterator<Estimate> estimates =
+        new Iterator<>() {
+          private PosteriorMode solver = PosteriorMode.this;
+
+          @Override
+          public boolean hasNext() {
+            return remaining.hasNext();
+          }
+
+          @Override
+          public Estimate next() {
+            Estimate estimate = solver.fit(remaining.next());
+            solver = startFrom(estimate);
+            return estimate;
+          }
+        };
+    return StreamSupport.stream(
+        Spliterators.spliteratorUnknownSize(estimates, Spliterator.ORDERED), false);
+  }
+}

@@ -1,0 +1,5 @@
+/** Posterior modes, which are the penalised estimators. */
+@NullMarked
+package org.rankwise.mode;
+
+import org.jspecify.annotations.NullMarked;
