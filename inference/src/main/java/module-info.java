@@ -1,8 +1,10 @@
 /** Procedures built on the engines, and the study runner. */
 module org.rankwise.inference {
   requires transitive org.rankwise.samplers;
+  requires commons.math3;
   requires ejml.ddense;
 
   exports org.rankwise.mode;
   exports org.rankwise.study;
+  exports org.rankwise.variational;
 }

@@ -39,6 +39,22 @@ public enum EngineFamily {
       return prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS;
     }
   },
+  /** Mean-field variational Bayes. */
+  VARIATIONAL("vb") {
+    @Override
+    boolean accepts(Likelihood likelihood) {
+      return likelihood instanceof GaussianMixtureLikelihood
+          && likelihood instanceof SmoothLikelihood;
+    }
+
+    @Override
+    boolean accepts(Term term, Prior prior) {
+      if (prior instanceof GaussianMixturePrior mixture) {
+        return mixture.hasIndependentEntries() && term.kind() != Term.Kind.LOW_RANK;
+      }
+      return prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS;
+    }
+  },
   /** The gradient samplers. */
   GRADIENT("nuts, mala, lmc") {
     @Override

@@ -1,0 +1,39 @@
+package org.rankwise.meanfield;
+
+import java.util.Arrays;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.problem.Scope;
+
+/** A side with an independent normal parameter for each line of its scope. */
+final class FreeMargin extends Margin {
+  private final int[] lines;
+
+  FreeMargin(Scope scope, int size, double priorVariance) {
+    super(size, priorVariance);
+    lines = scope.indices();
+    Arrays.stream(lines).forEach(n -> variance[n] = priorVariance);
+  }
+
+  @Override
+  void fit(double[] precision, double[] linear) {
+    for (int n : lines) {
+      variance[n] = 1 / (precision[n] + 1 / priorVariance);
+      mean[n] = linear[n] * variance[n];
+    }
+  }
+
+  @Override
+  int count() {
+    return lines.length;
+  }
+
+  @Override
+  double squares() {
+    return Matrices.dot(mean, mean) + Arrays.stream(variance).sum();
+  }
+
+  @Override
+  double logDeterminant() {
+    return Arrays.stream(lines).mapToDouble(n -> Math.log(variance[n])).sum();
+  }
+}
