@@ -22,6 +22,7 @@
     <module>io</module>
     <module>examples</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -247,7 +248,7 @@
                     <!-- Numerical records hold arrays by design and are never compared or hashed. -->
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.rankwise -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
-                  <annotationProcessorPaths combine.children="append">
+                  <annotationProcessorPaths combine.self="override">
                     <path>
                       <groupId>com.google.errorprone</groupId>
                       <artifactId>error_prone_core</artifactId>

@@ -1,0 +1,148 @@
+package org.rankwise.benchmarks;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.fit.Estimates;
+import org.rankwise.gibbs.GibbsSampler;
+import org.rankwise.gibbs.RankSearch;
+import org.rankwise.gibbs.Sweep;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.mcmc.Mcmc;
+import org.rankwise.mcmc.Posterior;
+import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.model.Term;
+import org.rankwise.prior.Priors;
+import org.rankwise.problem.Problem;
+import org.rankwise.random.Rng;
+
+/**
+ * Time per Gibbs sweep of one chain on simulated ratings of rank 20, at 1 and 10 million cells and
+ * on one and two threads, and then a whole four-chain fit of the larger. Every run has a 2 GB heap.
+ */
+public final class RatingsScaling {
+  private static final int RANK = 20;
+  private static final int CELLS_PER_ROW = 100;
+  private static final int CELLS_PER_COLUMN = 1000;
+  private static final String HEAP = "2g";
+
+  private RatingsScaling() {}
+
+  /** Runs the sizes in turn and prints the ratios. */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    double small = sweepSeconds(1_000_000, 1);
+    double large = sweepSeconds(10_000_000, 1);
+    double shared = sweepSeconds(10_000_000, 2);
+    System.out.printf(
+        Locale.ROOT,
+        "seconds a sweep: %.3f at 1M, %.3f at 10M, %.3f at 10M on two threads%n",
+        small,
+        large,
+        shared);
+    System.out.printf(
+        Locale.ROOT,
+        "growth %.1f-fold, two threads %.2f times as fast%n",
+        large / small,
+        large / shared);
+    System.out.println(Subprocess.java(HEAP, WholeFit.class));
+  }
+
+  private static double sweepSeconds(int cells, int threads)
+      throws IOException, InterruptedException {
+    return Double.parseDouble(
+        Subprocess.java(HEAP, Sweeps.class, Integer.toString(cells), Integer.toString(threads)));
+  }
+
+  /** Ratings with unit signal variance and noise sd 0.5. */
+  private record Ratings(DMatrixRMaj users, DMatrixRMaj items) {
+    Ratings(int cells) {
+      this(
+          Matrices.scaled(Rng.stream(1).normals(cells / CELLS_PER_ROW, RANK), 1 / Math.sqrt(RANK)),
+          Rng.stream(2).normals(cells / CELLS_PER_COLUMN, RANK));
+    }
+
+    double signal(int user, int item) {
+      return 3 + Matrices.dot(users.data, user * RANK, items.data, item * RANK, RANK);
+    }
+
+    Model model() {
+      Rng rng = Rng.stream(3);
+      TableBuilder builder = Table.builder(names(users), names(items));
+      for (int i = 0; i < users.numRows; i++) {
+        int user = i;
+        rng.ints(0, items.numRows)
+            .distinct()
+            .limit(CELLS_PER_ROW)
+            .forEach(item -> builder.add(user, item, signal(user, item) + 0.5 * rng.normal()));
+      }
+      return Models.ratings(builder.build())
+          .mapTerms(
+              term ->
+                  term.kind() == Term.Kind.LOW_RANK ? term.withPrior(Priors.factors(RANK)) : term);
+    }
+
+    private static List<String> names(DMatrixRMaj factor) {
+      return IntStream.range(0, factor.numRows).mapToObj(Integer::toString).toList();
+    }
+  }
+
+  /** Prints the median seconds a sweep, given the cells and the threads. */
+  public static final class Sweeps {
+    private Sweeps() {}
+
+    /** Times the sweeps that follow those in which the JIT compiler is at work. */
+    public static void main(String[] arguments) {
+      int cells = Integer.parseInt(arguments[0]);
+      Problem problem = Problem.of(new Ratings(cells).model());
+      GibbsSampler sampler =
+          new GibbsSampler(
+              new Sweep(problem, Integer.parseInt(arguments[1])),
+              RankSearch.firstCaps(problem),
+              null,
+              Rng.stream(4));
+      double[] seconds = new double[Math.max(14, 50_000_000 / cells)];
+      for (int k = 0; k < seconds.length; k++) {
+        long start = System.nanoTime();
+        sampler.sweep(true);
+        seconds[k] = (System.nanoTime() - start) / 1e9;
+      }
+      Arrays.sort(seconds, seconds.length / 2, seconds.length);
+      System.out.println(seconds[3 * seconds.length / 4]);
+    }
+  }
+
+  /** Fits 10 million cells for long enough to fill the store of draws, and scores the fit. */
+  public static final class WholeFit {
+    private WholeFit() {}
+
+    /** Runs the fit. */
+    public static void main(String[] arguments) {
+      Ratings ratings = new Ratings(10_000_000);
+      Posterior posterior = Mcmc.gibbs().warmup(15).draws(10).fit(ratings.model());
+      Estimates fitted = posterior.fitted();
+      double squares =
+          IntStream.range(0, 5000)
+              .mapToDouble(
+                  k ->
+                      Math.pow(
+                          fitted.summary(20 * k, 2 * k, 0.9).estimate()
+                              - ratings.signal(20 * k, 2 * k),
+                          2))
+              .average()
+              .orElseThrow();
+      System.out.printf(
+          Locale.ROOT,
+          "4 chains of 25 sweeps in a %s heap: %.0f s, rank %d, error of the signal %.3f%n",
+          HEAP,
+          posterior.seconds(),
+          posterior.rank(Models.LATENT),
+          Math.sqrt(squares));
+    }
+  }
+}
