@@ -7,6 +7,8 @@ module org.rankwise.io {
   requires org.dhatim.fastexcel.reader;
 
   exports org.rankwise.input;
+  exports org.rankwise.memory to
+      org.rankwise.cli;
   exports org.rankwise.output to
       org.rankwise.cli;
 }

@@ -4,6 +4,8 @@ import java.util.Objects;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Metric;
 import org.rankwise.mcmc.Posterior;
+import org.rankwise.memory.Heap;
+import org.rankwise.memory.SamplingMemory;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
 import org.rankwise.output.DrawFiles;
@@ -11,6 +13,9 @@ import org.rankwise.output.DrawFiles;
 /** Turns options into an engine. */
 final class Engines {
   private static final int DEFAULT_CHAINS = 4;
+
+  /** The stopping rule is first tried after this many draws. */
+  private static final int FEWEST_DRAWS = 500;
 
   /** The values of --method. */
   private enum Method {
@@ -58,6 +63,11 @@ final class Engines {
   private Engine sampling(Mcmc sampler, Model model, boolean saveDraws) {
     int chains = Objects.requireNonNullElse(options.chains, DEFAULT_CHAINS);
     Mcmc tuned = tuned(sampler, chains);
+    int draws =
+        Objects.requireNonNullElse(
+            options.draws,
+            Math.min(FEWEST_DRAWS, Objects.requireNonNullElse(options.maxDraws, FEWEST_DRAWS)));
+    Heap.require("Sampling " + chains + " chains", SamplingMemory.bytes(model, chains, draws));
     return (folder, progress) -> {
       if (!saveDraws) {
         return tuned.progress(progress).fit(model);

@@ -2,6 +2,7 @@ package org.rankwise.cli;
 
 import java.io.PrintWriter;
 import org.rankwise.data.BadInputException;
+import org.rankwise.memory.Heap;
 import org.rankwise.output.WriteFailure;
 import picocli.CommandLine.ParameterException;
 
@@ -22,7 +23,9 @@ final class ExitStatus {
   }
 
   static int of(Throwable failure, PrintWriter err) {
-    if (failure instanceof BadInputException || failure instanceof WriteFailure) {
+    if (failure instanceof BadInputException
+        || failure instanceof WriteFailure
+        || failure instanceof ArithmeticException) {
       err.println("rankwise: " + failure.getMessage());
       return failure instanceof BadInputException ? BAD_INPUT : FAILED;
     }

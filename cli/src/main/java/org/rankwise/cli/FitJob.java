@@ -1,14 +1,15 @@
 package org.rankwise.cli;
 
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Fit;
+import org.rankwise.input.Notes;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.model.Model;
@@ -24,7 +25,7 @@ final class FitJob {
   private final EngineOptions engineOptions;
   private final OutputOptions output;
   private final Engines engines;
-  private final List<String> notes = new ArrayList<>();
+  private Notes notes = new Notes(List.of(), List.of());
 
   /** What a command adds to the results. */
   @FunctionalInterface
@@ -46,9 +47,10 @@ final class FitJob {
   }
 
   /** Tells the user what was read. */
-  void note(List<String> lines) {
-    notes.addAll(lines);
-    lines.forEach(this::say);
+  void note(Notes read) {
+    notes = notes.and(read);
+    read.facts().forEach(this::say);
+    warn(read.warnings());
   }
 
   /**
@@ -72,13 +74,15 @@ final class FitJob {
               fit, new FitTables(folder, output.level, engineOptions.threads, progress), folder);
       SummaryJson summary = new SummaryJson(fit, engineOptions.seed);
       findings.forEach(summary::put);
-      summary.put("input", notes).put("settings", settings()).writeTo(folder);
+      summary.put(
+          "warnings", Stream.concat(notes.warnings().stream(), fit.warnings().stream()).toList());
+      summary.put("input", notes.facts()).put("settings", settings()).writeTo(folder);
       written = folder.commit();
     }
     say(verdict(fit));
     findings.forEach((key, value) -> say(key.replace('_', ' ') + ": " + value));
     say("Wrote " + String.join(", ", written) + " in " + output.folder);
-    fit.warnings().forEach(warning -> err.println("warning: " + warning));
+    warn(fit.warnings());
     return output.strict && !fit.converged() ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
   }
 
@@ -119,9 +123,13 @@ final class FitJob {
   }
 
   private static void put(Map<String, Object> settings, String name, @Nullable Object value) {
-    if (value != null) {
+    if (value != null && !List.of().equals(value)) {
       settings.put(name.toLowerCase(Locale.ROOT).replace('-', '_'), value);
     }
+  }
+
+  private void warn(List<String> warnings) {
+    warnings.forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
   }
 
   private void say(String line) {

@@ -1,6 +1,7 @@
 package org.rankwise.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,15 +30,26 @@ final class RegressCommand implements Callable<Integer> {
   @Option(names = "--y", required = true, paramLabel = "FILE", description = "The responses.")
   Path responses;
 
+  @Option(
+      names = "--categorical",
+      paramLabel = "COLUMN",
+      description = "A predictor whose numbers or ids are categories. May be repeated.")
+  List<String> categorical = new ArrayList<>();
+
   @Mixin RegressionOptions terms;
   @Mixin LikelihoodOptions likelihood;
   @Mixin EngineOptions engine;
   @Mixin OutputOptions output;
+  @Mixin InputOptions input;
 
   @Override
   public Integer call() {
     FitJob job = new FitJob(command, engine, output);
-    RegressionData data = RegressionData.read(InputFile.of(predictors), InputFile.of(responses));
+    List<String> roles = List.of("x", "y");
+    InputFile x = input.file(predictors, "x", roles).categorical(categorical);
+    RegressionData data =
+        RegressionData.read(
+            terms.noIntercept ? x.withoutBaseline() : x, input.file(responses, "y", roles));
     job.note(data.notes());
     return job.run(
         terms.model(data.x(), data.y()).likelihood(likelihood.of(data.y())),

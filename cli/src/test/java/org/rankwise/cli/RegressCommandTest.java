@@ -104,7 +104,8 @@ class RegressCommandTest {
     "--tau2 10 --latent 0 --method mala, mala, spectral",
     "--prior normal --latent 1 --method lmc --noise shared, lmc, one learned variance",
     "--df 7 --rank 1 --no-standardize, gibbs, 7",
-    "--rate 2 --no-intercept --backend java, gibbs, variance 0.25",
+    "--rate 2 --backend java, gibbs, variance 0.25",
+    "--no-intercept --prior normal --latent 0, gibbs, response; B ~",
     "--likelihood quasi --clip 90 --prior normal --latent 0, nuts, 90",
     "--noise-variance 0.01, gibbs, variance 0.01"
   })

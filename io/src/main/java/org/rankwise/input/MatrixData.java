@@ -1,11 +1,6 @@
 package org.rankwise.input;
 
-import java.util.List;
 import org.rankwise.data.Table;
 
-/**
- * A matrix as read from a file.
- *
- * @param notes what was read and what was assumed, for the user
- */
-public record MatrixData(Table table, Margins margins, List<String> notes) {}
+/** A table as read from a file, with the labels that the file had around it. */
+public record MatrixData(Table table, Margins margins, Notes notes) {}

@@ -1,28 +1,134 @@
 package org.rankwise.input;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.grid.Grid.Column;
+import org.rankwise.grid.Ids;
+import org.rankwise.grid.Remarks;
 
 /**
  * Predictors and responses with the same rows in the same order.
  *
+ * @param encoding how the file of predictors became {@code x}
  * @param margins the labels that the file of responses has
- * @param notes what was read and what was assumed, for the user
  */
-public record RegressionData(Table x, Table y, Margins margins, List<String> notes) {
-  /** Reads both files. */
+public record RegressionData(
+    Table x, Table y, PredictorEncoding encoding, Margins margins, Notes notes) {
+  /**
+   * Reads both files and joins them by row name, in the order of the responses. Rows that only the
+   * predictors have come last, with every response missing. If either file has no row names, rows
+   * pair by position.
+   */
   public static RegressionData read(InputFile predictors, InputFile responses) {
-    MatrixData x = predictors.matrix();
-    MatrixData y = responses.matrix();
-    if (!x.table().rowNames().equals(y.table().rowNames())) {
-      throw new BadInputException("The predictors and the responses must list the same rows.");
+    Optional<Column> left = predictors.firstColumn();
+    Optional<Column> right = responses.firstColumn();
+    PredictorData x = predictors.predictors(column -> sharesIds(column, right));
+    MatrixData y = responses.matrix(column -> sharesIds(column, left));
+    Notes notes = x.notes().and(y.notes());
+    if (x.margins().rowNames() && y.margins().rowNames()) {
+      return byName(x, y, new Remarks(predictors + " and " + responses), notes);
+    }
+    if (x.table().rows() != y.table().rows()) {
+      throw new BadInputException(
+          predictors
+              + " is "
+              + x.table().rows()
+              + " x "
+              + x.table().columns()
+              + " and "
+              + responses
+              + " is "
+              + y.table().rows()
+              + " x "
+              + y.table().columns()
+              + ". Without row names in both, rows pair by position and must be as many. Add names, or transpose a file that is on its side.");
+    }
+    List<String> names = (y.margins().rowNames() ? y.table() : x.table()).rowNames();
+    return new RegressionData(
+        x.table().withNames(names, x.table().columnNames()),
+        y.table().withNames(names, y.table().columnNames()),
+        x.encoding(),
+        y.margins(),
+        notes.and(new Notes(List.of("Rows were paired by position."), List.of())));
+  }
+
+  /** A first column that both files have under one name is what joins them. */
+  private static Optional<Boolean> sharesIds(Column column, Optional<Column> other) {
+    return other
+        .filter(
+            first ->
+                first.name().equals(column.name())
+                    && column.sample().distinctShare() > 0.5
+                    && !(column.sample().isNumeric() && column.sample().hasMeasurements()))
+        .map(first -> true);
+  }
+
+  private static RegressionData byName(
+      PredictorData x, MatrixData y, Remarks remarks, Notes notes) {
+    List<String> predictorRows = x.table().rowNames();
+    List<String> rows = new ArrayList<>(y.table().rowNames());
+    Map<String, Integer> unmatched = new LinkedHashMap<>();
+    IntStream.range(0, rows.size()).forEach(i -> unmatched.put(Ids.canonical(rows.get(i)), i));
+    int[] place = new int[predictorRows.size()];
+    for (int i = 0; i < place.length; i++) {
+      Integer match = unmatched.remove(Ids.canonical(predictorRows.get(i)));
+      place[i] = match == null ? rows.size() : match;
+      if (match == null) {
+        rows.add(predictorRows.get(i));
+      }
+    }
+    int responseRows = y.table().rows();
+    if (unmatched.size() == responseRows) {
+      throw remarks.refusal(
+          "no row name is in both. The first is "
+              + place.length
+              + " x "
+              + x.table().columns()
+              + " with rows like "
+              + Remarks.quoted(predictorRows.get(0))
+              + ", the second "
+              + responseRows
+              + " x "
+              + y.table().columns()
+              + " with rows like "
+              + Remarks.quoted(rows.get(0))
+              + ". Use the same names, transpose a file that is on its side, or pair by position with --ignore 1.");
+    }
+    if (!unmatched.isEmpty()) {
+      throw remarks.refusal(
+          "these rows of responses have no predictors: "
+              + Remarks.listed(List.copyOf(unmatched.keySet()))
+              + ". Add their predictors, or delete them.");
+    }
+    remarks.note(Remarks.counted(responseRows, "row") + " joined by name.");
+    if (rows.size() > responseRows) {
+      remarks.warn(
+          "these rows have only predictors, so all their responses count as missing: "
+              + Remarks.listed(rows.subList(responseRows, rows.size()))
+              + ".");
     }
     return new RegressionData(
-        x.table(),
-        y.table(),
+        moved(x.table(), rows, i -> place[i]),
+        moved(y.table(), rows, i -> i),
+        x.encoding(),
         y.margins(),
-        Stream.concat(x.notes().stream(), y.notes().stream()).toList());
+        notes.and(Notes.of(remarks)));
+  }
+
+  private static Table moved(Table table, List<String> rows, IntUnaryOperator place) {
+    if (table.rowNames().equals(rows)) {
+      return table;
+    }
+    TableBuilder builder = Table.builder(rows, table.columnNames());
+    table.forEach((i, j, value) -> builder.add(place.applyAsInt(i), j, value));
+    return builder.build();
   }
 }

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
+import org.rankwise.text.FailureText;
 
 /**
  * A folder whose results are replaced only by a complete new set. New files gather in a hidden
@@ -71,7 +72,7 @@ public final class ResultFolder implements AutoCloseable {
     } catch (IOException failure) {
       throw new BadInputException(
           "Cannot write to %s: %s. Choose another --out."
-              .formatted(folder, WriteFailure.reason(failure)),
+              .formatted(folder, FailureText.of(failure)),
           failure);
     }
   }

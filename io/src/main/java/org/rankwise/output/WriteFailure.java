@@ -2,10 +2,8 @@ package org.rankwise.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import org.rankwise.text.FailureText;
 
 /** A result could not be written. The message is fit to show to the user. */
 public final class WriteFailure extends UncheckedIOException {
@@ -14,19 +12,11 @@ public final class WriteFailure extends UncheckedIOException {
   /** Explains a failure to write {@code target}. */
   public WriteFailure(Path target, IOException cause) {
     super(
-        "Cannot write " + target + ": " + reason(cause) + ". Make room or choose another --out.",
+        "Cannot write "
+            + target
+            + ": "
+            + FailureText.of(cause)
+            + ". Make room or choose another --out.",
         cause);
-  }
-
-  static String reason(IOException failure) {
-    if (failure instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    if (failure instanceof FileAlreadyExistsException exists) {
-      return exists.getFile() + " is a file, not a folder";
-    }
-    String reason =
-        failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
-    return reason == null ? failure.toString() : reason;
   }
 }

@@ -1,0 +1,114 @@
+package org.rankwise.grid;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.rankwise.text.FormulaEscape;
+
+/** The fields of one line, trimmed. One instance is refilled for each line, to spare the heap. */
+public final class Line {
+  private long number;
+  private int size;
+  private char[] chars = new char[256];
+  private int[] starts = new int[16];
+
+  /** Returns the line's number in its file, from 1. */
+  public long number() {
+    return number;
+  }
+
+  /** Returns a field as it was written, or nothing for one beyond the line's end. */
+  public String text(int field) {
+    return field < size ? new String(chars, starts[field], length(field)) : "";
+  }
+
+  /** Returns a field as a name, with the escape that our own files give a formula undone. */
+  public String name(int field) {
+    return FormulaEscape.undo(text(field));
+  }
+
+  /** Tells whether a field has no text. */
+  public boolean isEmpty(int field) {
+    return field >= size || length(field) == 0;
+  }
+
+  /** Tells whether no field has text. */
+  public boolean isBlank() {
+    return starts[size] == 0;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Returns the number of fields up to the last that has text. */
+  int extent() {
+    int extent = size;
+    while (extent > 0 && length(extent - 1) == 0) {
+      extent--;
+    }
+    return extent;
+  }
+
+  /** Returns the fields that have text. */
+  IntStream filled() {
+    return IntStream.range(0, size).filter(field -> length(field) > 0);
+  }
+
+  char[] chars() {
+    return chars;
+  }
+
+  int start(int field) {
+    return starts[field];
+  }
+
+  int length(int field) {
+    return starts[field + 1] - starts[field];
+  }
+
+  void begin(long lineNumber) {
+    number = lineNumber;
+    size = 0;
+  }
+
+  void add(String field) {
+    add(field.toCharArray(), 0, field.length());
+  }
+
+  void add(char[] buffer, int offset, int count) {
+    int from = offset;
+    int to = offset + count;
+    while (from < to && isSpace(buffer[from])) {
+      from++;
+    }
+    while (from < to && isSpace(buffer[to - 1])) {
+      to--;
+    }
+    int end = starts[size];
+    if (end + to - from > chars.length) {
+      chars = Arrays.copyOf(chars, 2 * (end + to - from));
+    }
+    if (size + 1 == starts.length) {
+      starts = Arrays.copyOf(starts, 2 * starts.length);
+    }
+    // Fields are short, and for those a loop beats System.arraycopy.
+    while (from < to) {
+      chars[end++] = buffer[from++];
+    }
+    starts[++size] = end;
+  }
+
+  /** Returns a line that can be kept. */
+  public Line copy() {
+    Line copy = new Line();
+    copy.number = number;
+    copy.size = size;
+    copy.chars = Arrays.copyOf(chars, starts[size]);
+    copy.starts = Arrays.copyOf(starts, size + 1);
+    return copy;
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || c == '\u00a0' || c == '\ufeff';
+  }
+}

@@ -1,0 +1,75 @@
+package org.rankwise.grid;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file's bytes, decompressed, to be read any number of times. Content decides the format. */
+public final class Source {
+  private static final int BUFFER = 1 << 16;
+  private static final int HEAD = 512;
+
+  private final Path path;
+  // A pipe can be read only once, so its bytes are kept.
+  private final byte @Nullable [] piped;
+  private final String head;
+
+  private Source(Path path) throws IOException {
+    this.path = path;
+    if (Files.isRegularFile(path)) {
+      piped = null;
+    } else {
+      try (InputStream in = Files.newInputStream(path)) {
+        piped = in.readAllBytes();
+      }
+    }
+    try (InputStream in = open()) {
+      head = new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
+    }
+  }
+
+  /** Looks at the start of a file. */
+  public static Source of(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new IOException("it is a folder");
+    }
+    return new Source(path);
+  }
+
+  /** Tells whether the file is a zip archive, as an xlsx workbook is. */
+  public boolean isWorkbook() {
+    return head.startsWith("PK\3\4");
+  }
+
+  /** Tells whether the file starts with MatrixMarket's banner, in any encoding. */
+  public boolean isMatrixMarket() {
+    return head.replace("\0", "").matches("(?is)[^\\p{Graph}]*%%?MatrixMarket.*");
+  }
+
+  /** Returns the first bytes, one character each. */
+  String head() {
+    return head;
+  }
+
+  InputStream open() throws IOException {
+    PushbackInputStream in =
+        new PushbackInputStream(
+            piped == null ? Files.newInputStream(path) : new ByteArrayInputStream(piped), 2);
+    try {
+      byte[] magic = in.readNBytes(2);
+      in.unread(magic);
+      boolean gzip = Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b});
+      return gzip ? new GZIPInputStream(in, BUFFER) : in;
+    } catch (IOException failure) {
+      in.close();
+      throw failure;
+    }
+  }
+}

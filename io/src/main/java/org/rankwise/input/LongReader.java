@@ -1,0 +1,129 @@
+package org.rankwise.input;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.rankwise.data.Table;
+import org.rankwise.grid.Grid;
+import org.rankwise.grid.Grid.Column;
+import org.rankwise.grid.Ids;
+import org.rankwise.grid.Remarks;
+
+/** Reads files with one cell a line. */
+final class LongReader {
+  private static final Pattern VALUE_NAME =
+      Pattern.compile("(?i)value|rating|score|count|outcome|response");
+
+  private LongReader() {}
+
+  /** Reads row id, column id and value from the named columns, or with no names the first three. */
+  static MatrixData triples(Grid grid, List<String> names) throws IOException {
+    Remarks remarks = grid.remarks();
+    List<Column> columns =
+        names.isEmpty() ? leading(grid, 3) : names.stream().map(grid::column).toList();
+    Column row = columns.get(0);
+    Column column = columns.get(1);
+    Column value = columns.get(2);
+    if (names.isEmpty()) {
+      refuseOtherOrder(grid, columns);
+    } else if (columns.stream().mapToInt(Column::field).distinct().count() < 3) {
+      throw remarks.refusal("--columns must name three different columns.");
+    }
+    Ids rowIds = new Ids();
+    Ids columnIds = new Ids();
+    CellStream cells =
+        visitor ->
+            grid.forEach(
+                line ->
+                    visitor.visit(
+                        line.number(),
+                        grid.id(line, row, rowIds),
+                        grid.id(line, column, columnIds),
+                        grid.number(line, value)));
+    Table table = cells.toTable(rowIds.names(), columnIds.names(), grid.options(), remarks);
+    remarks.note(
+        Remarks.counted(table.observations(), "value")
+            + " from column "
+            + Remarks.quoted(value.label())
+            + ", for "
+            + Remarks.counted(table.rows(), "row id")
+            + " from "
+            + Remarks.quoted(row.label())
+            + " x "
+            + Remarks.counted(table.columns(), "column id")
+            + " from "
+            + Remarks.quoted(column.label())
+            + (grid.hasHeader() ? "." : "; no header."));
+    LookAlikes.warn(rowIds.names(), row.label(), remarks);
+    LookAlikes.warn(columnIds.names(), column.label(), remarks);
+    return new MatrixData(
+        table, new Margins(true, true, grid.hasHeader() ? row.name() : ""), Notes.of(remarks));
+  }
+
+  static CellList cells(Grid grid) throws IOException {
+    List<Column> columns = leading(grid, 2);
+    Ids ids = new Ids();
+    List<String> names = ids.names();
+    List<String> rows = new ArrayList<>();
+    List<String> others = new ArrayList<>();
+    grid.forEach(
+        line -> {
+          rows.add(names.get(grid.id(line, columns.get(0), ids)));
+          others.add(names.get(grid.id(line, columns.get(1), ids)));
+        });
+    grid.remarks()
+        .note(
+            Remarks.counted(rows.size(), "cell")
+                + " from the columns "
+                + Remarks.listed(columns.stream().map(Column::label).toList())
+                + (grid.hasHeader() ? "." : "; no header."));
+    return new CellList(List.copyOf(rows), List.copyOf(others), Notes.of(grid.remarks()));
+  }
+
+  /** Returns the first columns, past the unnamed line numbers that R and pandas put in front. */
+  private static List<Column> leading(Grid grid, int count) {
+    List<Column> columns = new ArrayList<>(grid.columns());
+    grid.options().ignored.forEach(name -> columns.remove(grid.column(name)));
+    if (columns.size() > count && columns.get(0).name().matches("|Unnamed: 0|\\.\\.\\.1")) {
+      columns.remove(0);
+    }
+    if (columns.size() < count) {
+      throw grid.remarks()
+          .refusal(
+              "each line needs a row id, a column id"
+                  + (count > 2 ? " and a value" : "")
+                  + ", but there "
+                  + (columns.size() == 1 ? "is " : "are ")
+                  + Remarks.counted(columns.size(), "column")
+                  + ". If the fields were not told apart, give --separator.");
+    }
+    return columns.subList(0, count);
+  }
+
+  /** Ids can be any text, so columns in another order would be read without a murmur. */
+  private static void refuseOtherOrder(Grid grid, List<Column> chosen) {
+    Column value = chosen.get(2);
+    boolean valueElsewhere =
+        !VALUE_NAME.matcher(value.name()).matches()
+            && grid.columns().stream()
+                .anyMatch(column -> VALUE_NAME.matcher(column.name()).matches());
+    boolean textValues = value.sample().values().size() > 2 && !value.sample().isNumeric();
+    boolean lineNumbers =
+        grid.columns().size() > 3
+            && chosen.get(0).sample().distinctShare() == 1
+            && chosen.get(0).name().matches("(?i)id|index");
+    boolean measuredIds =
+        !value.sample().hasMeasurements()
+            && chosen.get(0).sample().isNumeric()
+            && chosen.get(0).sample().values().stream()
+                .anyMatch(text -> text.matches(".*[.,]\\d*[1-9]"));
+    if (valueElsewhere || textValues || lineNumbers || measuredIds) {
+      throw grid.remarks()
+          .refusal(
+              "the columns "
+                  + Remarks.listed(chosen.stream().map(Column::label).toList())
+                  + " do not look like a row id, a column id and a numeric value. Name those three with --columns ROW,COLUMN,VALUE.");
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package org.rankwise.input;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.rankwise.grid.Remarks;
+
+/**
+ * What the user should hear about a reading.
+ *
+ * @param facts what was read: its shape, its holes, its ids
+ * @param warnings what may not be as the user meant
+ */
+public record Notes(List<String> facts, List<String> warnings) {
+  /** Copies the lists. */
+  public Notes {
+    facts = List.copyOf(facts);
+    warnings = List.copyOf(warnings);
+  }
+
+  static Notes of(Remarks remarks) {
+    return new Notes(remarks.notes(), remarks.warnings());
+  }
+
+  /** Returns these notes followed by others. */
+  public Notes and(Notes others) {
+    return new Notes(
+        Stream.concat(facts.stream(), others.facts.stream()).toList(),
+        Stream.concat(warnings.stream(), others.warnings.stream()).toList());
+  }
+}

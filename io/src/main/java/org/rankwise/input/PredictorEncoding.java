@@ -1,0 +1,42 @@
+package org.rankwise.input;
+
+import java.util.List;
+
+/** How a file's columns became predictors. It is plain data, to be saved with a fit. */
+public record PredictorEncoding(List<Variable> variables) {
+  /** Copies the list. */
+  public PredictorEncoding {
+    variables = List.copyOf(variables);
+  }
+
+  /**
+   * One column of the file.
+   *
+   * @param levels the categories of a text column, or none for a numeric one
+   * @param baseline whether the first level is the baseline, which has no indicator
+   */
+  public record Variable(String name, List<String> levels, boolean baseline) {
+    /** Copies the list. */
+    public Variable {
+      levels = List.copyOf(levels);
+    }
+
+    /** Returns the predictors that the column becomes: itself, or indicators named name=level. */
+    public List<String> predictorNames() {
+      return levels.isEmpty()
+          ? List.of(name)
+          : levels.stream().skip(baseline ? 1 : 0).map(level -> name + "=" + level).toList();
+    }
+  }
+
+  /** Returns the encoding of columns that are all numeric. */
+  public static PredictorEncoding numeric(List<String> names) {
+    return new PredictorEncoding(
+        names.stream().map(name -> new Variable(name, List.of(), false)).toList());
+  }
+
+  /** Returns the names of all predictors, in order. */
+  public List<String> predictorNames() {
+    return variables.stream().flatMap(variable -> variable.predictorNames().stream()).toList();
+  }
+}

@@ -1,0 +1,113 @@
+package org.rankwise.input;
+
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.rankwise.grid.Dates;
+import org.rankwise.grid.Grid;
+import org.rankwise.grid.Grid.Column;
+import org.rankwise.grid.Line;
+import org.rankwise.grid.Remarks;
+import org.rankwise.text.NumberText;
+
+/** Puts a column of numbers or dates in order. Two spellings of one time are one period. */
+final class TimeReader {
+  private static final double NANOS_PER_DAY = 86_400e9;
+
+  private record Period(double position, String name) {}
+
+  private TimeReader() {}
+
+  static NamedColumns.Times read(Grid grid, Column column, List<Line> lines) {
+    Map<String, Line> firstSeen = new LinkedHashMap<>();
+    lines.forEach(line -> firstSeen.putIfAbsent(line.text(column.field()), line));
+    long numbers =
+        firstSeen.keySet().stream()
+            .filter(text -> Double.isFinite(grid.numbers().parse(text)))
+            .count();
+    boolean numeric = 2 * numbers >= firstSeen.size();
+    boolean dayFirst = !numeric && dayFirst(grid, column, firstSeen);
+    Map<String, Period> periods = new HashMap<>();
+    firstSeen.forEach(
+        (text, line) ->
+            periods.put(
+                text, numeric ? number(grid, column, line) : date(grid, column, line, dayFirst)));
+    List<Period> sorted =
+        periods.values().stream()
+            .distinct()
+            .sorted(Comparator.comparingDouble(Period::position))
+            .toList();
+    double[] positions = sorted.stream().mapToDouble(Period::position).toArray();
+    int[] index =
+        lines.stream()
+            .mapToInt(
+                line ->
+                    Arrays.binarySearch(
+                        positions,
+                        Objects.requireNonNull(periods.get(line.text(column.field()))).position()))
+            .toArray();
+    return new NamedColumns.Times(
+        new NamedColumns.Labels(sorted.stream().map(Period::name).toList(), index), positions);
+  }
+
+  private static Period number(Grid grid, Column column, Line line) {
+    // Adding zero turns -0 into 0.
+    double value = grid.number(line, column) + 0.0;
+    if (Double.isNaN(value)) {
+      throw grid.refusal(line, column, "the time is missing. Fill it in or delete the line.");
+    }
+    return new Period(value, NumberText.cell(value));
+  }
+
+  private static Period date(Grid grid, Column column, Line line, boolean dayFirst) {
+    String text = line.text(column.field());
+    LocalDateTime time =
+        Dates.parse(text, dayFirst)
+            .orElseThrow(
+                () ->
+                    grid.refusal(
+                        line,
+                        column,
+                        Remarks.quoted(text)
+                            + " is not a date like the others. Write it as 2020-01-31."));
+    return new Period(
+        time.toLocalDate().toEpochDay() + time.toLocalTime().toNanoOfDay() / NANOS_PER_DAY,
+        Dates.label(time));
+  }
+
+  /** One date that can be read in only one way settles the order for the whole column. */
+  private static boolean dayFirst(Grid grid, Column column, Map<String, Line> dates) {
+    Boolean declared = grid.options().dayFirst;
+    if (declared != null) {
+      return declared;
+    }
+    Line ambiguous = null;
+    for (Map.Entry<String, Line> date : dates.entrySet()) {
+      Optional<LocalDateTime> dayThenMonth = Dates.parse(date.getKey(), true);
+      Optional<LocalDateTime> monthThenDay = Dates.parse(date.getKey(), false);
+      if (dayThenMonth.isPresent() != monthThenDay.isPresent()) {
+        return dayThenMonth.isPresent();
+      }
+      // Nobody puts the month first in a date with points.
+      if (ambiguous == null
+          && !dayThenMonth.equals(monthThenDay)
+          && !date.getKey().matches("\\d+\\.\\d+\\..*")) {
+        ambiguous = date.getValue();
+      }
+    }
+    if (ambiguous != null) {
+      throw grid.refusal(
+          ambiguous,
+          column,
+          Remarks.quoted(ambiguous.text(column.field()))
+              + " could start with the day or the month. Give --date-order dmy or --date-order mdy.");
+    }
+    return true;
+  }
+}
