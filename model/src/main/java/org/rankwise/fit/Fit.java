@@ -60,4 +60,28 @@ public interface Fit {
    * include noise and the new rows' unknown factors.
    */
   Estimates predict(Table predictors);
+
+  /**
+   * Returns a new observation of one cell, chosen by its ids, without forming the table. An unseen
+   * row has its factors from the prior. An unseen column is like a fitted one taken at random.
+   * Thread-safe.
+   */
+  Prediction predictCell(String row, String column, double level);
+
+  /**
+   * Returns new observations of partly observed rows, in all the fitted columns, without a refit.
+   * Columns are matched by name: absent ones count as missing, and others are ignored. Visiting the
+   * entries in row order is much the fastest. For a model without predictors.
+   */
+  Estimates predictRows(Table rows);
+
+  /** As {@link #predictRows(Table)}, with the rows' predictors, matched by row and column name. */
+  Estimates predictRows(Table rows, Table predictors);
+
+  /**
+   * Returns completed copies of the fitted table for multiple imputation, each made when it is
+   * asked for. The holes of one copy come from one joint draw plus noise. The copies of a point
+   * estimate differ by noise alone, which understates the uncertainty.
+   */
+  List<Table> imputations(int count, long seed);
 }

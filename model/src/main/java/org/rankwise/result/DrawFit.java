@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
@@ -11,6 +12,7 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.Prediction;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -25,6 +27,8 @@ public class DrawFit implements Fit {
   private final List<Draw> lightDraws;
   private final List<Draw> fullDraws;
   private final @Nullable DMatrixRMaj runningMean;
+  private final Predictive predictive;
+  private final Supplier<ChosenCells> chosenCells;
 
   /** Wraps draws: {@code lightDraws} may lack row factors, and {@code fullDraws} have them. */
   public DrawFit(Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws) {
@@ -43,6 +47,20 @@ public class DrawFit implements Fit {
     this.outcome = outcome;
     this.lightDraws = List.copyOf(lightDraws);
     this.fullDraws = List.copyOf(fullDraws);
+    predictive = new Predictive(model.likelihood(), lightDraws.size() == 1);
+    chosenCells =
+        new Lazy<>(() -> new ChosenCells(this, predictive, imputed(wholeMean().rowByRow())));
+  }
+
+  /** Returns the draws behind a fit, refusing one that no engine of ours made. */
+  public static DrawFit of(Fit fit) {
+    if (fit instanceof DrawFit draws) {
+      return draws;
+    }
+    throw new BadInputException(
+        "This needs a fit made by one of Rankwise's engines, not a "
+            + fit.getClass().getName()
+            + ".");
   }
 
   /** Returns the point predictions that were averaged while sampling, if any were. */
@@ -159,16 +177,44 @@ public class DrawFit implements Fit {
 
   @Override
   public Estimates imputed() {
-    return new PredictiveEstimates(model, rowNames(), wholeMean(), false);
+    return imputed(wholeMean());
+  }
+
+  private Estimates imputed(SurfaceDraws surface) {
+    return new PredictiveEstimates(model, predictive, rowNames(), surface, false);
   }
 
   @Override
   public Estimates predict(Table predictors) {
     return new PredictiveEstimates(
         model,
+        predictive,
         predictors.rowNames(),
         new SurfaceDraws(MeanSurface.ofNewRows(model, predictors), lightDraws),
         true);
+  }
+
+  @Override
+  public Prediction predictCell(String row, String column, double level) {
+    return chosenCells.get().predict(row, column, level);
+  }
+
+  @Override
+  public Estimates predictRows(Table rows) {
+    if (model.terms().stream().anyMatch(term -> term.predictors().isPresent())) {
+      throw new BadInputException("The fit has predictors. Give them for the new rows too.");
+    }
+    return predictRows(rows, rows);
+  }
+
+  @Override
+  public Estimates predictRows(Table rows, Table predictors) {
+    return new NewRowEstimates(this, predictive, rows, predictors);
+  }
+
+  @Override
+  public List<Table> imputations(int count, long seed) {
+    return new Imputations(this, count, seed);
   }
 
   private SurfaceDraws wholeMean() {

@@ -1,9 +1,7 @@
 package org.rankwise.result;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -127,9 +125,8 @@ public final class MeanSurface {
   }
 
   private static Table matched(Table given, List<String> wanted) {
-    Map<String, Integer> position = new HashMap<>();
-    given.columnNames().forEach(name -> position.put(name, position.size()));
-    List<String> absent = wanted.stream().filter(name -> !position.containsKey(name)).toList();
+    Names names = new Names(given.columnNames());
+    List<String> absent = names.lacking(wanted);
     if (!absent.isEmpty()) {
       throw new BadInputException(
           "The new rows lack the predictors "
@@ -138,7 +135,7 @@ public final class MeanSurface {
     }
     TableBuilder builder = Table.builder(given.rowNames(), wanted);
     for (int k = 0; k < wanted.size(); k++) {
-      int column = position.getOrDefault(wanted.get(k), -1);
+      int column = names.positionOf(wanted.get(k));
       for (int i = 0; i < given.rows(); i++) {
         if (Double.isNaN(given.get(i, column))) {
           throw new BadInputException(

@@ -32,10 +32,24 @@ final class SurfaceDraws {
 
   /** Takes also the point predictions averaged over more draws than were kept, if there are any. */
   SurfaceDraws(MeanSurface surface, List<Draw> draws, @Nullable DMatrixRMaj runningMean) {
+    this(
+        surface,
+        draws,
+        runningMean,
+        (int) Math.max(1, BAND_VALUES / ((long) surface.columns() * draws.size())));
+  }
+
+  private SurfaceDraws(
+      MeanSurface surface, List<Draw> draws, @Nullable DMatrixRMaj runningMean, int bandRows) {
     this.runningMean = runningMean;
     this.surface = surface;
     this.draws = draws;
-    bandRows = (int) Math.max(1, BAND_VALUES / ((long) surface.columns() * draws.size()));
+    this.bandRows = bandRows;
+  }
+
+  /** Returns the same values with bands of one row, for visits in no particular order. */
+  SurfaceDraws rowByRow() {
+    return new SurfaceDraws(surface, draws, runningMean, 1);
   }
 
   List<Draw> draws() {

@@ -1,0 +1,8 @@
+package org.rankwise.fit;
+
+/**
+ * A new observation of one cell. Where the fit has not seen an id, the prior stands in for it.
+ *
+ * @param summary the prediction, with an interval that includes noise
+ */
+public record Prediction(Summary summary, boolean unseenRow, boolean unseenColumn) {}
