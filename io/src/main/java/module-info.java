@@ -7,7 +7,10 @@ module org.rankwise.io {
   requires org.dhatim.fastexcel.reader;
 
   exports org.rankwise.input;
+  exports org.rankwise.saved;
   exports org.rankwise.memory to
+      org.rankwise.cli;
+  exports org.rankwise.predict to
       org.rankwise.cli;
   exports org.rankwise.output to
       org.rankwise.cli;

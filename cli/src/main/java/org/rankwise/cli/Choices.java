@@ -42,6 +42,14 @@ final class Choices {
     }
   }
 
+  /** Refuses a --level that is no probability. */
+  static void requireLevel(double level) {
+    if (!(level > 0 && level < 1)) {
+      throw new BadInputException(
+          "--level must lie between 0 and 1, as 0.95 does, but is " + level + ".");
+    }
+  }
+
   /** Applies an option if it was given, and names the option if its value is refused. */
   static <T, V> T apply(T target, String option, @Nullable V value, BiFunction<T, V, T> setter) {
     return value == null ? target : naming(option, () -> setter.apply(target, value));

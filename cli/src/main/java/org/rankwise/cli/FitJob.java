@@ -1,21 +1,25 @@
 package org.rankwise.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Fit;
 import org.rankwise.input.Notes;
+import org.rankwise.input.PredictorEncoding;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.model.Model;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -25,6 +29,9 @@ final class FitJob {
   private final EngineOptions engineOptions;
   private final OutputOptions output;
   private final Engines engines;
+  private final List<String> extraFiles = new ArrayList<>();
+  private final List<BiConsumer<Fit, FitTables>> extras = new ArrayList<>();
+  private @Nullable PredictorEncoding encoding;
   private Notes notes = new Notes(List.of(), List.of());
 
   /** What a command adds to the results. */
@@ -36,10 +43,7 @@ final class FitJob {
 
   /** Checks the common options. Make the job before reading files, so the back end loads early. */
   FitJob(CommandSpec command, EngineOptions engineOptions, OutputOptions output) {
-    if (!(output.level > 0 && output.level < 1)) {
-      throw new BadInputException(
-          "--level must lie between 0 and 1, as 0.95 does, but is " + output.level + ".");
-    }
+    Choices.requireLevel(output.level);
     this.command = command;
     this.engineOptions = engineOptions;
     this.output = output;
@@ -51,6 +55,21 @@ final class FitJob {
     notes = notes.and(read);
     read.facts().forEach(this::say);
     warn(read.warnings());
+  }
+
+  /** Saves with the fit how its predictors were read, so that predict reads new ones alike. */
+  void remember(PredictorEncoding read) {
+    encoding = read;
+  }
+
+  /** Adds files that an option asks for to the results. */
+  void alsoWrite(List<String> fileNames, BiConsumer<Fit, FitTables> writer) {
+    extraFiles.addAll(fileNames);
+    extras.add(writer);
+  }
+
+  long seed() {
+    return engineOptions.seed;
   }
 
   /**
@@ -67,11 +86,13 @@ final class FitJob {
     try (ResultFolder folder = ResultFolder.open(output.folder);
         TerminalProgress progress = new TerminalProgress(err, output.quiet)) {
       folder.reserve(fileNames);
-      folder.reserve(List.of(SummaryJson.NAME));
+      folder.reserve(extraFiles);
+      folder.reserve(List.of(SummaryJson.NAME, SavedFit.FILE_NAME));
       fit = engine.fit(folder, progress);
-      findings =
-          results.write(
-              fit, new FitTables(folder, output.level, engineOptions.threads, progress), folder);
+      FitTables tables = new FitTables(folder, output.level, engineOptions.threads, progress);
+      findings = results.write(fit, tables, folder);
+      extras.forEach(extra -> extra.accept(fit, tables));
+      save(fit, folder);
       SummaryJson summary = new SummaryJson(fit, engineOptions.seed);
       findings.forEach(summary::put);
       summary.put(
@@ -84,6 +105,16 @@ final class FitJob {
     say("Wrote " + String.join(", ", written) + " in " + output.folder);
     warn(fit.warnings());
     return output.strict && !fit.converged() ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
+  }
+
+  private void save(Fit fit, ResultFolder folder) {
+    SavedFit saved = encoding == null ? SavedFit.of(fit) : SavedFit.of(fit).withEncoding(encoding);
+    try {
+      saved.save(folder.stage(SavedFit.FILE_NAME));
+    } catch (IOException failure) {
+      throw folder.failure(SavedFit.FILE_NAME, failure);
+    }
+    saved.notes().forEach(this::say);
   }
 
   private static String verdict(Fit fit) {

@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
     versionProvider = Rankwise.VersionLine.class,
     subcommands = {
       RegressCommand.class,
+      PredictCommand.class,
       StudyCommand.class,
     })
 public final class Rankwise {

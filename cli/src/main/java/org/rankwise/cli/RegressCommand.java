@@ -40,6 +40,7 @@ final class RegressCommand implements Callable<Integer> {
   @Mixin LikelihoodOptions likelihood;
   @Mixin EngineOptions engine;
   @Mixin OutputOptions output;
+  @Mixin ImputationOptions imputations;
   @Mixin InputOptions input;
 
   @Override
@@ -51,6 +52,8 @@ final class RegressCommand implements Callable<Integer> {
         RegressionData.read(
             terms.noIntercept ? x.withoutBaseline() : x, input.file(responses, "y", roles));
     job.note(data.notes());
+    job.remember(data.encoding());
+    imputations.addTo(job, data.y(), ImputationOptions.matrix(data.margins()));
     return job.run(
         terms.model(data.x(), data.y()).likelihood(likelihood.of(data.y())),
         List.of(FitTables.COEFFICIENTS, FitTables.IMPUTED, FitTables.COMPLETED),

@@ -3,9 +3,9 @@ package org.rankwise.output;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.rankwise.text.FormulaEscape;
 import org.rankwise.text.NumberText;
 
@@ -20,10 +20,15 @@ public final class CsvLines {
 
   /** Writes one line. Names cannot run as formulas, and NaN becomes NA. */
   public void write(List<String> names, double... numbers) {
-    csv.writeRecord(
-        Stream.concat(
-                names.stream().map(FormulaEscape::apply),
-                Arrays.stream(numbers).mapToObj(NumberText::cell))
-            .toList());
+    write(names, numbers, List.of());
+  }
+
+  /** Writes one line that ends in words of our own. */
+  public void write(List<String> names, double[] numbers, List<String> flags) {
+    List<String> fields = new ArrayList<>(names.size() + numbers.length + flags.size());
+    names.forEach(name -> fields.add(FormulaEscape.apply(name)));
+    Arrays.stream(numbers).forEach(number -> fields.add(NumberText.cell(number)));
+    fields.addAll(flags);
+    csv.writeRecord(fields);
   }
 }

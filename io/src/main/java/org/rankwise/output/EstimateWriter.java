@@ -13,6 +13,10 @@ import org.rankwise.result.Reports;
 
 /** Writes estimates as lines of row, column, estimate, sd, lower, upper. */
 public final class EstimateWriter {
+  /** The names of the columns. */
+  public static final List<String> HEADER =
+      List.of("row", "column", "estimate", "sd", "lower", "upper");
+
   private static final int CELLS_PER_TASK = 512;
   private static final int TASKS_PER_THREAD = 8;
 
@@ -27,7 +31,7 @@ public final class EstimateWriter {
     this.level = level;
     this.threads = threads;
     this.progress = progress;
-    lines.write(List.of("row", "column", "estimate", "sd", "lower", "upper"));
+    lines.write(HEADER);
   }
 
   /** Writes every entry, row by row. */

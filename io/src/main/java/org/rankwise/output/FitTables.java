@@ -71,6 +71,12 @@ public final class FitTables {
     folder.write(COMPLETED, out -> writeMatrix(new CsvLines(out), table, cells, margins));
   }
 
+  /** Writes a table with the labels that the input had. */
+  public void matrix(String fileName, Table table, Margins margins) {
+    double[][] cells = table.toMatrix().get2DData();
+    folder.write(fileName, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+  }
+
   private static void writeMatrix(CsvLines lines, Table names, double[][] cells, Margins margins) {
     if (margins.header()) {
       List<String> header = new ArrayList<>(names.columnNames());

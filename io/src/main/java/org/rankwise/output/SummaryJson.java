@@ -1,9 +1,5 @@
 package org.rankwise.output;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -13,6 +9,7 @@ import org.rankwise.fit.Fit;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.model.Backend;
+import org.rankwise.text.Json;
 
 /** The content of summary.json: what every fit reports, and whatever its command adds. */
 public final class SummaryJson {
@@ -54,37 +51,6 @@ public final class SummaryJson {
 
   /** Adds the file to a folder's new set. A number that is not finite is written as null. */
   public void writeTo(ResultFolder folder) {
-    folder.write(
-        NAME,
-        out -> {
-          JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
-          write(json, entries);
-          json.writeRaw('\n');
-          json.flush();
-        });
-  }
-
-  // An ObjectMapper would do this too, but starting one takes longer than a small fit.
-  private static void write(JsonGenerator json, Object value) throws IOException {
-    if (value instanceof Map<?, ?> map) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        json.writeFieldName(entry.getKey().toString());
-        write(json, entry.getValue());
-      }
-      json.writeEndObject();
-    } else if (value instanceof Collection<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        write(json, item);
-      }
-      json.writeEndArray();
-    } else if (value instanceof Double number && !Double.isFinite(number)) {
-      json.writeNull();
-    } else if (value instanceof Number || value instanceof Boolean) {
-      json.writeObject(value);
-    } else {
-      json.writeString(value.toString());
-    }
+    folder.write(NAME, out -> out.write(Json.indented(entries)));
   }
 }

@@ -1,0 +1,130 @@
+package org.rankwise.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+import org.rankwise.input.InputFile;
+import org.rankwise.predict.CellRequest;
+import org.rankwise.predict.Request;
+import org.rankwise.predict.RowRequest;
+import org.rankwise.saved.SavedFit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Predictions from a saved fit. */
+@Command(
+    name = "predict",
+    description = "Predicts new rows or chosen cells from a saved fit, without fitting again.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class PredictCommand implements Callable<Integer> {
+  private static final List<String> ROLES = List.of("x", "cells", "rows");
+
+  @Spec CommandSpec command;
+
+  @Parameters(paramLabel = "FIT_DIR", description = "The results of a fit, or its fit.rankwise.")
+  Path fit;
+
+  @Option(names = "--x", paramLabel = "FILE", description = "The predictors of new rows.")
+  @Nullable Path predictors;
+
+  @Option(names = "--cells", paramLabel = "FILE", description = "Lines of row id and column id.")
+  @Nullable Path cells;
+
+  @Option(
+      names = "--rows",
+      paramLabel = "FILE",
+      description = "New rows, whose holes are predicted. Add --x if the fit has predictors.")
+  @Nullable Path rows;
+
+  @Option(names = "--out", required = true, paramLabel = "FILE", description = "The CSV to write.")
+  Path out;
+
+  @Option(
+      names = "--level",
+      paramLabel = "P",
+      description = "The probability of each interval. Default: 0.95.")
+  double level = 0.95;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one per processor.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--quiet", description = "Prints only warnings and errors.")
+  boolean quiet;
+
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() throws IOException {
+    if ((cells == null) == (predictors == null && rows == null)) {
+      throw new BadInputException(
+          "Say what to predict with one of --x, --cells and --rows, or with --rows and --x together.");
+    }
+    Choices.requireLevel(level);
+    if (threads < 1) {
+      throw new BadInputException("--threads must be at least 1, but is " + threads + ".");
+    }
+    checkTarget();
+    SavedFit saved = SavedFit.open(fit);
+    Request request = request(saved);
+    PrintWriter err = command.commandLine().getErr();
+    saved.notes().forEach(this::say);
+    request.notes().facts().forEach(this::say);
+    request.notes().warnings().forEach(warning -> err.println("warning: " + warning));
+    if (!saved.fit().converged()) {
+      err.println("warning: The fit did not converge, so these predictions may be off.");
+    }
+    try (TerminalProgress progress = new TerminalProgress(err, quiet)) {
+      request.save(out, level, threads, progress);
+    }
+    say("Wrote " + request.count() + " predictions to " + out);
+    return ExitStatus.DONE;
+  }
+
+  private Request request(SavedFit saved) {
+    if (cells != null) {
+      return new CellRequest(saved, input.file(cells, "cells", ROLES));
+    }
+    Optional<InputFile> x =
+        Optional.ofNullable(predictors).map(file -> input.file(file, "x", ROLES));
+    return rows == null
+        ? RowRequest.ofPredictors(saved, x.orElseThrow())
+        : RowRequest.ofRows(saved, input.file(rows, "rows", ROLES), x);
+  }
+
+  private void checkTarget() throws IOException {
+    if (Files.isDirectory(out)) {
+      throw new BadInputException("--out names the folder " + out + ". Name a file.");
+    }
+    Path folder = out.toAbsolutePath().getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      throw new BadInputException(
+          "--out lies in " + folder + ", which is no folder. Make it first.");
+    }
+    for (Path read : Arrays.asList(fit, fit.resolve(SavedFit.FILE_NAME), predictors, cells, rows)) {
+      if (read != null
+          && Files.isRegularFile(read)
+          && Files.exists(out)
+          && Files.isSameFile(read, out)) {
+        throw new BadInputException(
+            "--out would overwrite the input " + read + ". Name another file.");
+      }
+    }
+  }
+
+  private void say(String line) {
+    if (!quiet) {
+      command.commandLine().getOut().println(line);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.rankwise.saved;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.Table;
+import org.rankwise.input.PredictorEncoding;
+import org.rankwise.input.PredictorEncoding.Variable;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.model.Model;
+import org.rankwise.output.Version;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+import org.rankwise.result.Outcome;
+import org.rankwise.text.Json;
+
+/** The whole file, as docs/saved-fits.md describes it. */
+final class FitFormat {
+  /** Raise this only when an older release would misread the file, and go on reading all below. */
+  private static final int FORMAT = 1;
+
+  private static final String MANIFEST = "manifest.json";
+  private static final String MEAN = "mean";
+
+  private FitFormat() {}
+
+  /** What a file holds. */
+  record Content(DrawFit fit, @Nullable PredictorEncoding encoding, List<String> notes) {}
+
+  static void write(Content content, KeptDraws kept, OutputStream out) throws IOException {
+    DrawFit fit = content.fit();
+    ArchiveWriter archive = new ArchiveWriter(out);
+    Map<String, Object> manifest =
+        Json.object(
+            "format", FORMAT,
+            "written_by", "rankwise " + Version.current(),
+            "method", fit.method(),
+            "converged", fit.converged(),
+            "seconds", fit.seconds(),
+            "warnings", fit.warnings(),
+            "notes", content.notes());
+    manifest.put("draws", full(fit.model()).write(kept.full(), kept.single(), archive));
+    if (!kept.light().isEmpty()) {
+      manifest.put("light_draws", light(fit.model()).write(kept.light(), false, archive));
+    }
+    Optional<DMatrixRMaj> mean = kept.mean();
+    manifest.put(MEAN, mean.isPresent());
+    if (mean.isPresent()) {
+      archive.matrices(MEAN, List.of(mean.get()), false);
+    }
+    PredictorEncoding encoding = content.encoding();
+    if (encoding != null) {
+      manifest.put("encoding", encoding.variables().stream().map(FitFormat::describe).toList());
+    }
+    manifest.put("model", ModelFormat.write(fit.model(), archive));
+    archive.bytes(MANIFEST, Json.indented(manifest).getBytes(StandardCharsets.UTF_8));
+    archive.finish();
+  }
+
+  static Content read(ArchiveReader archive, @Nullable Likelihood own) throws IOException {
+    Fields manifest = Fields.of(Json.parse(archive.bytes(MANIFEST)));
+    int format = manifest.count("format");
+    if (format != FORMAT) {
+      throw format > FORMAT ? Unusable.newer("format " + format) : Unusable.damaged("format 0");
+    }
+    Model model = ModelFormat.read(manifest.object("model"), archive, own);
+    List<Draw> full = full(model).read(manifest.object("draws"), archive);
+    List<Draw> light =
+        manifest.has("light_draws")
+            ? light(model).read(manifest.object("light_draws"), archive)
+            : full;
+    Table y = model.responses();
+    DMatrixRMaj mean = manifest.flag(MEAN) ? archive.matrix(MEAN, y.rows(), y.columns()) : null;
+    Outcome outcome =
+        new Outcome(
+            manifest.text("method"),
+            manifest.flag("converged"),
+            manifest.number("seconds"),
+            manifest.texts("warnings"));
+    PredictorEncoding encoding =
+        manifest.has("encoding")
+            ? new PredictorEncoding(
+                manifest.objects("encoding").stream().map(FitFormat::variable).toList())
+            : null;
+    return new Content(
+        new DrawFit(model, outcome, light, full, mean), encoding, manifest.texts("notes"));
+  }
+
+  private static DrawFormat full(Model model) {
+    return new DrawFormat(model, "draws", true);
+  }
+
+  private static DrawFormat light(Model model) {
+    return new DrawFormat(model, "light_draws", false);
+  }
+
+  private static Map<String, Object> describe(Variable variable) {
+    return Json.object(
+        "name", variable.name(), "levels", variable.levels(), "baseline", variable.baseline());
+  }
+
+  private static Variable variable(Fields fields) {
+    return new Variable(fields.text("name"), fields.texts("levels"), fields.flag("baseline"));
+  }
+}

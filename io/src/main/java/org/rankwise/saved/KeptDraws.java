@@ -1,0 +1,96 @@
+package org.rankwise.saved;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.Table;
+import org.rankwise.model.Model;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+
+/**
+ * The draws of a fit that go into its file.
+ *
+ * @param full the draws with row factors
+ * @param light the draws for new rows, or none if they are the full ones
+ * @param single whether row factors are rounded to single precision
+ */
+record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single) {
+  private static final long FULL_BYTES = 20_000_000;
+  private static final long LIGHT_BYTES = 8_000_000;
+
+  /** Fewer draws than this say too little about the spread, whatever they cost. */
+  private static final int FEWEST = 20;
+
+  /** Up to this size, a table's mean over all draws is saved beside the thinned ones. */
+  private static final long MEAN_CELLS = 1_000_000;
+
+  /** Row factors are near 1. Any that are not must stay well within the range of a float. */
+  private static final double FLOAT_RANGE = 1e20;
+
+  static KeptDraws of(DrawFit fit) {
+    return of(fit, FULL_BYTES, LIGHT_BYTES);
+  }
+
+  static KeptDraws of(DrawFit fit, long fullBytes, long lightBytes) {
+    Model model = fit.model();
+    List<Draw> all = fit.fullDraws();
+    ToLongFunction<Draw> lightSize = draw -> Double.BYTES * draw.withoutRowFactors(model).size();
+    boolean single =
+        all.size() > 1
+            && Double.BYTES * all.stream().mapToLong(Draw::size).sum() > fullBytes
+            && fitsFloats(all.get(0), model);
+    List<Draw> full =
+        thinned(
+            all,
+            fullBytes,
+            draw ->
+                single
+                    ? Float.BYTES * draw.size() + lightSize.applyAsLong(draw) / 2
+                    : Double.BYTES * draw.size());
+    List<Draw> light = thinned(fit.lightDraws(), lightBytes, lightSize);
+    return new KeptDraws(fit, full, light.size() > full.size() ? light : List.of(), single);
+  }
+
+  /** Returns the point predictions, where the saved draws alone would not give them. */
+  Optional<DMatrixRMaj> mean() {
+    return savesExactMean() ? Optional.of(fit.fitted().mean()) : fit.runningMean();
+  }
+
+  /** Says what was left out, if anything was. */
+  List<String> notes() {
+    int forNewRows = Math.max(light.size(), full.size());
+    if (full.size() == fit.fullDraws().size() && forNewRows >= fit.lightDraws().size()) {
+      return List.of();
+    }
+    return List.of(
+        "The saved fit is thinned evenly to %d of %d draws for fitted rows and %d of %d for new rows.%s"
+            .formatted(
+                full.size(),
+                fit.fullDraws().size(),
+                forNewRows,
+                fit.lightDraws().size(),
+                savesExactMean() ? " Estimates of the fitted table's cells use them all." : ""));
+  }
+
+  private boolean savesExactMean() {
+    Table y = fit.model().responses();
+    return full.size() < fit.fullDraws().size() && (long) y.rows() * y.columns() <= MEAN_CELLS;
+  }
+
+  private static List<Draw> thinned(List<Draw> draws, long budget, ToLongFunction<Draw> bytes) {
+    long largest = draws.stream().mapToLong(bytes).max().orElseThrow();
+    return Draw.evenlySpaced(draws, (int) Math.max(FEWEST, budget / largest));
+  }
+
+  private static boolean fitsFloats(Draw draw, Model model) {
+    return IntStream.range(0, draw.terms().size())
+        .filter(t -> model.terms().get(t).kind().hasRowFactors())
+        .mapToObj(t -> draw.terms().get(t).features(null))
+        .flatMapToDouble(left -> Arrays.stream(left.data).map(Math::abs))
+        .allMatch(size -> size == 0 || (size < FLOAT_RANGE && size > 1 / FLOAT_RANGE));
+  }
+}

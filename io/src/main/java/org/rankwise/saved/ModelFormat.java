@@ -1,0 +1,110 @@
+package org.rankwise.saved;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.model.Model;
+import org.rankwise.model.Scaling;
+import org.rankwise.model.Term;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.Prior;
+import org.rankwise.problem.Scope;
+import org.rankwise.text.Json;
+
+/**
+ * A model: its data, likelihood and terms. Predictions need no prior, so each is only described.
+ */
+final class ModelFormat {
+  private ModelFormat() {}
+
+  /** A prior that no engine can run, kept for its description. */
+  private record Described(String description) implements Prior {
+    @Override
+    public String toString() {
+      return description;
+    }
+  }
+
+  static Map<String, Object> write(Model model, ArchiveWriter archive) throws IOException {
+    List<Map<String, Object>> terms = new ArrayList<>();
+    for (Term term : model.terms()) {
+      Map<String, Object> fields =
+          Json.object(
+              "name", term.name(),
+              "kind", label(term.kind()),
+              "row_sets", term.rowSets(),
+              "column_sets", term.columnSets());
+      term.prior().ifPresent(prior -> fields.put("prior", prior.toString()));
+      if (term.predictors().isPresent()) {
+        Table x = term.predictors().get();
+        fields.put("predictors", x.columnNames());
+        archive.matrices("predictors/" + terms.size(), List.of(x.toMatrix()), false);
+      }
+      terms.add(fields);
+    }
+    return Json.object(
+        "likelihood", LikelihoodFormat.write(model),
+        "scaling", label(model.scaling()),
+        "terms", terms,
+        "responses", TableFormat.write(model.responses(), archive));
+  }
+
+  static Model read(Fields fields, ArchiveReader archive, @Nullable Likelihood own)
+      throws IOException {
+    Table y = TableFormat.read(fields.object("responses"), archive);
+    Model model =
+        Model.of(y)
+            .likelihood(LikelihoodFormat.read(fields.object("likelihood"), y, own))
+            .scaling(constant(Scaling.class, "scaling", fields.text("scaling")));
+    for (Fields saved : fields.objects("terms")) {
+      Term term = term(saved, "predictors/" + model.terms().size(), y, archive);
+      term = term.on(saved.texts("row_sets"), saved.texts("column_sets"));
+      // These refuse a set that the table lacks.
+      Scope.ofRows(term, y);
+      Scope.ofColumns(term, y);
+      model = model.plus(term);
+    }
+    if (model.terms().isEmpty()) {
+      throw Unusable.damaged("the model has no terms");
+    }
+    return model;
+  }
+
+  private static Term term(Fields fields, String entry, Table y, ArchiveReader archive)
+      throws IOException {
+    String name = fields.text("name");
+    Prior prior = new Described(fields.has("prior") ? fields.text("prior") : "default");
+    Term term =
+        switch (constant(Term.Kind.class, "kind of term", fields.text("kind"))) {
+          case INTERCEPT -> Terms.intercept();
+          case ROW_EFFECTS -> Terms.rowEffects();
+          case LOW_RANK -> Terms.lowRank(name, prior);
+          case REGRESSION ->
+              Terms.regression(
+                  name, predictors(fields.texts("predictors"), entry, y, archive), prior);
+        };
+    return (fields.has("prior") ? term.withPrior(prior) : term).named(name);
+  }
+
+  private static Table predictors(List<String> names, String entry, Table y, ArchiveReader archive)
+      throws IOException {
+    return Table.of(archive.matrix(entry, y.rows(), names.size())).withNames(y.rowNames(), names);
+  }
+
+  private static String label(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static <E extends Enum<E>> E constant(Class<E> type, String what, String saved) {
+    return Arrays.stream(type.getEnumConstants())
+        .filter(constant -> label(constant).equals(saved))
+        .findFirst()
+        .orElseThrow(() -> Unusable.newer("the " + what + " '" + saved + "'"));
+  }
+}
