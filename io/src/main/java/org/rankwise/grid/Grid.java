@@ -183,13 +183,18 @@ public final class Grid {
 
   /** Returns the number of a cell's id, and refuses a cell that has none. */
   public int id(Line line, Column column, Ids ids) {
+    return ids.indexOf(line, idField(line, column));
+  }
+
+  /** Returns the field of a cell's id, and refuses a cell that has none. */
+  public int idField(Line line, Column column) {
     if (line.isEmpty(column.field())) {
       throw refusal(
           line,
           column,
           "the id is empty. Fill it in, or delete the line if it holds totals or a remark.");
     }
-    return ids.indexOf(line, column.field());
+    return column.field();
   }
 
   /** Refuses a cell. */

@@ -66,9 +66,15 @@ public final class Line {
     return starts[field + 1] - starts[field];
   }
 
-  void begin(long lineNumber) {
+  /** Empties the line. */
+  public void begin(long lineNumber) {
     number = lineNumber;
     size = 0;
+  }
+
+  /** Appends a field of another line. */
+  public void add(Line other, int field) {
+    append(other.chars, other.starts[field], other.starts[field + 1]);
   }
 
   void add(String field) {
@@ -84,6 +90,10 @@ public final class Line {
     while (from < to && isSpace(buffer[to - 1])) {
       to--;
     }
+    append(buffer, from, to);
+  }
+
+  private void append(char[] buffer, int from, int to) {
     int end = starts[size];
     if (end + to - from > chars.length) {
       chars = Arrays.copyOf(chars, 2 * (end + to - from));
@@ -92,8 +102,8 @@ public final class Line {
       starts = Arrays.copyOf(starts, 2 * starts.length);
     }
     // Fields are short, and for those a loop beats System.arraycopy.
-    while (from < to) {
-      chars[end++] = buffer[from++];
+    for (int at = from; at < to; at++) {
+      chars[end++] = buffer[at];
     }
     starts[++size] = end;
   }

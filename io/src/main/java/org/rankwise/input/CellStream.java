@@ -2,13 +2,8 @@ package org.rankwise.input;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.data.TableBuilder;
 import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
 
@@ -33,45 +28,47 @@ interface CellStream {
       throws IOException {
     Triples cells = new Triples(remarks);
     forEach((line, row, column, value) -> cells.add(row, column, value));
-    TableBuilder builder =
-        cells.drainInto(rows, columns, Boolean.TRUE.equals(options.unlistedAreZero));
-    try {
-      return (options.repeats ? builder.allowRepeats() : builder).build();
-    } catch (BadInputException repeated) {
-      long cell = repeatedCell();
-      List<Long> lines = new ArrayList<>();
-      forEach(
-          (line, row, column, value) -> {
-            if (Triples.key(row, column) == cell && !Double.isNaN(value)) {
-              lines.add(line);
-            }
-          });
-      throw remarks.refusal(
-          lines.get(1),
-          "the cell in row "
-              + Remarks.quoted(rows.get((int) (cell >>> 32)))
-              + ", column "
-              + Remarks.quoted(columns.get((int) cell))
-              + " is also on line "
-              + lines.get(0)
-              + ". Delete one, or declare repeated observations with --repeats.");
+    // Repeats are neighbours in the finished table, where they are far cheaper to find than in the
+    // sort.
+    Table table =
+        cells
+            .drainInto(rows, columns, Boolean.TRUE.equals(options.unlistedAreZero))
+            .allowRepeats()
+            .build();
+    long cell = options.repeats ? -1 : repeatedCell(table);
+    if (cell < 0) {
+      return table;
     }
-  }
-
-  private long repeatedCell() throws IOException {
-    LongStream.Builder all = LongStream.builder();
+    List<Long> lines = new ArrayList<>();
     forEach(
         (line, row, column, value) -> {
-          if (!Double.isNaN(value)) {
-            all.add(Triples.key(row, column));
+          if (Triples.key(row, column) == cell && !Double.isNaN(value)) {
+            lines.add(line);
           }
         });
-    long[] sorted = all.build().toArray();
-    Arrays.sort(sorted);
-    return sorted[
-        IntStream.range(1, sorted.length)
-            .filter(at -> sorted[at] == sorted[at - 1])
-            .findFirst()
-            .orElseThrow()];
+    throw remarks.refusal(
+        lines.get(1),
+        "the cell in row "
+            + Remarks.quoted(rows.get((int) (cell >>> 32)))
+            + ", column "
+            + Remarks.quoted(columns.get((int) cell))
+            + " is also on line "
+            + lines.get(0)
+            + ". Delete one, or declare repeated observations with --repeats.");
+  }
+
+  /** Returns the key of a cell that is observed twice, or -1. */
+  private static long repeatedCell(Table table) {
+    long[] previous = {-1};
+    long[] repeated = {-1};
+    table.forEach(
+        (row, column, value) -> {
+          long cell = Triples.key(row, column);
+          if (cell == previous[0] && repeated[0] < 0) {
+            repeated[0] = cell;
+          }
+          previous[0] = cell;
+        });
+    return repeated[0];
   }
 }

@@ -30,18 +30,7 @@ final class LongReader {
     } else if (columns.stream().mapToInt(Column::field).distinct().count() < 3) {
       throw remarks.refusal("--columns must name three different columns.");
     }
-    Ids rowIds = new Ids();
-    Ids columnIds = new Ids();
-    CellStream cells =
-        visitor ->
-            grid.forEach(
-                line ->
-                    visitor.visit(
-                        line.number(),
-                        grid.id(line, row, rowIds),
-                        grid.id(line, column, columnIds),
-                        grid.number(line, value)));
-    Table table = cells.toTable(rowIds.names(), columnIds.names(), grid.options(), remarks);
+    Table table = new LongCells(grid, row, column, value).toTable();
     remarks.note(
         Remarks.counted(table.observations(), "value")
             + " from column "
@@ -55,8 +44,8 @@ final class LongReader {
             + " from "
             + Remarks.quoted(column.label())
             + (grid.hasHeader() ? "." : "; no header."));
-    LookAlikes.warn(rowIds.names(), row.label(), remarks);
-    LookAlikes.warn(columnIds.names(), column.label(), remarks);
+    LookAlikes.warn(table.rowNames(), row.label(), remarks);
+    LookAlikes.warn(table.columnNames(), column.label(), remarks);
     return new MatrixData(
         table, new Margins(true, true, grid.hasHeader() ? row.name() : ""), Notes.of(remarks));
   }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.grid.Remarks;
@@ -12,7 +13,9 @@ import org.rankwise.memory.Heap;
 /** Holds cells while a file is read, since a table cannot be started until its names are known. */
 final class Triples {
   private static final int MOST_CELLS = 1_000_000_000;
-  private static final int CHUNK = 1 << 13;
+  private static final int CHUNK = 1 << 11;
+  private static final int GROUPS = 256;
+  private static final int COLUMNS_PER_GROUP = 64;
 
   /** A cell takes 16 bytes in the table's builder and 16 more while that sorts it. */
   private static final int BYTES_PER_CELL = 32;
@@ -20,11 +23,17 @@ final class Triples {
   private static final int BYTES_PER_NAME = 120;
 
   private final Remarks remarks;
-  // Two longs a cell: its row and column, then its value's bits.
-  private final Deque<long[]> chunks = new ArrayDeque<>();
-  private long[] last = new long[0];
-  private int filled;
+  // Cells are grouped by ranges of columns as they come, so that the builder's sort by column stays
+  // within the processor's cache.
+  private final Group[] groups = Stream.generate(Group::new).limit(GROUPS).toArray(Group[]::new);
   private int size;
+
+  /** Chunks with two longs a cell: its row and column, then its value's bits. */
+  private static final class Group {
+    final Deque<long[]> chunks = new ArrayDeque<>();
+    long[] last = new long[0];
+    int filled;
+  }
 
   Triples(Remarks remarks) {
     this.remarks = remarks;
@@ -46,19 +55,16 @@ final class Triples {
 
   /** Adds a cell; NaN lists it as a hole. */
   void add(int row, int column, double value) {
-    if (filled == last.length) {
+    Group group = groups[column / COLUMNS_PER_GROUP % GROUPS];
+    if (group.filled == group.last.length) {
       requireRoom(remarks, 0, size);
-      last = new long[2 * CHUNK];
-      chunks.add(last);
-      filled = 0;
+      group.last = new long[2 * CHUNK];
+      group.chunks.add(group.last);
+      group.filled = 0;
     }
-    last[filled++] = key(row, column);
-    last[filled++] = Double.doubleToRawLongBits(value);
+    group.last[group.filled++] = key(row, column);
+    group.last[group.filled++] = Double.doubleToRawLongBits(value);
     size++;
-  }
-
-  int size() {
-    return size;
   }
 
   /** Moves the cells into a builder, freeing them on the way. */
@@ -68,15 +74,17 @@ final class Triples {
         remarks, (double) rows.size() + columns.size(), unlistedAreZero ? (double) area : size);
     TableBuilder builder = Table.builder(rows, columns);
     BitSet listed = new BitSet();
-    while (!chunks.isEmpty()) {
-      long[] chunk = chunks.remove();
-      int end = chunks.isEmpty() ? filled : chunk.length;
-      for (int at = 0; at < end; at += 2) {
-        int row = (int) (chunk[at] >>> 32);
-        int column = (int) chunk[at];
-        builder.add(row, column, Double.longBitsToDouble(chunk[at + 1]));
-        if (unlistedAreZero) {
-          listed.set(row * columns.size() + column);
+    for (Group group : groups) {
+      while (!group.chunks.isEmpty()) {
+        long[] chunk = group.chunks.remove();
+        int end = group.chunks.isEmpty() ? group.filled : chunk.length;
+        for (int at = 0; at < end; at += 2) {
+          int row = (int) (chunk[at] >>> 32);
+          int column = (int) chunk[at];
+          builder.add(row, column, Double.longBitsToDouble(chunk[at + 1]));
+          if (unlistedAreZero) {
+            listed.set(row * columns.size() + column);
+          }
         }
       }
     }

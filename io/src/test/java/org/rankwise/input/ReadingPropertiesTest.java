@@ -80,7 +80,7 @@ class ReadingPropertiesTest {
     Random random = new Random(2);
     Map<String, Double> expected = new LinkedHashMap<>();
     StringWriter text = new StringWriter();
-    for (int line = 0; line < 20_000; line++) {
+    for (int line = 0; line < 60_000; line++) {
       String cell = "u".repeat(random.nextInt(12)) + random.nextInt(500) + "," + random.nextInt(50);
       String value =
           String.format(Locale.ROOT, "%." + random.nextInt(18) + "f", 100 * random.nextGaussian());
