@@ -242,7 +242,8 @@ final class Frame {
     return sample.values().size() > 2 && labelled && sample.distinctShare() == 1;
   }
 
-  private static boolean counts(List<String> values) {
+  /** Tells whether values run 1, 2, 3 or 0, 1, 2, as line numbers do. */
+  static boolean counts(List<String> values) {
     int start = values.get(0).equals("0") ? 0 : 1;
     return values.size() >= TELLING_ROWS
         && IntStream.range(0, values.size())

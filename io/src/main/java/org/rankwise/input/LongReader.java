@@ -101,7 +101,8 @@ final class LongReader {
     boolean lineNumbers =
         grid.columns().size() > 3
             && chosen.get(0).sample().distinctShare() == 1
-            && chosen.get(0).name().matches("(?i)id|index");
+            && (chosen.get(0).name().matches("(?i)id|index")
+                || Frame.counts(chosen.get(0).sample().values()));
     boolean measuredIds =
         !value.sample().hasMeasurements()
             && chosen.get(0).sample().isNumeric()

@@ -10,6 +10,9 @@ public final class Heap {
   /** A collector needs room beyond the live data. */
   private static final double HEADROOM = 1.6;
 
+  /** Estimates are the least that a job needs, and a long run keeps more draws than that. */
+  private static final double SPARE_MEGABYTES = 400;
+
   private Heap() {}
 
   /** Refuses a job, such as "The fit", that needs more than the whole heap. */
@@ -22,7 +25,7 @@ public final class Heap {
               job,
               bytes / MEGABYTE,
               megabytes(),
-              HEADROOM * bytes / MEGABYTE));
+              HEADROOM * bytes / MEGABYTE + SPARE_MEGABYTES));
     }
   }
 

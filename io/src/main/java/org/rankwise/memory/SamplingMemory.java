@@ -13,7 +13,7 @@ public final class SamplingMemory {
   private static final double MONITORED = 12e6;
   private static final double LIGHT = 6e6;
   private static final double FULL = 16e6;
-  private static final double LEAST_DRAWS_KEPT = 100;
+  private static final double LEAST_DRAWS_KEPT = 16;
 
   /** Stands for a rank that is not known until the run has learned it. */
   private static final int MODEST_RANK = 4;

@@ -49,6 +49,14 @@ class LongFilesTest {
   }
 
   @Test
+  void unnamedLineNumbersAreNotTakenForRowIds() throws IOException {
+    InputFile file = Fixtures.text(folder, "0,a,1,5~1,a,2,4~2,b,1,3~3,b,2,2~4,c,1,1");
+    assertThatThrownBy(file::triples).hasMessageContaining("--columns");
+    assertThat(file.ignore(List.of("1")).triples().table().rowNames())
+        .containsExactly("a", "b", "c");
+  }
+
+  @Test
   void aStrayWordOnTheFirstLineDoesNotMakeItAHeader() throws IOException {
     assertThatThrownBy(Fixtures.text(folder, "a,p,high~a,q,2~b,p,3")::triples)
         .hasMessageContainingAll("line 1", "'high'");
