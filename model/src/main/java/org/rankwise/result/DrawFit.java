@@ -2,7 +2,9 @@ package org.rankwise.result;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
@@ -27,6 +29,7 @@ public class DrawFit implements Fit {
   private final List<Draw> lightDraws;
   private final List<Draw> fullDraws;
   private final @Nullable DMatrixRMaj runningMean;
+  private final Map<String, Spectra> spectra = new ConcurrentHashMap<>();
   private final Predictive predictive;
   private final Supplier<ChosenCells> chosenCells;
 
@@ -61,6 +64,26 @@ public class DrawFit implements Fit {
         "This needs a fit made by one of Rankwise's engines, not a "
             + fit.getClass().getName()
             + ".");
+  }
+
+  /** Tells whether the fit is one draw, and so has no uncertainty. */
+  public boolean isPointEstimate() {
+    return lightDraws.size() == 1;
+  }
+
+  /** Returns the same fit with at most this many evenly spaced draws. */
+  public DrawFit thinned(int most) {
+    return new DrawFit(
+        model,
+        outcome,
+        Draw.evenlySpaced(lightDraws, most),
+        Draw.evenlySpaced(fullDraws, most),
+        runningMean);
+  }
+
+  /** Returns the largest value that noise alone would give a term's {@link #spectrum}. */
+  public double noiseEdge(String name) {
+    return spectra(name).edge();
   }
 
   /** Returns the point predictions that were averaged while sampling, if any were. */
@@ -132,17 +155,17 @@ public class DrawFit implements Fit {
 
   @Override
   public double[] spectrum(String name) {
-    return new Spectra(this, indexOf(name)).values();
+    return spectra(name).values();
   }
 
   @Override
   public int rank(String name) {
-    return new Spectra(this, indexOf(name)).rank();
+    return spectra(name).rank();
   }
 
   @Override
   public Components components(String name) {
-    return new Spectra(this, indexOf(name)).components();
+    return spectra(name).components();
   }
 
   @Override
@@ -215,6 +238,10 @@ public class DrawFit implements Fit {
   @Override
   public List<Table> imputations(int count, long seed) {
     return new Imputations(this, count, seed);
+  }
+
+  private Spectra spectra(String name) {
+    return spectra.computeIfAbsent(name, key -> new Spectra(this, indexOf(key)));
   }
 
   private SurfaceDraws wholeMean() {

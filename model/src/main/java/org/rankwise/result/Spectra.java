@@ -3,6 +3,7 @@ package org.rankwise.result;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -24,14 +25,15 @@ public final class Spectra {
   /** In a point estimate, singular values below this share of the largest are rounding error. */
   private static final double ROUNDING = 1e-9;
 
-  /** The largest table for which the posterior mean of a low-rank term is formed. */
-  private static final long MAX_FORMED_CELLS = 20_000_000;
+  /** Rounds of subspace iteration. Noise cancels in the mean, so the gap is wide and few do. */
+  private static final int ROUNDS = 2;
 
   private final DrawFit fit;
   private final int index;
   private final Term term;
   private final Table y;
   private final DMatrixRMaj inverseSd;
+  private final Supplier<double[]> knownValues = new Lazy<>(this::findValues);
 
   Spectra(DrawFit fit, int index) {
     this.fit = fit;
@@ -54,9 +56,9 @@ public final class Spectra {
    * A regression uses its posterior mean, in which the directions that differ from draw to draw
    * cancel. A low-rank term uses the median over draws, since its mean is as large as the table.
    */
-  double[] values() {
+  private double[] findValues() {
     if (!term.kind().hasRowFactors()) {
-      return whitened(meanFactors()).values();
+      return whitenedMean().values();
     }
     List<Draw> draws = fit.fullDraws();
     int used = Math.min(DRAWS_USED, draws.size());
@@ -71,6 +73,10 @@ public final class Spectra {
     return medians;
   }
 
+  double[] values() {
+    return knownValues.get().clone();
+  }
+
   int rank() {
     double[] values = values();
     double floor = fit.fullDraws().size() == 1 && values.length > 0 ? ROUNDING * values[0] : edge();
@@ -79,7 +85,7 @@ public final class Spectra {
 
   /** Decomposes the posterior mean, which no rotation of the factors between draws can blur. */
   Components components() {
-    Svd svd = whitened(meanFactors());
+    Svd svd = whitenedMean();
     svd = svd.truncated(Math.min(rank(), svd.values().length));
     for (int k = 0; k < svd.values().length; k++) {
       // Signs are arbitrary, so each component's largest loading is made positive.
@@ -94,7 +100,7 @@ public final class Spectra {
     return new Components(svd.left(), svd.values(), svd.right());
   }
 
-  private double edge() {
+  double edge() {
     int rows = Scope.ofRows(term, y).size();
     int width =
         term.kind().hasRowFactors()
@@ -104,16 +110,46 @@ public final class Spectra {
         width, Scope.ofColumns(term, y).size(), (double) y.observations() / y.rows() / y.columns());
   }
 
-  /** Returns the contribution's posterior mean, or its first draw for a table too large to form. */
-  private Factors meanFactors() {
+  /** Decomposes the posterior mean of the contribution, without forming it. */
+  private Svd whitenedMean() {
     if (!term.kind().hasRowFactors()) {
-      return new Factors(centredDesign(), Matrices.transpose(fit.term(term.name()).mean()));
+      return whitened(
+          new Factors(centredDesign(), Matrices.transpose(fit.term(term.name()).mean())));
     }
-    if (fit.fullDraws().size() == 1 || (long) y.rows() * y.columns() > MAX_FORMED_CELLS) {
-      return fit.fullDraws().get(0).terms().get(index);
+    Svd svd = whitened(fit.fullDraws().get(0).terms().get(index));
+    for (int round = 0; round < ROUNDS && fit.fullDraws().size() > 1; round++) {
+      DMatrixRMaj scores = Dense.svd(meanTimes(svd.right(), false)).left();
+      Svd small = Dense.svd(meanTimes(scores, true));
+      svd = new Svd(Dense.times(scores, small.right()), small.values(), small.left());
     }
-    Svd mean = Dense.svd(fit.term(term.name()).mean());
-    return new Factors(mean.left(), Matrices.scaleColumns(mean.right(), mean.values()));
+    return svd;
+  }
+
+  /** Multiplies by the whitened posterior mean, or by its transpose, one row set at a time. */
+  private DMatrixRMaj meanTimes(DMatrixRMaj block, boolean transposed) {
+    DMatrixRMaj product = new DMatrixRMaj(transposed ? y.columns() : y.rows(), block.numCols);
+    double weight = 1.0 / fit.fullDraws().size();
+    for (int set : Scope.ofRows(term, y).sets().stream().toArray()) {
+      int from = y.rowSets().from(set);
+      int to = y.rowSets().to(set);
+      double[] perSd = Matrices.rows(inverseSd, set, set + 1).data;
+      DMatrixRMaj given =
+          transposed ? Matrices.rows(block, from, to) : Matrices.scaleRows(block, perSd);
+      DMatrixRMaj sum = new DMatrixRMaj(transposed ? y.columns() : to - from, block.numCols);
+      for (Draw draw : fit.fullDraws()) {
+        Factors factors = draw.terms().get(index);
+        DMatrixRMaj left = Matrices.rows(factors.features(null), from, to);
+        DMatrixRMaj right = factors.right();
+        Dense.addTimes(
+            weight, transposed ? right : left, Dense.inner(transposed ? left : right, given), sum);
+      }
+      if (transposed) {
+        CommonOps_DDRM.addEquals(product, Matrices.scaleRows(sum, perSd));
+      } else {
+        CommonOps_DDRM.insert(sum, product, from, 0);
+      }
+    }
+    return product;
   }
 
   private Svd whitened(Factors factors) {
