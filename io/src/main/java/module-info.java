@@ -3,7 +3,10 @@
 module org.rankwise.io {
   requires transitive org.rankwise.samplers;
   requires com.fasterxml.jackson.databind;
+  requires commons.math3;
   requires de.siegmar.fastcsv;
+  requires echarts;
+  requires zrender;
   requires org.dhatim.fastexcel.reader;
 
   exports org.rankwise.input;
@@ -11,6 +14,8 @@ module org.rankwise.io {
   exports org.rankwise.memory to
       org.rankwise.cli;
   exports org.rankwise.predict to
+      org.rankwise.cli;
+  exports org.rankwise.report to
       org.rankwise.cli;
   exports org.rankwise.output to
       org.rankwise.cli;

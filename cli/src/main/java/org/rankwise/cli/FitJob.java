@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Fit;
@@ -19,6 +20,8 @@ import org.rankwise.model.Model;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.report.Report;
+import org.rankwise.report.Section;
 import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -31,6 +34,7 @@ final class FitJob {
   private final Engines engines;
   private final List<String> extraFiles = new ArrayList<>();
   private final List<BiConsumer<Fit, FitTables>> extras = new ArrayList<>();
+  private final List<Function<Fit, Section>> sections = new ArrayList<>();
   private @Nullable PredictorEncoding encoding;
   private Notes notes = new Notes(List.of(), List.of());
 
@@ -68,6 +72,11 @@ final class FitJob {
     extras.add(writer);
   }
 
+  /** Adds a section of the command's own to the report. */
+  void alsoShow(Function<Fit, Section> section) {
+    sections.add(section);
+  }
+
   long seed() {
     return engineOptions.seed;
   }
@@ -87,7 +96,7 @@ final class FitJob {
         TerminalProgress progress = new TerminalProgress(err, output.quiet)) {
       folder.reserve(fileNames);
       folder.reserve(extraFiles);
-      folder.reserve(List.of(SummaryJson.NAME, SavedFit.FILE_NAME));
+      folder.reserve(List.of(SummaryJson.NAME, SavedFit.FILE_NAME, Report.NAME));
       fit = engine.fit(folder, progress);
       FitTables tables = new FitTables(folder, output.level, engineOptions.threads, progress);
       findings = results.write(fit, tables, folder);
@@ -95,8 +104,10 @@ final class FitJob {
       save(fit, folder);
       SummaryJson summary = new SummaryJson(fit, engineOptions.seed);
       findings.forEach(summary::put);
-      summary.put(
-          "warnings", Stream.concat(notes.warnings().stream(), fit.warnings().stream()).toList());
+      List<String> warnings =
+          Stream.concat(notes.warnings().stream(), fit.warnings().stream()).toList();
+      summary.put("warnings", warnings);
+      report(fit, warnings, folder);
       summary.put("input", notes.facts()).put("settings", settings()).writeTo(folder);
       written = folder.commit();
     }
@@ -115,6 +126,11 @@ final class FitJob {
       throw folder.failure(SavedFit.FILE_NAME, failure);
     }
     saved.notes().forEach(this::say);
+  }
+
+  private void report(Fit fit, List<String> warnings, ResultFolder folder) {
+    List<Section> own = sections.stream().map(maker -> maker.apply(fit)).toList();
+    folder.write(Report.NAME, out -> out.write(Report.html(fit, warnings, own)));
   }
 
   private static String verdict(Fit fit) {

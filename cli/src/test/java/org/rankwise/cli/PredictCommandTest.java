@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +30,13 @@ class PredictCommandTest {
       sample.x.get(i).add(i == 0 ? "soil" : List.of("clay", "sand").get(i % 2));
     }
     fitted = sample.briefly("--imputations 3").succeeded();
+  }
+
+  @Test
+  void theFitLeavesAReportInWhichNamesAreText() throws IOException {
+    assertThat(fitted.folder().resolve("report.html"))
+        .content(StandardCharsets.UTF_8)
+        .contains("<h1>The fit did not converge</h1>", "\\u003cscript>");
   }
 
   @Test

@@ -31,7 +31,7 @@ public final class ImputationFiles {
   /** Says so if a fit has too few draws for the tables to differ as they should. */
   public List<String> warnings(Fit fit) {
     int draws = DrawFit.of(fit).fullDraws().size();
-    if (draws == 1) {
+    if (DrawFit.of(fit).isPointEstimate()) {
       return List.of(
           "The imputations of a point estimate differ by noise alone, which understates the uncertainty. Use a sampler, such as --method gibbs.");
     }
