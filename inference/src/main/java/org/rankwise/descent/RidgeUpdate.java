@@ -1,6 +1,7 @@
 package org.rankwise.descent;
 
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.linalg.Operator;
@@ -51,7 +52,12 @@ final class RidgeUpdate implements Update {
     }
     double step = pace.step(placement);
     Operator target = placement.target(from, step);
-    DMatrixRMaj left = ridge(target.times(last.guess()), last.guess(), step / leftVariance);
+    // An extrapolation holds the last two B side by side, each with its weight.
+    DMatrixRMaj guess = Matrices.columns(from.right(), 0, rank);
+    if (from.right().numCols > rank) {
+      CommonOps_DDRM.addEquals(guess, Matrices.columns(from.right(), rank, rank));
+    }
+    DMatrixRMaj left = ridge(target.times(guess), guess, step / leftVariance);
     DMatrixRMaj right = ridge(target.transposeTimes(left), left, step / rightVariance);
     Factors next = new Factors(left, right);
     return new Iterate(next, right, penalty(left, right), pace.violation(placement, next, from));

@@ -40,7 +40,9 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
         fullDecompositions
             ? Dense.svd(target.formed())
             : leading(
-                target, widened(last.guess(), withSpares(last.matrix().right().numCols)), step);
+                target,
+                widened(guess(from, last), withSpares(last.matrix().right().numCols)),
+                step);
     if (pace.certifies() && svd.values().length < fullRank()) {
       svd = completed(target, svd, step);
     }
@@ -49,6 +51,23 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
     DMatrixRMaj guess =
         Matrices.columns(svd.right(), 0, Math.min(svd.values().length, withSpares(values.length)));
     return new Iterate(next, guess, penalty(values), pace.violation(placement, next, from));
+  }
+
+  /**
+   * Turns the kept vectors to the row space of an extrapolation. One step from the old ones would
+   * lag behind it, and the lag would act as friction on the momentum.
+   */
+  private static DMatrixRMaj guess(Factors from, Iterate last) {
+    int rank = last.matrix().right().numCols;
+    if (rank == 0 || from.right().numCols == rank) {
+      return last.guess();
+    }
+    DMatrixRMaj turned =
+        TruncatedSvd.orthonormal(
+            Dense.times(
+                from.right(), Dense.inner(from.features(null), last.matrix().features(null))));
+    DMatrixRMaj spares = Matrices.columns(last.guess(), rank, last.guess().numCols - rank);
+    return Matrices.beside(turned.numRows, List.of(turned, TruncatedSvd.deflate(spares, turned)));
   }
 
   /** Doubles the block until some singular value in it is dropped. */
