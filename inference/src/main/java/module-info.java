@@ -5,6 +5,7 @@ module org.rankwise.inference {
   requires ejml.ddense;
 
   exports org.rankwise.mode;
+  exports org.rankwise.recipe;
   exports org.rankwise.study;
   exports org.rankwise.variational;
 }

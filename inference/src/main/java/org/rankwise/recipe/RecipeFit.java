@@ -1,0 +1,101 @@
+package org.rankwise.recipe;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.rankwise.mode.Estimate;
+import org.rankwise.model.Model;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+import org.rankwise.result.Factors;
+import org.rankwise.result.Outcome;
+
+/** A recipe's estimate in original units, with the record of the fits that led to it. */
+final class RecipeFit extends DrawFit implements Estimate {
+  private final double objective;
+  private final double stationarity;
+  private final int iterations;
+  private final Map<String, Double> tuning;
+
+  private RecipeFit(Model model, Outcome outcome, Draw draw, Estimate last, Log log) {
+    super(model, outcome, List.of(draw), List.of(draw));
+    objective = last.objective();
+    stationarity = last.stationarity();
+    iterations = log.iterations;
+    tuning = Collections.unmodifiableMap(new TreeMap<>(log.tuning));
+  }
+
+  /** Collects what happens during one run of a recipe. */
+  static final class Log {
+    private final long began = System.nanoTime();
+    private final String method;
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<String, Double> tuning = new HashMap<>();
+    private int iterations;
+    private boolean settled = true;
+
+    Log(String method) {
+      this.method = method;
+    }
+
+    Estimate count(Estimate fit) {
+      iterations += fit.iterations();
+      return fit;
+    }
+
+    void warn(String warning) {
+      warnings.add(warning);
+    }
+
+    /** Warns, and marks the run as unconverged. */
+    void unsettled(String warning) {
+      settled = false;
+      warn(warning);
+    }
+
+    void tuned(String name, double value) {
+      tuning.put(name, value);
+    }
+
+    /** Takes each term's matrix by name and the noise sds, in original units, and the last fit. */
+    Estimate finish(Model model, Map<String, Factors> matrices, Divisors noise, Estimate last) {
+      warnings.addAll(last.warnings());
+      Draw draw =
+          new Draw(
+              model.terms().stream()
+                  .map(term -> Objects.requireNonNull(matrices.get(term.name())))
+                  .toList(),
+              Arrays.stream(noise.values().data).map(sd -> sd * sd).toArray());
+      double seconds = (System.nanoTime() - began) / 1e9;
+      Outcome outcome =
+          new Outcome(method, settled && last.converged(), seconds, List.copyOf(warnings));
+      return new RecipeFit(model, outcome, draw, last, this);
+    }
+  }
+
+  @Override
+  public double objective() {
+    return objective;
+  }
+
+  @Override
+  public int iterations() {
+    return iterations;
+  }
+
+  @Override
+  public double stationarity() {
+    return stationarity;
+  }
+
+  @Override
+  public Map<String, Double> tuning() {
+    return tuning;
+  }
+}

@@ -1,0 +1,81 @@
+package org.rankwise.tuning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.fit.Estimates;
+import org.rankwise.fit.Fit;
+import org.rankwise.random.Parallel;
+
+/**
+ * Scores a path of fits on held-out cells. The folds advance along the path together, in parallel,
+ * so that the weakest penalties, which cost the most, need not be reached.
+ *
+ * @param patience how many candidates in a row may fail to improve before the path is left
+ */
+public record CrossValidation(Folds folds, int patience, int threads) {
+  /** The mean squared error of each candidate that was reached. */
+  public record Errors(List<Double> byCandidate) {
+    /** Returns the index of the least error, the earliest in a tie. */
+    public int best() {
+      return byCandidate.indexOf(Collections.min(byCandidate));
+    }
+  }
+
+  private record Fold(Iterator<? extends Fit> fits, Table heldOut) {
+    OptionalDouble nextSquaredError() {
+      // Asking a stream's iterator for more already makes the fit, so it belongs on the fold's
+      // thread.
+      if (!fits.hasNext()) {
+        return OptionalDouble.empty();
+      }
+      Estimates fitted = fits.next().fitted();
+      double[] sum = {0};
+      heldOut.forEach(
+          (i, j, value) -> sum[0] += Math.pow(value - fitted.summary(i, j, 0.5).estimate(), 2));
+      return OptionalDouble.of(sum[0]);
+    }
+  }
+
+  /** Runs the same candidates, which {@code path} fits to a training table, in every fold. */
+  public Errors errors(Table y, Function<Table, Stream<? extends Fit>> path) {
+    int[] foldOf = folds.assign(y);
+    List<Fold> running =
+        Arrays.stream(foldOf)
+            .filter(fold -> fold >= 0)
+            .distinct()
+            .sorted()
+            .mapToObj(
+                fold ->
+                    new Fold(
+                        path.apply(masked(y, cell -> foldOf[cell] != fold)).iterator(),
+                        masked(y, cell -> foldOf[cell] == fold)))
+            .toList();
+    int scored = running.stream().mapToInt(fold -> fold.heldOut.observations()).sum();
+    List<Double> means = new ArrayList<>();
+    while (means.isEmpty() || means.size() - new Errors(means).best() <= patience) {
+      List<OptionalDouble> sums =
+          Parallel.map(running.size(), threads, fold -> running.get(fold).nextSquaredError());
+      if (sums.stream().anyMatch(OptionalDouble::isEmpty)) {
+        break;
+      }
+      means.add(sums.stream().mapToDouble(OptionalDouble::getAsDouble).sum() / scored);
+    }
+    return new Errors(List.copyOf(means));
+  }
+
+  private static Table masked(Table y, IntPredicate keeps) {
+    TableBuilder kept = y.blank().allowRepeats();
+    int[] cell = {0};
+    y.forEach((i, j, value) -> kept.add(i, j, keeps.test(cell[0]++) ? value : Double.NaN));
+    return kept.build();
+  }
+}

@@ -1,0 +1,43 @@
+package org.rankwise.tuning;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.random.Rng;
+
+/** Deals a table's observations into folds. A fold is a mask, so the table keeps its shape. */
+@FunctionalInterface
+public interface Folds {
+  /** Returns each observation's fold, in the order of {@link Table#forEach}; -1 for none. */
+  int[] assign(Table y);
+
+  /** Folds of random cells, equal in size. */
+  static Folds ofCells(int count, long seed) {
+    return y -> deal(y.observations(), "observed cells", count, seed);
+  }
+
+  /** Folds of random rows, which only regression terms and intercepts can predict. */
+  static Folds ofRows(int count, long seed) {
+    return y -> {
+      int[] ofRow = deal(y.rows(), "rows", count, seed);
+      IntStream.Builder folds = IntStream.builder();
+      y.forEach((i, j, value) -> folds.accept(ofRow[i]));
+      return folds.build().toArray();
+    };
+  }
+
+  private static int[] deal(int items, String noun, int count, long seed) {
+    if (items < count) {
+      throw new BadInputException(
+          "Cross-validation in "
+              + count
+              + " folds needs as many "
+              + noun
+              + ", but there are "
+              + items
+              + ". Use fewer folds, or fix the penalty.");
+    }
+    return Arrays.stream(Rng.stream(seed).permutation(items)).map(item -> item % count).toArray();
+  }
+}

@@ -1,0 +1,40 @@
+package org.rankwise.tuning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.likelihood.Noise;
+import org.rankwise.mode.PosteriorMode;
+import org.rankwise.model.Model;
+import org.rankwise.model.Terms;
+
+class CrossValidationTest {
+  /** With one row a fold and an intercept, the error is the variance times (n / (n - 1))^2. */
+  @Test
+  void leavingOutRowsHasItsClosedFormAndThePathIsLeftEarly() {
+    Table y = Table.of(new double[][] {{1, 10}, {2, 20}, {6, 60}});
+    AtomicInteger fits = new AtomicInteger();
+    CrossValidation.Errors errors =
+        new CrossValidation(Folds.ofRows(3, 1), 2, 2)
+            .errors(
+                y,
+                training ->
+                    Stream.generate(
+                        () -> {
+                          fits.incrementAndGet();
+                          return PosteriorMode.solver()
+                              .fit(
+                                  Model.of(training)
+                                      .likelihood(Likelihoods.gaussian(Noise.known(1)))
+                                      .plus(Terms.intercept()));
+                        }));
+    assertThat(errors.byCandidate().get(0)).isCloseTo(14.0 / 3 * 2.25 * 101 / 2, within(1e-9));
+    assertThat(errors.best()).isZero();
+    assertThat(fits).hasValue(9);
+  }
+}
