@@ -3,9 +3,14 @@ package org.rankwise.kernel;
 import java.util.function.DoubleUnaryOperator;
 import org.rankwise.random.Rng;
 
-/** Univariate slice sampling with stepping out and shrinkage (Neal 2003). */
+/** Slice sampling of a log scale, with stepping out and shrinkage (Neal 2003). */
 public final class Slice {
-  private static final int MAX_STEPS = 50;
+  /**
+   * The longest bracket. Seen from far out in a light tail, as early in warm-up, the slice is vast,
+   * and an unbounded step would throw a log scale beyond what the arithmetic can bear.
+   */
+  private static final double REACH = 4;
+
   private static final int MAX_SHRINKS = 200;
 
   private Slice() {}
@@ -20,8 +25,9 @@ public final class Slice {
     }
     double low = start - width * rng.nextDouble();
     double high = low + width;
-    int stepsDown = rng.nextInt(MAX_STEPS);
-    int stepsUp = MAX_STEPS - 1 - stepsDown;
+    int steps = (int) Math.ceil(REACH / width);
+    int stepsDown = rng.nextInt(steps);
+    int stepsUp = steps - 1 - stepsDown;
     for (; stepsDown > 0 && logDensity.applyAsDouble(low) > level; stepsDown--) {
       low -= width;
     }

@@ -147,6 +147,24 @@ class RegressionTest {
   }
 
   @Test
+  void survivesAStartThatIsFarFromTheData() {
+    // No intercept and a small known variance: the first sweeps see residuals of 80 sds.
+    Simulated data = Simulated.of(40, 3, 4, 1);
+    CommonOps_DDRM.add(data.y(), 40);
+    Model model =
+        Model.of(Table.of(data.y()))
+            .scaling(Scaling.STANDARDIZE)
+            .likelihood(Likelihoods.quasi(2))
+            .plus(Terms.regression("B", Table.of(data.x()), Priors.factors()))
+            .plus(Terms.lowRank("L", Priors.factors()));
+    for (long seed = 0; seed < 60; seed++) {
+      assertThat(
+              QUICK.chains(1).warmup(40).draws(5).seed(seed).fit(model).fitted().mean().get(0, 0))
+          .isCloseTo(40 + data.complete().get(0, 0), within(6.0));
+    }
+  }
+
+  @Test
   void emptyAndConstantLinesAreKeptAndNamed() {
     Simulated data = Simulated.of(60, 4, 6, 1);
     for (int i = 0; i < 60; i++) {
