@@ -28,8 +28,7 @@ interface CellStream {
       throws IOException {
     Triples cells = new Triples(remarks);
     forEach((line, row, column, value) -> cells.add(row, column, value));
-    // Repeats are neighbours in the finished table, where they are far cheaper to find than in the
-    // sort.
+    // Repeats are looked for here, so that the refusal can name their lines.
     Table table =
         cells
             .drainInto(rows, columns, Boolean.TRUE.equals(options.unlistedAreZero))

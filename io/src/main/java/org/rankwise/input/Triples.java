@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.Stream;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.grid.Remarks;
@@ -14,8 +13,6 @@ import org.rankwise.memory.Heap;
 final class Triples {
   private static final int MOST_CELLS = 1_000_000_000;
   private static final int CHUNK = 1 << 11;
-  private static final int GROUPS = 256;
-  private static final int COLUMNS_PER_GROUP = 64;
 
   /** A cell takes 16 bytes in the table's builder and 16 more while that sorts it. */
   private static final int BYTES_PER_CELL = 32;
@@ -23,17 +20,11 @@ final class Triples {
   private static final int BYTES_PER_NAME = 120;
 
   private final Remarks remarks;
-  // Cells are grouped by ranges of columns as they come, so that the builder's sort by column stays
-  // within the processor's cache.
-  private final Group[] groups = Stream.generate(Group::new).limit(GROUPS).toArray(Group[]::new);
+  // Two longs a cell: its row and column, then its value's bits.
+  private final Deque<long[]> chunks = new ArrayDeque<>();
+  private long[] last = new long[0];
+  private int filled;
   private int size;
-
-  /** Chunks with two longs a cell: its row and column, then its value's bits. */
-  private static final class Group {
-    final Deque<long[]> chunks = new ArrayDeque<>();
-    long[] last = new long[0];
-    int filled;
-  }
 
   Triples(Remarks remarks) {
     this.remarks = remarks;
@@ -55,15 +46,15 @@ final class Triples {
 
   /** Adds a cell; NaN lists it as a hole. */
   void add(int row, int column, double value) {
-    Group group = groups[column / COLUMNS_PER_GROUP % GROUPS];
-    if (group.filled == group.last.length) {
+
+    if (filled == last.length) {
       requireRoom(remarks, 0, size);
-      group.last = new long[2 * CHUNK];
-      group.chunks.add(group.last);
-      group.filled = 0;
+      last = new long[2 * CHUNK];
+      chunks.add(last);
+      filled = 0;
     }
-    group.last[group.filled++] = key(row, column);
-    group.last[group.filled++] = Double.doubleToRawLongBits(value);
+    last[filled++] = key(row, column);
+    last[filled++] = Double.doubleToRawLongBits(value);
     size++;
   }
 
@@ -72,19 +63,18 @@ final class Triples {
     long area = (long) rows.size() * columns.size();
     requireRoom(
         remarks, (double) rows.size() + columns.size(), unlistedAreZero ? (double) area : size);
-    TableBuilder builder = Table.builder(rows, columns);
+    TableBuilder builder = Table.builder(rows, columns).expect(unlistedAreZero ? (int) area : size);
     BitSet listed = new BitSet();
-    for (Group group : groups) {
-      while (!group.chunks.isEmpty()) {
-        long[] chunk = group.chunks.remove();
-        int end = group.chunks.isEmpty() ? group.filled : chunk.length;
-        for (int at = 0; at < end; at += 2) {
-          int row = (int) (chunk[at] >>> 32);
-          int column = (int) chunk[at];
-          builder.add(row, column, Double.longBitsToDouble(chunk[at + 1]));
-          if (unlistedAreZero) {
-            listed.set(row * columns.size() + column);
-          }
+
+    while (!chunks.isEmpty()) {
+      long[] chunk = chunks.remove();
+      int end = chunks.isEmpty() ? filled : chunk.length;
+      for (int at = 0; at < end; at += 2) {
+        int row = (int) (chunk[at] >>> 32);
+        int column = (int) chunk[at];
+        builder.add(row, column, Double.longBitsToDouble(chunk[at + 1]));
+        if (unlistedAreZero) {
+          listed.set(row * columns.size() + column);
         }
       }
     }

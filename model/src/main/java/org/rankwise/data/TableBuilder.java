@@ -27,6 +27,16 @@ public final class TableBuilder {
     return this;
   }
 
+  /** Makes room for this many observations in all, which spares a large table some copying. */
+  public TableBuilder expect(int observations) {
+    if (observations > value.length) {
+      row = Arrays.copyOf(row, observations);
+      column = Arrays.copyOf(column, observations);
+      value = Arrays.copyOf(value, observations);
+    }
+    return this;
+  }
+
   /** Adds an observation at zero-based indices. NaN leaves the cell missing. */
   public TableBuilder add(int rowIndex, int columnIndex, double observed) {
     Objects.checkIndex(rowIndex, rowNames.size());
@@ -39,10 +49,7 @@ public final class TableBuilder {
       return this;
     }
     if (size == value.length) {
-      int capacity = size + size / 2;
-      row = Arrays.copyOf(row, capacity);
-      column = Arrays.copyOf(column, capacity);
-      value = Arrays.copyOf(value, capacity);
+      expect(size + size / 2);
     }
     row[size] = rowIndex;
     column[size] = columnIndex;
@@ -52,40 +59,22 @@ public final class TableBuilder {
 
   /** Returns the table, refusing a repeated cell unless repeats were allowed. */
   public Table build() {
-    // Two stable counting sorts leave the cells ordered by row and then by column.
-    int[] next = starts(column, columnNames.size());
-    int[] byColumn = new int[size];
-    for (int at = 0; at < size; at++) {
-      byColumn[next[column[at]]++] = at;
-    }
-    int[] rowStart = starts(row, rowNames.size());
-    next = rowStart.clone();
-    int[] sortedColumn = new int[size];
-    double[] sortedValue = new double[size];
-    for (int at : byColumn) {
-      int to = next[row[at]]++;
-      if (!repeatsAllowed && to > rowStart[row[at]] && sortedColumn[to - 1] == column[at]) {
-        throw new BadInputException(
-            place(row[at], column[at])
-                + " is given twice, as "
-                + sortedValue[to - 1]
-                + " and "
-                + value[at]
-                + ". Remove one, or declare repeated observations.");
+    SortedCells cells =
+        SortedCells.of(rowNames.size(), columnNames.size(), size, row, column, value);
+    for (int i = 0; !repeatsAllowed && i < rowNames.size(); i++) {
+      for (int at = cells.rowStart()[i] + 1; at < cells.rowStart()[i + 1]; at++) {
+        if (cells.column()[at] == cells.column()[at - 1]) {
+          throw new BadInputException(
+              place(i, cells.column()[at])
+                  + " is given twice, as "
+                  + cells.value()[at - 1]
+                  + " and "
+                  + cells.value()[at]
+                  + ". Remove one, or declare repeated observations.");
+        }
       }
-      sortedColumn[to] = column[at];
-      sortedValue[to] = value[at];
     }
-    return new Table(frame, rowStart, sortedColumn, sortedValue);
-  }
-
-  private int[] starts(int[] keys, int count) {
-    int[] start = new int[count + 1];
-    for (int at = 0; at < size; at++) {
-      start[keys[at] + 1]++;
-    }
-    Arrays.parallelPrefix(start, Integer::sum);
-    return start;
+    return new Table(frame, cells.rowStart(), cells.column(), cells.value());
   }
 
   private String place(int rowIndex, int columnIndex) {

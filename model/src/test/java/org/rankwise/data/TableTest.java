@@ -23,7 +23,9 @@ class TableTest {
   @ValueSource(longs = {1, 2, 3, 4})
   void cellsAddedInAnyOrderComeBack(long seed) {
     Rng rng = Rng.stream(seed);
-    DMatrixRMaj matrix = rng.normals(1 + rng.nextInt(9), 1 + rng.nextInt(9));
+    DMatrixRMaj matrix =
+        rng.normals(
+            1 + rng.nextInt(9) + (seed == 4 ? 700 : 0), 1 + rng.nextInt(9) + (seed == 4 ? 400 : 0));
     Arrays.setAll(matrix.data, k -> matrix.data[k] > 0.5 ? Double.NaN : Math.rint(matrix.data[k]));
     Table direct = Table.of(matrix);
     TableBuilder builder = Table.builder(direct.rowNames(), direct.columnNames());
