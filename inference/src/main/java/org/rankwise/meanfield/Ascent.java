@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Draw;
+import org.rankwise.result.EarlierFit;
 import org.rankwise.result.Reports;
 
 /**
@@ -49,9 +51,7 @@ public final class Ascent {
    * Climbs until a cycle gains under {@code tolerance} nats a cell; false if the cap came first.
    */
   public boolean run(double tolerance, int maxCycles, Progress progress) {
-    for (Layer layer : layers) {
-      layer.refit(residuals);
-    }
+    layers.stream().filter(layer -> !layer.isFactored()).forEach(layer -> layer.refit(residuals));
     for (Layer layer : layers) {
       while (layer.hasRoom() && !layer.learnsRank()) {
         layer.accept(layer.propose(residuals, rng).component(), residuals);
@@ -65,6 +65,12 @@ public final class Ascent {
       settled = settle(LOOSE * tolerance, maxCycles, progress);
     }
     return settle(tolerance, maxCycles, progress);
+  }
+
+  /** Starts the low-rank terms at an earlier fit. Call it before {@link #run}. */
+  public void startAt(Fit earlier) {
+    EarlierFit start = EarlierFit.of(problem, earlier, rng);
+    layers.forEach(layer -> layer.startAt(start, residuals));
   }
 
   /** Returns the bound after each step. */

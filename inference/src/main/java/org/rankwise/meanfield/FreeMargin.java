@@ -14,6 +14,14 @@ final class FreeMargin extends Margin {
     Arrays.stream(lines).forEach(n -> variance[n] = priorVariance);
   }
 
+  /** Starts at these values, all but known. */
+  void startAt(double[] values, double factor) {
+    for (int n : lines) {
+      mean[n] = factor * values[n];
+      variance[n] = 1e-8 * priorVariance;
+    }
+  }
+
   @Override
   void fit(double[] precision, double[] linear) {
     for (int n : lines) {

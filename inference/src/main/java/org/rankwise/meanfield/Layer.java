@@ -10,6 +10,7 @@ import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
+import org.rankwise.result.EarlierFit;
 
 /** One term as a list of components. Learned scales are point estimates, as in empirical Bayes. */
 final class Layer {
@@ -87,6 +88,31 @@ final class Layer {
       }
     }
     return new Candidate(component, gain);
+  }
+
+  /** Starts a low-rank term that learns its rank at an earlier fit's components. */
+  void startAt(EarlierFit earlier, Residuals residuals) {
+    if (!(term.prior() instanceof FactorPrior prior
+        && learnsRank()
+        && term.design().isIdentity())) {
+      return;
+    }
+    double length = Math.sqrt(prior.leftVariance(1) * rows.length);
+    earlier
+        .components(term, prior.rank().orElse(term.rankLimit()))
+        .ifPresent(
+            svd -> {
+              for (int k = 0; k < svd.values().length; k++) {
+                double size = svd.values()[k] / length;
+                FreeMargin left = new FreeMargin(term.rows(), cells.rows(), prior.leftVariance(1));
+                FreeMargin right =
+                    new FreeMargin(
+                        term.columns(), cells.columns(), size * size / term.columns().size());
+                left.startAt(Matrices.column(svd.left(), k), length);
+                right.startAt(Matrices.column(svd.right(), k), size);
+                accept(new Component(left, right, rows), residuals);
+              }
+            });
   }
 
   void accept(Component component, Residuals residuals) {

@@ -1,14 +1,22 @@
 package org.rankwise.variational;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.rankwise.check.Checks;
+import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
+import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.meanfield.Ascent;
+import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
+import org.rankwise.model.Term;
 import org.rankwise.problem.EngineFamily;
 import org.rankwise.problem.Problem;
+import org.rankwise.problem.Scope;
 import org.rankwise.random.Rng;
+import org.rankwise.recipe.Recipe;
 import org.rankwise.result.Draw;
 import org.rankwise.result.Outcome;
 
@@ -18,6 +26,8 @@ import org.rankwise.result.Outcome;
  * bound. Immutable: each option returns a changed copy.
  */
 public final class VariationalBayes {
+  private static final double START_TOLERANCE = 1e-3;
+
   private final long seed;
   private final double tolerance;
   private final int maxCycles;
@@ -64,6 +74,13 @@ public final class VariationalBayes {
     long start = System.nanoTime();
     Problem problem = Problem.of(model);
     Ascent ascent = new Ascent(problem, Rng.stream(seed));
+    if (hasRivalModules(model)) {
+      // Left to the greedy search, the widest module would keep the others' signal.
+      ascent.startAt(
+          Recipe.evBidifac()
+              .solver(PosteriorMode.solver().tolerance(START_TOLERANCE).progress(progress))
+              .fit(model.likelihood(Likelihoods.gaussian(model.likelihood().noise()))));
+    }
     boolean converged = ascent.run(tolerance, maxCycles, progress);
     List<Draw> draws = ascent.draws();
     List<String> warnings = new ArrayList<>(problem.warnings());
@@ -78,5 +95,18 @@ public final class VariationalBayes {
         new Outcome("vb", converged, (System.nanoTime() - start) / 1e9, List.copyOf(warnings)),
         draws,
         ascent.bounds());
+  }
+
+  /** Tells whether the model is a decomposition into modules on different blocks. */
+  private static boolean hasRivalModules(Model model) {
+    Table y = model.responses();
+    List<List<BitSet>> scopes =
+        model.terms().stream()
+            .filter(term -> term.kind() == Term.Kind.LOW_RANK)
+            .map(term -> List.of(Scope.ofRows(term, y).sets(), Scope.ofColumns(term, y).sets()))
+            .toList();
+    return scopes.size() > 1
+        && Set.copyOf(scopes).size() == scopes.size()
+        && model.terms().stream().noneMatch(term -> term.kind() == Term.Kind.REGRESSION);
   }
 }

@@ -40,9 +40,10 @@ public interface Fit {
   Components components(String name);
 
   /**
-   * Returns the term's mean square in each block (row sets by column sets), as a share of that of
-   * the data, both less their row and column levels. A block with no data gives NaN. Terms that are
-   * correlated in the sample can add up to more or less than they explain together.
+   * Returns the term's mean square over each block's observed cells (row sets by column sets), as a
+   * share of that of the data, both less their row and column levels. A block with no data gives
+   * NaN. Terms that are correlated in the sample can add up to more or less than they explain
+   * together.
    */
   Estimates varianceShares(String name);
 

@@ -27,9 +27,11 @@ public final class Models {
    * with under 15% of its cells observed gets the {@link #ratings} model.
    */
   public static Model completion(Table y) {
-    if (y.observations() < SPARSE_SHARE * y.rows() * y.columns()) {
-      return ratings(y);
-    }
+    return y.observations() < SPARSE_SHARE * y.rows() * y.columns() ? ratings(y) : variables(y);
+  }
+
+  /** Completion of columns that each have their own level, scale and noise. */
+  public static Model variables(Table y) {
     return Model.of(y)
         .scaling(Scaling.STANDARDIZE)
         .plus(Terms.intercept())

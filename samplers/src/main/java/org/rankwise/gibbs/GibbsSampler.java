@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Fit;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Draw;
+import org.rankwise.result.EarlierFit;
 import org.rankwise.tape.Tape;
 
 /** One chain of the Gibbs sampler for a model. */
@@ -20,7 +21,7 @@ public final class GibbsSampler {
     state.threads = sweep.threads();
     blocks = sweep.blocks();
     if (start != null) {
-      WarmStart.apply(state, start, rng);
+      WarmStart.apply(state, EarlierFit.of(sweep.problem(), start, rng));
     }
   }
 

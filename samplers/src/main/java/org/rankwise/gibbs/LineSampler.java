@@ -19,9 +19,10 @@ import org.rankwise.random.Rng;
  * precision L L', the mean lies L^-T L^-1 gradient from the current value and the noise is L^-T z.
  */
 final class LineSampler {
-  /** A large table's lines are cut into this many runs, each with its own random stream. */
+  /** A large table's lines are cut into at most this many runs, each with its own random stream. */
   private static final int CHUNKS = 64;
 
+  private static final int LEAST_LINES = 16;
   private static final int CHUNKED_CELLS = 100_000;
 
   private final LineEvidence evidence;
@@ -62,17 +63,18 @@ final class LineSampler {
       return;
     }
     long seed = rng.nextLong();
+    int chunks = Math.min(CHUNKS, lines.length / LEAST_LINES + 1);
     List<ColumnMultipliers> parts =
         Parallel.map(
-            CHUNKS,
+            chunks,
             state.threads,
             chunk -> {
               ColumnMultipliers part = new ColumnMultipliers(width);
               int[] run =
                   Arrays.copyOfRange(
                       lines,
-                      (int) ((long) lines.length * chunk / CHUNKS),
-                      (int) (lines.length * (chunk + 1L) / CHUNKS));
+                      (int) ((long) lines.length * chunk / chunks),
+                      (int) (lines.length * (chunk + 1L) / chunks));
               drawEach(run, multipliers == null ? null : part, Rng.stream(seed, chunk));
               return part;
             });

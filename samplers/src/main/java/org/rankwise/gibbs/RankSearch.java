@@ -13,6 +13,7 @@ import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
+import org.rankwise.result.EarlierFit;
 import org.rankwise.result.Factors;
 import org.rankwise.result.Reports;
 import org.rankwise.result.Spectra;
@@ -38,7 +39,7 @@ public final class RankSearch {
 
   /** Returns caps with some room above the ranks of an earlier fit. */
   public static int[] capsAround(Problem problem, Fit start) {
-    return capsFrom(problem, term -> WarmStart.rank(start, term) * 5 / 4 + 2 * SPARE_COLUMNS);
+    return capsFrom(problem, term -> EarlierFit.rank(start, term) * 5 / 4 + 2 * SPARE_COLUMNS);
   }
 
   /** Returns each term's number of factor columns, or 0 for a term without factors. */

@@ -75,9 +75,11 @@ public final class Mcmc {
 
   /**
    * Caps each chain's draws under the stopping rule: 16000 for Gibbs, 8000 for NUTS, else 128000.
+   * Beyond 100000 observations these fall in proportion, to no less than an eighth.
    */
   public Mcmc maxDraws(int count) {
-    return with(changed -> changed.maxDraws = Checks.atLeast("The cap on draws", 1, count));
+    return with(
+        changed -> changed.maxDraws = OptionalInt.of(Checks.atLeast("The cap on draws", 1, count)));
   }
 
   /** Sets the seed; the default is 1. */
@@ -173,7 +175,7 @@ public final class Mcmc {
   }
 
   private Samples run(List<? extends Chain> chains, List<GradientChain> gradientChains) {
-    ChainRunner runner = new ChainRunner(chains, settings.plan(), ChainRunner.Pauses.NONE);
+    ChainRunner runner = new ChainRunner(chains, settings.plan(0), ChainRunner.Pauses.NONE);
     runner.warmUp();
     ChainRunner.Run run = runner.sample();
     return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, gradientChains);

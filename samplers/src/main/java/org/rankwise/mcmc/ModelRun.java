@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.chain.ChainRunner;
+import org.rankwise.chain.RunPlan;
 import org.rankwise.gibbs.GibbsSampler;
 import org.rankwise.gibbs.RankSearch;
 import org.rankwise.gibbs.Sweep;
@@ -64,14 +65,15 @@ final class ModelRun {
               .map(chain -> new ModelSampler.ByGradient(density, chain))
               .toList();
     }
+    RunPlan plan = settings.plan(model.responses().observations());
     chains =
         samplers.stream()
-            .map(sampler -> new ModelChain(sampler, watched, settings.plan(), prepared.cells()))
+            .map(sampler -> new ModelChain(sampler, watched, plan, prepared.cells()))
             .toList();
     runner =
         new ChainRunner(
             chains,
-            settings.plan(),
+            plan,
             new ChainRunner.Pauses(
                 checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(this::exchange)));
   }

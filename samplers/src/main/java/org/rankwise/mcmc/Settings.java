@@ -14,11 +14,16 @@ import org.rankwise.random.Rng;
 
 /** The options of a run. {@link Mcmc} copies them before each change. */
 final class Settings {
+  /** Beyond this many observations the default cap on draws falls, to bound the wait. */
+  private static final double LARGE_TABLE = 100_000;
+
+  private static final double LEAST_CAP_SHARE = 0.125;
+
   final Algorithm algorithm;
   int chains = 4;
   int warmup;
   OptionalInt draws = OptionalInt.empty();
-  int maxDraws;
+  OptionalInt maxDraws = OptionalInt.empty();
   long seed = 1;
   int threads = Parallel.defaultThreads();
   double targetAcceptance;
@@ -32,7 +37,7 @@ final class Settings {
   Settings(Algorithm algorithm) {
     this.algorithm = algorithm;
     warmup = algorithm.warmup;
-    maxDraws = algorithm.maxDraws;
+
     targetAcceptance = algorithm.targetAcceptance;
   }
 
@@ -54,8 +59,16 @@ final class Settings {
     return copy;
   }
 
-  RunPlan plan() {
-    return new RunPlan(chains, warmup, draws, maxDraws, threads, progress);
+  /** Plans a run on a table with this many observations, or 0 for a user's own target. */
+  RunPlan plan(int observations) {
+    double share = Math.max(LEAST_CAP_SHARE, Math.min(1, LARGE_TABLE / observations));
+    return new RunPlan(
+        chains,
+        warmup,
+        draws,
+        maxDraws.orElse((int) (share * algorithm.maxDraws)),
+        threads,
+        progress);
   }
 
   Tuning tuning() {
