@@ -7,6 +7,9 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.prior.Priors;
 
 /** Checks of option values that all commands share. */
 final class Choices {
@@ -14,7 +17,11 @@ final class Choices {
 
   /** Returns the constant that an option's value names: SPECTRAL_STUDENT for spectral-student. */
   static <E extends Enum<E>> E parse(String option, String value, Class<E> type) {
-    List<E> constants = List.of(type.getEnumConstants());
+    return parse(option, value, List.of(type.getEnumConstants()));
+  }
+
+  /** Does the same among some of the constants. */
+  static <E extends Enum<E>> E parse(String option, String value, List<E> constants) {
     return constants.stream()
         .filter(constant -> label(constant).equalsIgnoreCase(value))
         .findFirst()
@@ -62,5 +69,19 @@ final class Choices {
     } catch (BadInputException refusal) {
       throw new BadInputException(option + ": " + refusal.getMessage(), refusal);
     }
+  }
+
+  /** Applies --rank, if it was given, to every low-rank term. */
+  static Model withRank(Model model, @Nullable Integer rank) {
+    return apply(
+        model,
+        "--rank",
+        rank,
+        (plain, count) ->
+            plain.mapTerms(
+                term ->
+                    term.kind() == Term.Kind.LOW_RANK
+                        ? term.withPrior(Priors.factors(count))
+                        : term));
   }
 }

@@ -1,5 +1,7 @@
 package org.rankwise.cli;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -8,7 +10,8 @@ final class EngineOptions {
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "auto (default), gibbs, nuts, mala or lmc.")
+      description =
+          "auto (default), gibbs, nuts, mala, lmc, vb, map, or a recipe: arrr for regress; soft-impute, hard-impute or evb for complete; ev-bidifac, bidifac or unifac for decompose.")
   String method = "auto";
 
   @Option(names = "--seed", paramLabel = "N", description = "Fixes the result. Default: 1.")
@@ -51,6 +54,32 @@ final class EngineOptions {
   @Nullable String metric;
 
   @Option(
+      names = "--start",
+      paramLabel = "NAME",
+      description = "Where gibbs chains start: random, vb or, the default in decompose, evb.")
+  @Nullable String start;
+
+  @Option(
+      names = "--resume",
+      description = "Continues an interrupted run from its checkpoint in --out.")
+  @Nullable Boolean resume;
+
+  @Option(names = "--checkpoint-every", paramLabel = "SECONDS", description = "Default: 30.")
+  @Nullable Double checkpointSeconds;
+
+  @Option(
+      names = "--lambda",
+      paramLabel = "V",
+      description = "The penalty of soft-impute. Default: cross-validated.")
+  @Nullable Double lambda;
+
+  @Option(
+      names = "--folds",
+      paramLabel = "N",
+      description = "The folds of cross-validation. Default: 5.")
+  @Nullable Integer folds;
+
+  @Option(
       names = "--threads",
       paramLabel = "N",
       description = "Default: one per processor. The result does not depend on it.")
@@ -61,4 +90,20 @@ final class EngineOptions {
       paramLabel = "NAME",
       description = "Linear algebra: auto (default), openblas or java.")
   String backend = "auto";
+
+  /** Returns the options that only a sampler can honour, with null for those not given. */
+  Map<String, @Nullable Object> samplersOwn() {
+    Map<String, @Nullable Object> own = new LinkedHashMap<>();
+    own.put("--chains", chains);
+    own.put("--warmup", warmup);
+    own.put("--draws", draws);
+    own.put("--max-draws", maxDraws);
+    own.put("--target-acceptance", targetAcceptance);
+    own.put("--step-size", stepSize);
+    own.put("--metric", metric);
+    own.put("--start", start);
+    own.put("--resume", resume);
+    own.put("--checkpoint-every", checkpointSeconds);
+    return own;
+  }
 }

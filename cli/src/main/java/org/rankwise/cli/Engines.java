@@ -1,45 +1,42 @@
 package org.rankwise.cli;
 
-import java.util.Objects;
-import org.rankwise.mcmc.Mcmc;
-import org.rankwise.mcmc.Metric;
-import org.rankwise.mcmc.Posterior;
-import org.rankwise.memory.Heap;
-import org.rankwise.memory.SamplingMemory;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Progress;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
-import org.rankwise.output.DrawFiles;
+import org.rankwise.model.Scaling;
+import org.rankwise.model.Term;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.recipe.Recipe;
+import org.rankwise.variational.VariationalBayes;
 
 /** Turns options into an engine. */
 final class Engines {
-  private static final int DEFAULT_CHAINS = 4;
-
-  /** The stopping rule is first tried after this many draws. */
-  private static final int FEWEST_DRAWS = 500;
-
-  /** The values of --method. */
-  private enum Method {
-    AUTO,
-    GIBBS,
-    NUTS,
-    MALA,
-    LMC
-  }
-
   private final EngineOptions options;
+  private final String command;
   private final Method method;
   private final Backend backend;
 
   /** Checks the options that need no model, and starts loading the back end. */
-  Engines(EngineOptions options) {
+  Engines(EngineOptions options, String command) {
     this.options = options;
-    method = Choices.parse("--method", options.method, Method.class);
+    this.command = command;
+    method = Method.of(options.method, command);
     backend = Choices.parse("--backend", options.backend, Backend.class);
-    Choices.refuseUnless(options.draws == null, "--max-draws", options.maxDraws, "without --draws");
-    String tuned = "without --step-size";
-    Choices.refuseUnless(options.stepSize == null, "--metric", options.metric, tuned);
-    Choices.refuseUnless(
-        options.stepSize == null, "--target-acceptance", options.targetAcceptance, tuned);
+    if (options.threads < 1) {
+      throw new BadInputException("--threads must be at least 1, but is " + options.threads + ".");
+    }
+    options
+        .samplersOwn()
+        .forEach(
+            (name, value) ->
+                Choices.refuseUnless(
+                    method.samples(), name, value, "to the samplers, such as --method gibbs"));
     if (backend != Backend.JAVA) {
       // The native library loads while the files are read.
       Thread loader = new Thread(Backend::inUse, "rankwise-backend");
@@ -51,48 +48,96 @@ final class Engines {
   /** Returns the engine for a model, refusing an option that it cannot honour. */
   Engine suitedTo(Model model, boolean saveDraws) {
     backend.select();
-    return switch (method) {
-      case AUTO -> sampling(Mcmc.suitedTo(model), model, saveDraws);
-      case GIBBS -> sampling(Mcmc.gibbs(), model, saveDraws);
-      case NUTS -> sampling(Mcmc.nuts(), model, saveDraws);
-      case MALA -> sampling(Mcmc.mala(), model, saveDraws);
-      case LMC -> sampling(Mcmc.lmc(), model, saveDraws);
-    };
-  }
-
-  private Engine sampling(Mcmc sampler, Model model, boolean saveDraws) {
-    int chains = Objects.requireNonNullElse(options.chains, DEFAULT_CHAINS);
-    Mcmc tuned = tuned(sampler, chains);
-    int draws =
-        Objects.requireNonNullElse(
-            options.draws,
-            Math.min(FEWEST_DRAWS, Objects.requireNonNullElse(options.maxDraws, FEWEST_DRAWS)));
-    Heap.require("Sampling " + chains + " chains", SamplingMemory.bytes(model, chains, draws));
-    return (folder, progress) -> {
-      if (!saveDraws) {
-        return tuned.progress(progress).fit(model);
-      }
-      try (DrawFiles files = new DrawFiles(folder, chains)) {
-        Posterior posterior = tuned.progress(progress).sink(files).fit(model);
-        files.finish(posterior);
-        return posterior;
-      }
-    };
-  }
-
-  private Mcmc tuned(Mcmc sampler, int chains) {
-    Metric metric =
-        options.metric == null ? null : Choices.parse("--metric", options.metric, Metric.class);
-    Mcmc tuned = sampler.seed(options.seed);
-    tuned = Choices.apply(tuned, "--chains", chains, Mcmc::chains);
-    tuned = Choices.apply(tuned, "--threads", options.threads, Mcmc::threads);
-    tuned = Choices.apply(tuned, "--warmup", options.warmup, Mcmc::warmup);
-    tuned = Choices.apply(tuned, "--draws", options.draws, Mcmc::draws);
-    tuned = Choices.apply(tuned, "--max-draws", options.maxDraws, Mcmc::maxDraws);
-    tuned =
+    Method chosen =
+        method == Method.MAP && learnsRank(model) ? Method.penalisedFor(command) : method;
+    Choices.refuseUnless(
+        chosen.samples(),
+        "--save-draws",
+        saveDraws ? true : null,
+        "to the samplers, such as --method gibbs");
+    Choices.refuseUnless(
+        chosen == Method.SOFT_IMPUTE, "--lambda", options.lambda, "to --method soft-impute");
+    boolean crossValidates =
+        (chosen == Method.SOFT_IMPUTE && options.lambda == null)
+            || (chosen == Method.HARD_IMPUTE && statedRank(model).isEmpty());
+    Choices.refuseUnless(
+        crossValidates,
+        "--folds",
+        options.folds,
+        "where cross-validation chooses lambda or the rank");
+    if (chosen.samples()) {
+      return new SamplingEngine(chosen, options, model, saveDraws);
+    }
+    if (chosen == Method.VB) {
+      return (folder, progress) ->
+          VariationalBayes.meanField()
+              .seed(options.seed)
+              .progress(progress)
+              .fit(withModules(model, progress));
+    }
+    if (chosen == Method.MAP) {
+      return (folder, progress) -> PosteriorMode.solver().progress(progress).fit(model);
+    }
+    Recipe recipe =
         Choices.apply(
-            tuned, "--target-acceptance", options.targetAcceptance, Mcmc::targetAcceptance);
-    tuned = Choices.apply(tuned, "--step-size", options.stepSize, Mcmc::stepSize);
-    return Choices.apply(tuned, "--metric", metric, Mcmc::metric);
+            recipe(chosen, model).seed(options.seed).threads(options.threads),
+            "--folds",
+            options.folds,
+            Recipe::folds);
+    return (folder, progress) ->
+        recipe.solver(PosteriorMode.solver().progress(progress)).fit(model);
+  }
+
+  /** Fits EV-BIDIFAC, which also searches for the modules of a linked model that has none. */
+  static Fit evBidifac(Model model, Progress progress) {
+    return Recipe.evBidifac()
+        .solver(PosteriorMode.solver().tolerance(1e-4).progress(progress))
+        .fit(model.likelihood(Likelihoods.gaussian(model.likelihood().noise())));
+  }
+
+  /** Returns the model, with the modules that a search finds if it is linked and has none. */
+  static Model withModules(Model model, Progress progress) {
+    return lacksModules(model)
+        ? evBidifac(model, progress).model().likelihood(model.likelihood())
+        : model;
+  }
+
+  private Recipe recipe(Method chosen, Model model) {
+    OptionalInt rank = statedRank(model);
+    return switch (chosen) {
+      case ARRR -> Recipe.augmentedRrr();
+      case SOFT_IMPUTE ->
+          Choices.apply(
+              Recipe.softImpute(),
+              "--lambda",
+              options.lambda,
+              (tuned, lambda) -> Recipe.softImpute(lambda));
+      case HARD_IMPUTE ->
+          rank.isPresent() ? Recipe.hardImpute(rank.getAsInt()) : Recipe.hardImpute();
+      case EVB -> Recipe.evb();
+      case EV_BIDIFAC -> Recipe.evBidifac();
+      case BIDIFAC, UNIFAC -> Recipe.bidifac();
+      default -> throw new IllegalArgumentException(chosen + " is no recipe.");
+    };
+  }
+
+  private static boolean lacksModules(Model model) {
+    return model.scaling() == Scaling.BLOCKS
+        && model.terms().stream().noneMatch(term -> term.kind() == Term.Kind.LOW_RANK);
+  }
+
+  private static boolean learnsRank(Model model) {
+    return lacksModules(model) || factorPriors(model).findAny().isPresent();
+  }
+
+  private static OptionalInt statedRank(Model model) {
+    return factorPriors(model).flatMapToInt(prior -> prior.rank().stream()).findFirst();
+  }
+
+  private static Stream<FactorPrior> factorPriors(Model model) {
+    return model.terms().stream()
+        .flatMap(term -> term.prior().stream())
+        .filter(FactorPrior.class::isInstance)
+        .map(FactorPrior.class::cast);
   }
 }

@@ -1,6 +1,7 @@
 package org.rankwise.cli;
 
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import org.rankwise.data.BadInputException;
 import org.rankwise.memory.Heap;
 import org.rankwise.output.WriteFailure;
@@ -25,6 +26,7 @@ final class ExitStatus {
   static int of(Throwable failure, PrintWriter err) {
     if (failure instanceof BadInputException
         || failure instanceof WriteFailure
+        || failure instanceof UncheckedIOException
         || failure instanceof ArithmeticException) {
       err.println("rankwise: " + failure.getMessage());
       return failure instanceof BadInputException ? BAD_INPUT : FAILED;

@@ -2,6 +2,7 @@ package org.rankwise.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +52,7 @@ final class FitJob {
     this.command = command;
     this.engineOptions = engineOptions;
     this.output = output;
-    engines = new Engines(engineOptions);
+    engines = new Engines(engineOptions, command.name());
   }
 
   /** Tells the user what was read. */
@@ -97,6 +98,12 @@ final class FitJob {
       folder.reserve(fileNames);
       folder.reserve(extraFiles);
       folder.reserve(List.of(SummaryJson.NAME, SavedFit.FILE_NAME, Report.NAME));
+      if (engineOptions.resume != null) {
+        say(
+            Files.exists(folder.checkpointFolder())
+                ? "Resuming from the checkpoint."
+                : "There is no checkpoint, so the run starts afresh.");
+      }
       fit = engine.fit(folder, progress);
       FitTables tables = new FitTables(folder, output.level, engineOptions.threads, progress);
       findings = results.write(fit, tables, folder);

@@ -7,6 +7,7 @@ import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
+import org.rankwise.model.Model;
 import picocli.CommandLine.Option;
 
 /** The options that choose the likelihood. */
@@ -23,6 +24,7 @@ final class LikelihoodOptions {
   /** The values of --noise. */
   private enum Sharing {
     PER_RESPONSE,
+    PER_BLOCK,
     SHARED
   }
 
@@ -35,7 +37,8 @@ final class LikelihoodOptions {
   @Option(
       names = "--noise",
       paramLabel = "KIND",
-      description = "Learn one variance per-response (default), or one that is shared.")
+      description =
+          "Learn one variance per-response, per-block or shared. Default: the model's own.")
   @Nullable String sharing;
 
   @Option(
@@ -62,8 +65,12 @@ final class LikelihoodOptions {
       description = "Clips the mean to [-C, C]; implies quasi.")
   @Nullable Double clip;
 
-  /** Returns the likelihood for these responses, refusing an option that it has no use for. */
-  Likelihood of(Table responses) {
+  /** Gives a model the chosen likelihood, refusing an option that it has no use for. */
+  Model applyTo(Model model) {
+    return model.likelihood(of(model.responses(), model.likelihood().noise()));
+  }
+
+  private Likelihood of(Table responses, Noise usual) {
     Family family = family();
     Choices.refuseUnless(
         family == Family.STUDENT_T, "--df", degreesOfFreedom, "to --likelihood student-t");
@@ -75,7 +82,7 @@ final class LikelihoodOptions {
         "--noise",
         sharing,
         "when the noise variance is learned");
-    Noise noise = noise();
+    Noise noise = noise(usual);
     return switch (family) {
       case GAUSSIAN -> Likelihoods.gaussian(noise);
       case STUDENT_T ->
@@ -101,10 +108,15 @@ final class LikelihoodOptions {
     return degreesOfFreedom != null ? Family.STUDENT_T : Family.GAUSSIAN;
   }
 
-  private Noise noise() {
-    boolean shared =
-        sharing != null && Choices.parse("--noise", sharing, Sharing.class) == Sharing.SHARED;
-    Noise learned = shared ? Noise.shared() : Noise.perResponse();
+  private Noise noise(Noise usual) {
+    Noise learned =
+        sharing == null
+            ? usual
+            : switch (Choices.parse("--noise", sharing, Sharing.class)) {
+              case PER_RESPONSE -> Noise.perResponse();
+              case PER_BLOCK -> Noise.perBlock();
+              case SHARED -> Noise.shared();
+            };
     return Choices.apply(
         learned, "--noise-variance", variance, (unused, known) -> Noise.known(known));
   }

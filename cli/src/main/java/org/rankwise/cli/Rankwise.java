@@ -19,6 +19,8 @@ import picocli.CommandLine.Command;
     versionProvider = Rankwise.VersionLine.class,
     subcommands = {
       RegressCommand.class,
+      CompleteCommand.class,
+      DecomposeCommand.class,
       PredictCommand.class,
       StudyCommand.class,
     })

@@ -36,6 +36,11 @@ final class RegressCommand implements Callable<Integer> {
       description = "A predictor whose numbers or ids are categories. May be repeated.")
   List<String> categorical = new ArrayList<>();
 
+  @Option(
+      names = "--repeats",
+      description = "A MatrixMarket file of responses may list a cell several times.")
+  boolean repeats;
+
   @Mixin RegressionOptions terms;
   @Mixin LikelihoodOptions likelihood;
   @Mixin EngineOptions engine;
@@ -48,14 +53,15 @@ final class RegressCommand implements Callable<Integer> {
     FitJob job = new FitJob(command, engine, output);
     List<String> roles = List.of("x", "y");
     InputFile x = input.file(predictors, "x", roles).categorical(categorical);
+    InputFile y = input.file(responses, "y", roles);
     RegressionData data =
         RegressionData.read(
-            terms.noIntercept ? x.withoutBaseline() : x, input.file(responses, "y", roles));
+            terms.noIntercept ? x.withoutBaseline() : x, repeats ? y.allowRepeats() : y);
     job.note(data.notes());
     job.remember(data.encoding());
     imputations.addTo(job, data.y(), ImputationOptions.matrix(data.margins()));
     return job.run(
-        terms.model(data.x(), data.y()).likelihood(likelihood.of(data.y())),
+        likelihood.applyTo(terms.model(data.x(), data.y())),
         List.of(FitTables.COEFFICIENTS, FitTables.IMPUTED, FitTables.COMPLETED),
         (fit, tables, folder) -> {
           tables.coefficients(fit);

@@ -48,8 +48,7 @@ class RegressCommandTest {
   @Test
   void theDefaultModelIsTheLibrarys() {
     Table table = Table.of(new double[][] {{1, 2}, {3, 5}});
-    Model model =
-        new RegressionOptions().model(table, table).likelihood(new LikelihoodOptions().of(table));
+    Model model = new LikelihoodOptions().applyTo(new RegressionOptions().model(table, table));
     assertThat(model).usingRecursiveComparison().isEqualTo(Models.regression(table, table));
   }
 

@@ -53,7 +53,10 @@ record Run(int status, String out, String err, Path folder) {
       int names = fields.size() - 4;
       estimates.put(
           String.join(",", fields.subList(0, names)),
-          fields.stream().skip(names).mapToDouble(Double::parseDouble).toArray());
+          fields.stream()
+              .skip(names)
+              .mapToDouble(field -> field.equals("NA") ? Double.NaN : Double.parseDouble(field))
+              .toArray());
     }
     return estimates;
   }

@@ -127,7 +127,7 @@ public record RegressionData(
     if (table.rowNames().equals(rows)) {
       return table;
     }
-    TableBuilder builder = Table.builder(rows, table.columnNames());
+    TableBuilder builder = Table.builder(rows, table.columnNames()).allowRepeats();
     table.forEach((i, j, value) -> builder.add(place.applyAsInt(i), j, value));
     return builder.build();
   }

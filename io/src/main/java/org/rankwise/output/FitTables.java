@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.input.Margins;
@@ -49,7 +50,24 @@ public final class FitTables {
 
   /** Writes {@link #IMPUTED}, and {@link #COMPLETED} with the labels that the input had. */
   public void imputations(Fit fit, Margins margins) {
-    Table table = fit.model().responses();
+    imputations(fit.model().responses(), fit.imputed(), margins, IMPUTED, COMPLETED);
+  }
+
+  /** Writes the same two files for each block of a linked table. */
+  public void imputations(Fit fit, List<BlockView> blocks, Margins margins) {
+    Estimates imputed = fit.imputed();
+    for (BlockView block : blocks) {
+      imputations(
+          block.of(fit.model().responses()),
+          block.of(imputed),
+          margins,
+          block.fileName("imputed"),
+          block.fileName("completed"));
+    }
+  }
+
+  private void imputations(
+      Table table, Estimates imputed, Margins margins, String imputedFile, String completedFile) {
     int columns = table.columns();
     double[][] cells = new double[table.rows()][columns];
     long holes = 0;
@@ -64,11 +82,11 @@ public final class FitTables {
         LongStream.range(0, (long) cells.length * columns)
             .filter(cell -> Double.isNaN(cells[(int) (cell / columns)][(int) (cell % columns)]));
     folder.write(
-        IMPUTED,
+        imputedFile,
         out ->
             new EstimateWriter(out, level, threads, progress)
-                .write(fit.imputed(), missing, count, (i, j, value) -> cells[i][j] = value));
-    folder.write(COMPLETED, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+                .write(imputed, missing, count, (i, j, value) -> cells[i][j] = value));
+    folder.write(completedFile, out -> writeMatrix(new CsvLines(out), table, cells, margins));
   }
 
   /** Writes a table with the labels that the input had. */

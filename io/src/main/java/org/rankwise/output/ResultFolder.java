@@ -101,6 +101,11 @@ public final class ResultFolder implements AutoCloseable {
     return staging.resolve(name);
   }
 
+  /** Returns where a sampler may keep checkpoints. They outlast a run that is interrupted. */
+  public Path checkpointFolder() {
+    return hidden.resolve("checkpoint");
+  }
+
   /** Adds a UTF-8 text file to the new set. */
   public void write(String name, Content content) {
     try (Writer out = Files.newBufferedWriter(stage(name))) {

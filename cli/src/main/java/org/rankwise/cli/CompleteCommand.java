@@ -1,0 +1,129 @@
+package org.rankwise.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.input.InputFile;
+import org.rankwise.input.Margins;
+import org.rankwise.input.MatrixData;
+import org.rankwise.input.Notes;
+import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.output.FitTables;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Matrix completion. */
+@Command(name = "complete", description = "Fills the holes of a matrix, or models sparse ratings.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class CompleteCommand implements Callable<Integer> {
+  /** Beyond this many holes, listing each would take longer than anyone waits. */
+  private static final long MOST_LISTED_HOLES = 20_000_000;
+
+  /** The values of --model. */
+  private enum Form {
+    AUTO,
+    VARIABLES,
+    RATINGS
+  }
+
+  @Spec CommandSpec command;
+
+  @Parameters(paramLabel = "FILE", description = "The matrix, or its cells with --long.")
+  Path file;
+
+  @Option(names = "--long", description = "The file has lines of row id, column id and value.")
+  boolean isLong;
+
+  @Option(
+      names = "--columns",
+      split = ",",
+      paramLabel = "ROW,COLUMN,VALUE",
+      hideParamSyntax = true,
+      description = "Which three columns of a wider long file to use.")
+  @Nullable List<String> columns;
+
+  @Option(
+      names = "--repeats",
+      description = "A long or MatrixMarket file may list a cell several times.")
+  boolean repeats;
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description =
+          "variables (each column has its own scale), ratings (one scale, row and column effects) or auto (default): ratings if under 15%% is observed.")
+  String form = "auto";
+
+  @Option(
+      names = "--rank",
+      paramLabel = "N",
+      description = "The number of factors. Default: learned.")
+  @Nullable Integer rank;
+
+  @Mixin LikelihoodOptions likelihood;
+  @Mixin EngineOptions engine;
+  @Mixin OutputOptions output;
+  @Mixin ImputationOptions imputations;
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() {
+    FitJob job = new FitJob(command, engine, output);
+    MatrixData data = read();
+    Table y = data.table();
+    job.note(data.notes());
+    boolean listsHoles =
+        !isLong && (long) y.rows() * y.columns() - y.observations() <= MOST_LISTED_HOLES;
+    if (!listsHoles) {
+      job.note(
+          new Notes(
+              List.of(
+                  "The missing cells are not listed. Get those you need with rankwise predict --cells."),
+              List.of()));
+    }
+    imputations.addTo(
+        job, y, ImputationOptions.matrix(isLong ? new Margins(true, true, "") : data.margins()));
+    return job.run(
+        model(y),
+        listsHoles ? List.of(FitTables.IMPUTED, FitTables.COMPLETED) : List.of(),
+        (fit, tables, folder) -> {
+          if (listsHoles) {
+            tables.imputations(fit, data.margins());
+          }
+          return Map.of("rank", fit.rank(Models.LATENT));
+        });
+  }
+
+  private MatrixData read() {
+    Choices.refuseUnless(isLong, "--columns", columns, "with --long");
+    InputFile declared = input.file(file, "file", List.of("file"));
+    InputFile source = repeats ? declared.allowRepeats() : declared;
+    if (columns == null) {
+      return isLong ? source.triples() : source.matrix();
+    }
+    if (columns.size() != 3) {
+      throw new BadInputException(
+          "--columns takes three names, as in user,item,rating, but has " + columns.size() + ".");
+    }
+    return source.triples(columns.get(0), columns.get(1), columns.get(2));
+  }
+
+  private Model model(Table y) {
+    Model model =
+        switch (Choices.parse("--model", form, Form.class)) {
+          case AUTO -> Models.completion(y);
+          case VARIABLES -> Models.variables(y);
+          case RATINGS -> Models.ratings(y);
+        };
+    return likelihood.applyTo(Choices.withRank(model, rank));
+  }
+}

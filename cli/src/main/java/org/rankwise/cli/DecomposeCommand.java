@@ -1,0 +1,207 @@
+package org.rankwise.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Partition;
+import org.rankwise.data.Table;
+import org.rankwise.input.LinkedData;
+import org.rankwise.input.Margins;
+import org.rankwise.input.Notes;
+import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.model.Modules;
+import org.rankwise.model.Term;
+import org.rankwise.model.Terms;
+import org.rankwise.output.BlockView;
+import org.rankwise.output.FitTables;
+import org.rankwise.output.ModuleTables;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The decomposition of linked matrices into shared and specific modules. */
+@Command(
+    name = "decompose",
+    description = "Splits linked matrices into shared and specific low-rank modules.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class DecomposeCommand implements Callable<Integer> {
+  // Set names become parts of file names and of module names.
+  private static final String SET = "[\\p{L}\\p{N}_.-]+";
+  private static final Pattern BLOCK = Pattern.compile("(" + SET + "):(" + SET + ")=(.+)");
+  private static final Margins LABELLED = new Margins(true, true, "");
+
+  /** The values of --features. */
+  private enum Features {
+    ROWS,
+    COLUMNS
+  }
+
+  @Spec CommandSpec command;
+
+  @Option(
+      names = "--block",
+      required = true,
+      paramLabel = "ROWSET:COLUMNSET=FILE",
+      description = "A matrix and its place in the grid. Give one for each matrix.")
+  List<String> blocks = new ArrayList<>();
+
+  @Option(
+      names = "--module",
+      paramLabel = "A+B:C",
+      description =
+          "A module on these row sets and column sets. May be repeated. Default: all modules, or a search if there are more than 63.")
+  List<String> modules = new ArrayList<>();
+
+  @Option(
+      names = "--features",
+      paramLabel = "rows|columns",
+      description =
+          "The side that is centred and gets the loadings. Default: rows, unless the blocks all share their rows.")
+  @Nullable String features;
+
+  @Option(names = "--no-center", description = "Fits no mean for the features.")
+  boolean noCenter;
+
+  @Option(
+      names = "--rank",
+      paramLabel = "N",
+      description = "The most factors of each module. Default: learned.")
+  @Nullable Integer rank;
+
+  @Mixin LikelihoodOptions likelihood;
+  @Mixin EngineOptions engine;
+  @Mixin OutputOptions output;
+  @Mixin ImputationOptions imputations;
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() {
+    FitJob job = new FitJob(command, engine, output);
+    LinkedData data = LinkedData.read(files());
+    job.note(data.notes());
+    Table y = data.table();
+    boolean inRows =
+        features == null
+            ? y.rowSets().count() > 1 || y.columnSets().count() == 1
+            : Choices.parse("--features", features, Features.class) == Features.ROWS;
+    job.note(
+        new Notes(
+            List.of("The features are taken to be the " + (inRows ? "rows." : "columns.")),
+            List.of()));
+    List<BlockView> views = BlockView.all(y);
+    imputations.addTo(job, y, new BlockLayout(views));
+    List<String> fileNames =
+        Stream.of(ModuleTables.FILES, fileNames(views, "imputed"), fileNames(views, "completed"))
+            .flatMap(List::stream)
+            .toList();
+    return job.run(
+        model(y, inRows),
+        fileNames,
+        (fit, tables, folder) -> {
+          ModuleTables found = new ModuleTables(fit);
+          found.write(folder, output.level, inRows);
+          tables.imputations(fit, views, LABELLED);
+          Map<String, Object> ranks = new LinkedHashMap<>();
+          ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
+          ranks.put("module_ranks", found.ranks());
+          return ranks;
+        });
+  }
+
+  private List<LinkedData.BlockFile> files() {
+    List<Matcher> parsed = blocks.stream().map(BLOCK::matcher).toList();
+    for (int b = 0; b < parsed.size(); b++) {
+      if (!parsed.get(b).matches()) {
+        throw new BadInputException(
+            "--block '"
+                + blocks.get(b)
+                + "' is not ROWSET:COLUMNSET=FILE. A set's name may have letters, digits, dots, hyphens and underscores.");
+      }
+    }
+    List<String> roles =
+        parsed.stream().map(block -> block.group(1) + ":" + block.group(2)).toList();
+    return IntStream.range(0, parsed.size())
+        .mapToObj(
+            b ->
+                new LinkedData.BlockFile(
+                    parsed.get(b).group(1),
+                    parsed.get(b).group(2),
+                    input.file(Path.of(parsed.get(b).group(3)), roles.get(b), roles)))
+        .toList();
+  }
+
+  /** A model with no modules leaves them to the search. */
+  private Model model(Table y, boolean inRows) {
+    List<Term> chosen = modules.stream().map(typed -> module(typed, y)).toList();
+    boolean searched = chosen.isEmpty() && !Modules.canEnumerate(y);
+    Choices.refuseUnless(!searched, "--rank", rank, "to listed modules when a grid is this large");
+    Model model =
+        Choices.naming(
+            "--module",
+            () -> Models.linked(y, chosen.isEmpty() && !searched ? Modules.all(y) : chosen));
+    return likelihood.applyTo(
+        Choices.withRank(
+            noCenter ? model : model.plus(inRows ? Terms.rowEffects() : Terms.intercept()), rank));
+  }
+
+  private static Term module(String typed, Table y) {
+    String[] sides = typed.split(":", -1);
+    if (sides.length != 2) {
+      throw new BadInputException(
+          "--module '" + typed + "' is not ROWSETS:COLUMNSETS, as in genes+mirna:tumours.");
+    }
+    return Modules.of(sets(typed, sides[0], y.rowSets()), sets(typed, sides[1], y.columnSets()));
+  }
+
+  /** Returns the sets in the table's order, so that one module has one name. */
+  private static List<String> sets(String typed, String joined, Partition known) {
+    List<String> named = List.of(joined.split("\\+", -1));
+    if (!known.names().containsAll(named)) {
+      throw new BadInputException(
+          "--module '"
+              + typed
+              + "' names a set in '"
+              + joined
+              + "' that is not among "
+              + known.names()
+              + ".");
+    }
+    return known.names().stream().filter(named::contains).toList();
+  }
+
+  private static List<String> fileNames(List<BlockView> views, String stem) {
+    List<String> names = views.stream().map(view -> view.fileName(stem)).toList();
+    if (names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
+        < names.size()) {
+      throw new BadInputException(
+          "Two blocks would share a result file, among " + names + ". Rename a set.");
+    }
+    return names;
+  }
+
+  /** A completed linked table is one file for each block. */
+  private record BlockLayout(List<BlockView> views) implements ImputationOptions.Layout {
+    @Override
+    public List<String> fileNames(String stem) {
+      return DecomposeCommand.fileNames(views, stem);
+    }
+
+    @Override
+    public void write(String stem, Table completed, FitTables tables) {
+      views.forEach(view -> tables.matrix(view.fileName(stem), view.of(completed), LABELLED));
+    }
+  }
+}
