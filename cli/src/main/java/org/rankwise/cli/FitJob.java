@@ -17,6 +17,7 @@ import org.rankwise.input.Notes;
 import org.rankwise.input.PredictorEncoding;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
+import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
@@ -111,6 +112,9 @@ final class FitJob {
       save(fit, folder);
       SummaryJson summary = new SummaryJson(fit, engineOptions.seed);
       findings.forEach(summary::put);
+      if (fit instanceof Estimate estimate) {
+        summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
+      }
       List<String> warnings =
           Stream.concat(notes.warnings().stream(), fit.warnings().stream()).toList();
       summary.put("warnings", warnings);
@@ -136,7 +140,10 @@ final class FitJob {
   }
 
   private void report(Fit fit, List<String> warnings, ResultFolder folder) {
-    List<Section> own = sections.stream().map(maker -> maker.apply(fit)).toList();
+    List<Section> own =
+        Stream.concat(
+                sections.stream().map(maker -> maker.apply(fit)), Stream.of(TuningSection.of(fit)))
+            .toList();
     folder.write(Report.NAME, out -> out.write(Report.html(fit, warnings, own)));
   }
 

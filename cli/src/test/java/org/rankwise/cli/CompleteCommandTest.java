@@ -49,6 +49,8 @@ class CompleteCommandTest {
     Run run = complete("out", data.save(folder.resolve("y.csv")), "--method " + method).succeeded();
     assertThat(data.error(run.estimates("imputed.csv"))).isLessThan(Matrix.NOISE);
     assertThat(run.summary().get("rank").asInt()).isGreaterThanOrEqualTo(2);
+    assertThat(Files.readString(run.folder().resolve("report.html")).contains("Choice of "))
+        .isEqualTo(List.of("map", "hard-impute").contains(method));
     assertThat(run.lines("completed.csv")).hasSize(61).noneMatch(line -> line.contains("NA"));
   }
 

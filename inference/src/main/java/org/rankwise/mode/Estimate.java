@@ -1,5 +1,6 @@
 package org.rankwise.mode;
 
+import java.util.List;
 import java.util.Map;
 import org.rankwise.fit.Fit;
 
@@ -24,4 +25,9 @@ public interface Estimate extends Fit {
 
   /** Returns what a recipe was given or chose, such as "lambda" or "rank". */
   Map<String, Double> tuning();
+
+  /** Returns the comparisons behind those choices, if any were made. */
+  default List<TuningPath> tuningPaths() {
+    return List.of();
+  }
 }

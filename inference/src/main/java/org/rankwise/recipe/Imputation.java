@@ -3,6 +3,7 @@ package org.rankwise.recipe;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,6 +13,7 @@ import org.rankwise.fit.Estimates;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Prior;
@@ -61,6 +63,8 @@ final class Imputation {
     double share = Math.sqrt(1 - 1.0 / options.folds());
     int best =
         crossValidate(
+            "lambda",
+            k -> grid[k],
             Arrays.stream(grid).mapToObj(lambda -> Priors.nuclearNorm(share * lambda)).toList());
     if (best == LAMBDAS - 1) {
       log.warn(
@@ -83,7 +87,7 @@ final class Imputation {
   }
 
   Estimate hard() {
-    return hard(crossValidate(ranksBelow(Integer.MAX_VALUE)));
+    return hard(crossValidate("rank", k -> k, ranksBelow(Integer.MAX_VALUE)));
   }
 
   Estimate hard(int rank) {
@@ -96,12 +100,20 @@ final class Imputation {
     return IntStream.range(0, Math.min(limit, full + 1)).mapToObj(Priors::rankAtMost).toList();
   }
 
-  private int crossValidate(List<Prior> priors) {
+  private int crossValidate(String parameter, IntToDoubleFunction candidate, List<Prior> priors) {
     CrossValidation.Errors errors =
         new CrossValidation(
                 Folds.ofCells(options.folds(), options.seed()), PATIENCE, options.threads())
             .errors(scaled, training -> path(training, priors));
     log.tuned("cross-validated rmse", Math.sqrt(errors.byCandidate().get(errors.best())));
+    List<Double> scores = errors.byCandidate().stream().map(Math::sqrt).toList();
+    log.compared(
+        new TuningPath(
+            parameter,
+            "cross-validated RMSE",
+            IntStream.range(0, scores.size()).mapToDouble(candidate).boxed().toList(),
+            scores,
+            candidate.applyAsDouble(errors.best())));
     return errors.best();
   }
 

@@ -1,5 +1,6 @@
 package org.rankwise.recipe;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.rankwise.mode.Estimate;
+import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
@@ -22,12 +24,14 @@ final class RecipeFit extends DrawFit implements Estimate {
   private final double stationarity;
   private final int iterations;
   private final Map<String, Double> tuning;
+  private final List<TuningPath> paths;
 
   private RecipeFit(Model model, Outcome outcome, Draw draw, Estimate last, Log log) {
     super(model, outcome, List.of(draw), List.of(draw));
     objective = last.objective();
     stationarity = last.stationarity();
     iterations = log.iterations;
+    paths = List.copyOf(log.paths);
     tuning = Collections.unmodifiableMap(new TreeMap<>(log.tuning));
   }
 
@@ -37,6 +41,7 @@ final class RecipeFit extends DrawFit implements Estimate {
     private final String method;
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, Double> tuning = new HashMap<>();
+    private final List<TuningPath> paths = new ArrayList<>();
     private int iterations;
     private boolean settled = true;
 
@@ -57,6 +62,10 @@ final class RecipeFit extends DrawFit implements Estimate {
     void unsettled(String warning) {
       settled = false;
       warn(warning);
+    }
+
+    void compared(TuningPath path) {
+      paths.add(path);
     }
 
     void tuned(String name, double value) {
@@ -97,5 +106,10 @@ final class RecipeFit extends DrawFit implements Estimate {
   @Override
   public Map<String, Double> tuning() {
     return tuning;
+  }
+
+  @Override
+  public List<TuningPath> tuningPaths() {
+    return paths;
   }
 }
