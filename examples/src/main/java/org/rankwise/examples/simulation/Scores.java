@@ -16,6 +16,17 @@ public final class Scores {
     return meanSquare(estimate, truth, cell -> true);
   }
 
+  /** Returns |estimate - truth|^2 / |truth|^2. */
+  public static double relativeError(DMatrixRMaj estimate, DMatrixRMaj truth) {
+    return squaredError(estimate, truth) / squaredError(truth.createLike(), truth);
+  }
+
+  /** Returns the same ratio over the cells that are NaN in {@code seen}. */
+  public static double relativeHeldOutError(
+      DMatrixRMaj estimate, DMatrixRMaj truth, DMatrixRMaj seen) {
+    return heldOutError(estimate, truth, seen) / heldOutError(truth.createLike(), truth, seen);
+  }
+
   /** Returns the mean squared difference over the cells that are NaN in {@code seen}. */
   public static double heldOutError(DMatrixRMaj estimate, DMatrixRMaj truth, DMatrixRMaj seen) {
     return meanSquare(estimate, truth, cell -> Double.isNaN(seen.get(cell)));

@@ -39,9 +39,25 @@ public final class Simulate {
 
   /** Draws Q V', where Q has {@code rank} orthonormal columns and V has N(0, 1) entries. */
   public static DMatrixRMaj lowRank(int rows, int columns, int rank, UniformRandomProvider random) {
-    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr(rows, rank);
-    qr.decompose(normals(rows, rank, random));
-    return CommonOps_DDRM.multTransB(qr.getQ(null, true), normals(columns, rank, random), null);
+    return CommonOps_DDRM.multTransB(
+        orthonormal(rows, rank, random), normals(columns, rank, random), null);
+  }
+
+  /** Draws orthonormal columns that span a uniformly random subspace. */
+  public static DMatrixRMaj orthonormal(int rows, int columns, UniformRandomProvider random) {
+    QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr(rows, columns);
+    qr.decompose(normals(rows, columns, random));
+    return qr.getQ(null, true);
+  }
+
+  /** Draws U V', where both have {@code rank} columns of N(0, scale) entries. */
+  public static DMatrixRMaj factorProduct(
+      int rows, int columns, int rank, double scale, UniformRandomProvider random) {
+    DMatrixRMaj product =
+        CommonOps_DDRM.multTransB(
+            normals(rows, rank, random), normals(columns, rank, random), null);
+    CommonOps_DDRM.scale(scale, product);
+    return product;
   }
 
   /** Returns a copy with NaN in exactly this share of the cells, rounded, chosen at random. */

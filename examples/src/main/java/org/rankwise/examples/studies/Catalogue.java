@@ -6,6 +6,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.rankwise.data.BadInputException;
+import org.rankwise.examples.augmented.AugmentedStudies;
+import org.rankwise.examples.linked.Brca;
+import org.rankwise.examples.linked.LinkedGrid;
+import org.rankwise.examples.linked.LinkedPair;
+import org.rankwise.examples.linked.SingleMatrix;
 import org.rankwise.examples.quasibayes.Galaxy;
 import org.rankwise.examples.quasibayes.Simulations;
 import org.rankwise.examples.quasibayes.Tempering;
@@ -27,7 +32,21 @@ public final class Catalogue {
           simulated("quasi-bayes-3", "Coefficients near low rank", Simulations::settingThree),
           simulated("quasi-bayes-4", "Heavy-tailed noise", Simulations::settingFour),
           simulated("quasi-bayes-tempering", "Tempering and coverage", Tempering::study),
-          new Entry("quasi-bayes-galaxy", "COMBO-17 galaxies (needs data)", Galaxy::study));
+          new Entry("quasi-bayes-galaxy", "COMBO-17 galaxies (needs data)", Galaxy::study),
+          simulated("linked-single", "EVB for one matrix", SingleMatrix::study),
+          simulated("linked-pair", "Two matrices with the same columns", LinkedPair::study),
+          simulated("linked-grid", "A 2 x 2 grid of matrices", LinkedGrid::study),
+          new Entry("linked-brca", "Three views of breast tumours (needs data)", Brca::study),
+          simulated(
+              "augmented-rrr",
+              "Regression beside hidden structure",
+              AugmentedStudies::hiddenStructure),
+          simulated(
+              "augmented-cohorts",
+              "Shared and cohort-specific effects",
+              AugmentedStudies::twoCohorts),
+          simulated(
+              "augmented-imputation", "Imputation across cohorts", AugmentedStudies::imputation));
 
   private Catalogue() {}
 

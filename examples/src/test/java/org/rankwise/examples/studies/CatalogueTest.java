@@ -69,6 +69,32 @@ class CatalogueTest {
   }
 
   @Test
+  void evbIsNearTheOracleAndBeatsBothThresholds() {
+    StudyResult result = run("linked-single", 2, "mixed", "evb", "hard", "soft");
+    double evb = result.row("mixed", "evb", "onse").mean();
+    // No rescaling of the singular values can beat the oracle's.
+    assertThat(evb).isBetween(1.0, 1.1);
+    assertThat(result.row("mixed", "hard", "onse").mean()).isGreaterThan(evb);
+    assertThat(result.row("mixed", "soft", "onse").mean()).isGreaterThan(evb);
+  }
+
+  @Test
+  void sharedModulesImputeWholeLinesAndSeparateFitsCannot() {
+    StudyResult result = run("linked-grid", 1, "lines", "ev-bidifac", "evb-separate");
+    assertThat(result.row("lines", "evb-separate", "rse").mean()).isCloseTo(1, within(1e-9));
+    assertThat(result.row("lines", "ev-bidifac", "rse").mean()).isLessThan(0.5);
+    assertThat(result.row("lines", "ev-bidifac", "turned-on").mean()).isZero();
+  }
+
+  @Test
+  void augmentedRegressionReproducesItsTable() {
+    StudyResult result = run("augmented-rrr", 5, "rank5-1-1", "arrr");
+    // Fifty replicates gave an sd of about 0.012 for both.
+    assertReproduced(result.row("rank5-1-1", "arrr", "B"), 0.012);
+    assertReproduced(result.row("rank5-1-1", "arrr", "L"), 0.012);
+  }
+
+  @Test
   void absentDataAndUnknownNamesAreRefused(@TempDir Path empty) {
     assertThatThrownBy(() -> Catalogue.study("quasi-bayes-galaxy", empty))
         .isInstanceOf(BadInputException.class)
