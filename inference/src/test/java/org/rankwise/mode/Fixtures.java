@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.fit.Fit;
@@ -18,6 +19,8 @@ import org.rankwise.random.Rng;
 
 /** Reference files, simulated matrices and comparisons for the tests of point estimates. */
 public final class Fixtures {
+  private static final Pattern NUMBER = Pattern.compile("-?[0-9.]+(e.*)?");
+
   private Fixtures() {}
 
   /** Reads a test resource without its header and first column. What is no number becomes NaN. */
@@ -31,7 +34,7 @@ public final class Fixtures {
                       Arrays.stream(line.substring(line.indexOf(',') + 1).split(","))
                           .mapToDouble(
                               text ->
-                                  text.matches("-?[0-9.]+(e.*)?")
+                                  NUMBER.matcher(text).matches()
                                       ? Double.parseDouble(text)
                                       : Double.NaN)
                           .toArray())
