@@ -74,7 +74,11 @@ final class RecipeFit extends DrawFit implements Estimate {
 
     /** Takes each term's matrix by name and the noise sds, in original units, and the last fit. */
     Estimate finish(Model model, Map<String, Factors> matrices, Divisors noise, Estimate last) {
-      warnings.addAll(last.warnings());
+      if (!last.converged()) {
+        // The engine's own warning comes last. Any before it describe the working table, not the
+        // user's.
+        warn(last.warnings().get(last.warnings().size() - 1));
+      }
       Draw draw =
           new Draw(
               model.terms().stream()

@@ -108,6 +108,9 @@ final class WhitenedRun {
               + MAX_ROUNDS
               + " rounds of imputation. Give the noise variance, or use a sampler.");
     }
+    if (whitening.foundNoVariation()) {
+      log.warn("Nothing varies once the levels are taken out, so the noise sd is arbitrary.");
+    }
     if (whitening.foundNoNoise()) {
       log.warn(
           "A block shows no noise, so its noise sd was set to 1e-4 of the data's spread. Check it for rows or columns that repeat or add up others.");

@@ -97,6 +97,11 @@ final class Whitening {
     return known.isEmpty() && CommonOps_DDRM.elementMin(logSd) < leastLogSd + 0.01;
   }
 
+  /** Tells whether the levels leave nothing from which to estimate the noise. */
+  boolean foundNoVariation() {
+    return known.isEmpty() && Double.isInfinite(leastLogSd);
+  }
+
   /** Returns the levels' matrices in original units, by term name. */
   Map<String, Factors> levels() {
     return levels;

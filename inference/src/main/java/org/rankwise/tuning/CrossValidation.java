@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -24,8 +25,18 @@ import org.rankwise.random.Parallel;
 public record CrossValidation(Folds folds, int patience, int threads) {
   /** The mean squared error of each candidate that was reached. */
   public record Errors(List<Double> byCandidate) {
-    /** Returns the index of the least error, the earliest in a tie. */
+    /**
+     * Returns the earliest candidate within 0.1% of the least error, so the start of any plateau.
+     */
     public int best() {
+      double bound = 1.001 * byCandidate.get(least());
+      return IntStream.range(0, byCandidate.size())
+          .filter(k -> byCandidate.get(k) <= bound)
+          .findFirst()
+          .orElseThrow();
+    }
+
+    private int least() {
       return byCandidate.indexOf(Collections.min(byCandidate));
     }
   }
@@ -61,7 +72,7 @@ public record CrossValidation(Folds folds, int patience, int threads) {
             .toList();
     int scored = running.stream().mapToInt(fold -> fold.heldOut.observations()).sum();
     List<Double> means = new ArrayList<>();
-    while (means.isEmpty() || means.size() - new Errors(means).best() <= patience) {
+    while (means.isEmpty() || means.size() - new Errors(means).least() <= patience) {
       List<OptionalDouble> sums =
           Parallel.map(running.size(), threads, fold -> running.get(fold).nextSquaredError());
       if (sums.stream().anyMatch(OptionalDouble::isEmpty)) {

@@ -141,6 +141,7 @@ class LinkedDecompositionTest {
     Estimate constant =
         Recipe.evBidifac().fit(grid(Matrices.filled(70, 60, 0.1)).plus(Terms.rowEffects()));
     assertThat(ranks(constant)).isEmpty();
+    assertThat(constant.warnings()).anyMatch(warning -> warning.contains("Nothing varies"));
     assertThat(gap(constant.fitted().mean(), Matrices.filled(70, 60, 0.1))).isLessThan(1e-12);
   }
 
