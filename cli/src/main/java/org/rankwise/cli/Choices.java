@@ -1,10 +1,11 @@
 package org.rankwise.cli;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.model.Model;
@@ -22,19 +23,20 @@ final class Choices {
 
   /** Does the same among some of the constants. */
   static <E extends Enum<E>> E parse(String option, String value, List<E> constants) {
-    return constants.stream()
-        .filter(constant -> label(constant).equalsIgnoreCase(value))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "%s cannot be '%s'. Choose from: %s."
-                        .formatted(
-                            option,
-                            value,
-                            constants.stream()
-                                .map(Choices::label)
-                                .collect(Collectors.joining(", ")))));
+    Map<String, E> named = new LinkedHashMap<>();
+    constants.forEach(constant -> named.put(label(constant), constant));
+    return parse(option, value, named);
+  }
+
+  /** Does the same among any values, by their names in lower case. */
+  static <T> T parse(String option, String value, Map<String, T> named) {
+    T chosen = named.get(value.toLowerCase(Locale.ROOT));
+    if (chosen == null) {
+      throw new BadInputException(
+          "%s cannot be '%s'. Choose from: %s."
+              .formatted(option, value, String.join(", ", named.keySet())));
+    }
+    return chosen;
   }
 
   /** Returns a constant as it is typed on the command line. */

@@ -1,7 +1,10 @@
 package org.rankwise.cli;
 
+import java.util.List;
+import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
@@ -14,6 +17,7 @@ import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.variational.VariationalBayes;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Turns options into an engine. */
 final class Engines {
@@ -21,12 +25,17 @@ final class Engines {
   private final String command;
   private final Method method;
   private final Backend backend;
+  private final @Nullable Recipe familyRecipe;
 
   /** Checks the options that need no model, and starts loading the back end. */
-  Engines(EngineOptions options, String command) {
+  Engines(EngineOptions options, CommandSpec spec) {
     this.options = options;
-    this.command = command;
-    method = Method.of(options.method, command);
+    command = spec.name();
+    RecipeFamilies families = new RecipeFamilies(spec);
+    method = Method.of(options.method, command, families.methods());
+    String typed = options.method.toLowerCase(Locale.ROOT);
+    families.refuseOthersOptions(List.of(typed));
+    familyRecipe = families.recipe(typed).orElse(null);
     backend = Choices.parse("--backend", options.backend, Backend.class);
     if (options.threads < 1) {
       throw new BadInputException("--threads must be at least 1, but is " + options.threads + ".");
@@ -45,6 +54,11 @@ final class Engines {
     }
   }
 
+  /** Tells whether the method is one of a {@link RecipeFamily}. */
+  boolean isPenalisedRegression() {
+    return method == Method.FAMILY;
+  }
+
   /** Returns the engine for a model, refusing an option that it cannot honour. */
   Engine suitedTo(Model model, boolean saveDraws) {
     backend.select();
@@ -55,16 +69,19 @@ final class Engines {
         "--save-draws",
         saveDraws ? true : null,
         "to the samplers, such as --method gibbs");
+    if (familyRecipe != null) {
+      Integer rank = statedRank(model).stream().boxed().findFirst().orElse(null);
+      Recipe ranked = Choices.apply(familyRecipe, "--rank", rank, Recipe::rank);
+      return running(Choices.apply(ranked, "--lambda", options.lambda, Recipe::lambda), model);
+    }
     Choices.refuseUnless(
-        chosen == Method.SOFT_IMPUTE, "--lambda", options.lambda, "to --method soft-impute");
-    boolean crossValidates =
-        (chosen == Method.SOFT_IMPUTE && options.lambda == null)
-            || (chosen == Method.HARD_IMPUTE && statedRank(model).isEmpty());
-    Choices.refuseUnless(
-        crossValidates,
-        "--folds",
-        options.folds,
-        "where cross-validation chooses lambda or the rank");
+        chosen == Method.SOFT_IMPUTE,
+        "--lambda",
+        options.lambda,
+        "to --method soft-impute and to the penalised methods of regress");
+    if (chosen.samples() || chosen == Method.VB || chosen == Method.MAP) {
+      refuseFoldsUnless(false);
+    }
     if (chosen.samples()) {
       return new SamplingEngine(chosen, options, model, saveDraws);
     }
@@ -78,9 +95,22 @@ final class Engines {
     if (chosen == Method.MAP) {
       return (folder, progress) -> PosteriorMode.solver().progress(progress).fit(model);
     }
+    return running(recipe(chosen, model), model);
+  }
+
+  private void refuseFoldsUnless(boolean crossValidates) {
+    Choices.refuseUnless(
+        crossValidates,
+        "--folds",
+        options.folds,
+        "where cross-validation chooses lambda or the rank");
+  }
+
+  private Engine running(Recipe chosen, Model model) {
+    refuseFoldsUnless(chosen.crossValidates());
     Recipe recipe =
         Choices.apply(
-            recipe(chosen, model).seed(options.seed).threads(options.threads),
+            chosen.seed(options.seed).threads(options.threads),
             "--folds",
             options.folds,
             Recipe::folds);

@@ -18,7 +18,9 @@ import org.rankwise.input.PredictorEncoding;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.mode.Estimate;
+import org.rankwise.mode.Listing;
 import org.rankwise.model.Model;
+import org.rankwise.output.CsvLines;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
@@ -53,7 +55,7 @@ final class FitJob {
     this.command = command;
     this.engineOptions = engineOptions;
     this.output = output;
-    engines = new Engines(engineOptions, command.name());
+    engines = new Engines(engineOptions, command);
   }
 
   /** Tells the user what was read. */
@@ -77,6 +79,10 @@ final class FitJob {
   /** Adds a section of the command's own to the report. */
   void alsoShow(Function<Fit, Section> section) {
     sections.add(section);
+  }
+
+  boolean isPenalisedRegression() {
+    return engines.isPenalisedRegression();
   }
 
   long seed() {
@@ -114,6 +120,7 @@ final class FitJob {
       findings.forEach(summary::put);
       if (fit instanceof Estimate estimate) {
         summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
+        estimate.tables().forEach((name, table) -> write(name, table, folder));
       }
       List<String> warnings =
           Stream.concat(notes.warnings().stream(), fit.warnings().stream()).toList();
@@ -127,6 +134,19 @@ final class FitJob {
     say("Wrote " + String.join(", ", written) + " in " + output.folder);
     warn(fit.warnings());
     return output.strict && !fit.converged() ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
+  }
+
+  private static void write(String name, Listing table, ResultFolder folder) {
+    folder.write(
+        name + ".csv",
+        out -> {
+          CsvLines csv = new CsvLines(out);
+          csv.write(table.header());
+          for (Listing.Line line : table.lines()) {
+            csv.write(
+                line.names(), line.numbers().stream().mapToDouble(Double::doubleValue).toArray());
+          }
+        });
   }
 
   private void save(Fit fit, ResultFolder folder) {

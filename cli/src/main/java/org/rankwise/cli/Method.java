@@ -1,5 +1,8 @@
 package org.rankwise.cli;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +21,9 @@ enum Method {
   EVB("complete"),
   EV_BIDIFAC("decompose"),
   BIDIFAC("decompose"),
-  UNIFAC("decompose");
+  UNIFAC("decompose"),
+  /** Any method of a {@link RecipeFamily}. It is typed by its own name. */
+  FAMILY("");
 
   private final @Nullable String onlyCommand;
 
@@ -31,14 +36,13 @@ enum Method {
   }
 
   /** Reads --method for a command, replacing auto and map by what they mean there. */
-  static Method of(String typed, String command) {
-    Method method =
-        Choices.parse(
-            "--method",
-            typed,
-            Stream.of(values())
-                .filter(any -> any.onlyCommand == null || any.onlyCommand.equals(command))
-                .toList());
+  static Method of(String typed, String command, List<String> familyMethods) {
+    Map<String, Method> named = new LinkedHashMap<>();
+    Stream.of(values())
+        .filter(any -> any.onlyCommand == null || any.onlyCommand.equals(command))
+        .forEach(any -> named.put(Choices.label(any), any));
+    familyMethods.forEach(name -> named.put(name, FAMILY));
+    Method method = Choices.parse("--method", typed, named);
     return method == AUTO && command.equals("decompose") ? EV_BIDIFAC : method;
   }
 

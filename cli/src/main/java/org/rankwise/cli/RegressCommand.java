@@ -19,6 +19,7 @@ import picocli.CommandLine.Spec;
 /** Reduced-rank regression with missing responses. */
 @Command(
     name = "regress",
+    modelTransformer = RecipeFamilies.Help.class,
     description = "Regresses many responses, which may have holes, on shared predictors.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class RegressCommand implements Callable<Integer> {
@@ -48,9 +49,15 @@ final class RegressCommand implements Callable<Integer> {
   @Mixin ImputationOptions imputations;
   @Mixin InputOptions input;
 
+  // One line for each RecipeFamily.
+  @Mixin SparseFamily sparse;
+
   @Override
   public Integer call() {
     FitJob job = new FitJob(command, engine, output);
+    if (job.isPenalisedRegression()) {
+      terms.leavePriorToMethod();
+    }
     List<String> roles = List.of("x", "y");
     InputFile x = input.file(predictors, "x", roles).categorical(categorical);
     InputFile y = input.file(responses, "y", roles);

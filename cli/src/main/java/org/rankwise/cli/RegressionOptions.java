@@ -51,6 +51,17 @@ final class RegressionOptions {
   @Option(names = "--no-standardize", description = "Keeps each column's own units.")
   boolean noStandardize;
 
+  private boolean penalised;
+
+  /** Drops the residual factors, and refuses the options that a penalised method overrules. */
+  void leavePriorToMethod() {
+    String where = "to the samplers, vb, map and arrr";
+    Choices.refuseUnless(false, "--prior", prior, where);
+    Choices.refuseUnless(false, "--tau2", tau2, where);
+    Choices.refuseUnless(latent != null && latent == 0, "--latent", latent, where);
+    penalised = true;
+  }
+
   Model model(Table x, Table y) {
     Model model = Model.of(y).scaling(noStandardize ? Scaling.CENTER : Scaling.STANDARDIZE);
     if (!noIntercept) {
@@ -63,7 +74,7 @@ final class RegressionOptions {
   }
 
   boolean hasLatent() {
-    return latent == null || latent != 0;
+    return !penalised && (latent == null || latent != 0);
   }
 
   private Prior coefficientPrior() {

@@ -30,4 +30,9 @@ public interface Estimate extends Fit {
   default List<TuningPath> tuningPaths() {
     return List.of();
   }
+
+  /** Returns a recipe's further findings by name, such as "selected". A saved fit has none. */
+  default Map<String, Listing> tables() {
+    return Map.of();
+  }
 }

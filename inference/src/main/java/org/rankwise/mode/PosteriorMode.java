@@ -55,6 +55,11 @@ public final class PosteriorMode {
         start);
   }
 
+  /** Returns the tolerance. */
+  public double tolerance() {
+    return controls.tolerance();
+  }
+
   /** Caps the sweeps; the default is 10000. A fit that reaches the cap says so in its warnings. */
   public PosteriorMode maxIterations(int count) {
     return new PosteriorMode(
@@ -66,6 +71,11 @@ public final class PosteriorMode {
         start);
   }
 
+  /** Returns the cap on the sweeps. */
+  public int maxIterations() {
+    return controls.maxIterations();
+  }
+
   /** Sets who hears of each sweep and may cancel. */
   public PosteriorMode progress(Progress listener) {
     return new PosteriorMode(
@@ -75,6 +85,11 @@ public final class PosteriorMode {
             listener,
             controls.fullDecompositions()),
         start);
+  }
+
+  /** Returns the listener. */
+  public Progress progress() {
+    return controls.progress();
   }
 
   /**

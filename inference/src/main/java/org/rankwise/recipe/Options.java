@@ -1,11 +1,56 @@
 package org.rankwise.recipe;
 
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.random.Parallel;
 
-/** A recipe's name and settings. */
-record Options(String name, PosteriorMode solver, int folds, long seed, int threads) {
+/** A recipe's name and settings. A rank or lambda that is absent is the recipe's to choose. */
+record Options(
+    String name,
+    PosteriorMode solver,
+    int folds,
+    long seed,
+    int threads,
+    OptionalInt rank,
+    OptionalDouble lambda) {
+  static Options defaults(String name) {
+    return new Options(
+        name,
+        PosteriorMode.solver(),
+        5,
+        1,
+        Parallel.defaultThreads(),
+        OptionalInt.empty(),
+        OptionalDouble.empty());
+  }
+
   /** Returns the engine for fits that only lead to the last one. */
   PosteriorMode roughSolver() {
     return solver.tolerance(1e-3);
+  }
+
+  Options withSolver(PosteriorMode other) {
+    return new Options(name, other, folds, seed, threads, rank, lambda);
+  }
+
+  Options withFolds(int count) {
+    return new Options(name, solver, count, seed, threads, rank, lambda);
+  }
+
+  Options withSeed(long other) {
+    return new Options(name, solver, folds, other, threads, rank, lambda);
+  }
+
+  Options withThreads(int count) {
+    return new Options(name, solver, folds, seed, count, rank, lambda);
+  }
+
+  Options withRank(int fixed) {
+    return new Options(name, solver, folds, seed, threads, OptionalInt.of(fixed), lambda);
+  }
+
+  Options withLambda(double fixed) {
+    return new Options(name, solver, folds, seed, threads, rank, OptionalDouble.of(fixed));
   }
 }

@@ -1,13 +1,13 @@
 package org.rankwise.recipe;
 
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
-import org.rankwise.random.Parallel;
 
 /**
  * A named point estimator. It takes a Gaussian model's data, scaling and terms, and puts its own
@@ -16,38 +16,71 @@ import org.rankwise.random.Parallel;
  */
 public final class Recipe {
   private final BiFunction<Model, Options, Estimate> procedure;
+  private final Choice rank;
+  private final Choice lambda;
   private final Options options;
 
-  private Recipe(BiFunction<Model, Options, Estimate> procedure, Options options) {
+  private Recipe(
+      BiFunction<Model, Options, Estimate> procedure, Choice rank, Choice lambda, Options options) {
     this.procedure = procedure;
+    this.rank = rank;
+    this.lambda = lambda;
     this.options = options;
   }
 
   private static Recipe of(String name, BiFunction<Model, Options, Estimate> procedure) {
-    return new Recipe(
-        procedure, new Options(name, PosteriorMode.solver(), 5, 1, Parallel.defaultThreads()));
+    return of(name, Choice.NONE, Choice.NONE, procedure);
+  }
+
+  /** Makes a recipe that chooses its rank and its lambda in these ways. */
+  static Recipe of(
+      String name, Choice rank, Choice lambda, BiFunction<Model, Options, Estimate> procedure) {
+    return new Recipe(procedure, rank, lambda, Options.defaults(name));
+  }
+
+  /** Does the same for a model with one regression term. */
+  static Recipe regression(
+      String name, Choice rank, Choice lambda, Function<RegressionRun, Estimate> procedure) {
+    return of(
+        name, rank, lambda, (model, options) -> procedure.apply(new RegressionRun(model, options)));
+  }
+
+  private Recipe with(Options changed) {
+    return new Recipe(procedure, rank, lambda, changed);
   }
 
   /** Soft-impute for a model with one low-rank term, with lambda chosen by cross-validation. */
   public static Recipe softImpute() {
-    return of("soft-impute", (model, options) -> new Imputation(model, options).soft());
+    return of(
+        "soft-impute",
+        Choice.NONE,
+        Choice.VALIDATED,
+        (model, options) ->
+            options.lambda().isPresent()
+                ? new Imputation(model, options).soft(options.lambda().getAsDouble())
+                : new Imputation(model, options).soft());
   }
 
   /** Minimises half the squared error plus lambda times the nuclear norm, on the scaled data. */
   public static Recipe softImpute(double lambda) {
-    Checks.positive("lambda", lambda);
-    return of("soft-impute", (model, options) -> new Imputation(model, options).soft(lambda));
+    return softImpute().lambda(Checks.positive("lambda", lambda));
   }
 
   /** Hard-impute for a model with one low-rank term, with the rank chosen by cross-validation. */
   public static Recipe hardImpute() {
-    return of("hard-impute", (model, options) -> new Imputation(model, options).hard());
+    return of(
+        "hard-impute",
+        Choice.VALIDATED,
+        Choice.NONE,
+        (model, options) ->
+            options.rank().isPresent()
+                ? new Imputation(model, options).hard(options.rank().getAsInt())
+                : new Imputation(model, options).hard());
   }
 
   /** Minimises the squared error, locally, over the matrices of at most this rank. */
   public static Recipe hardImpute(int rank) {
-    Checks.atLeast("The rank", 0, rank);
-    return of("hard-impute", (model, options) -> new Imputation(model, options).hard(rank));
+    return hardImpute().rank(rank);
   }
 
   /** Empirical variational Bayes for a model with one low-rank term. It has nothing to tune. */
@@ -79,32 +112,50 @@ public final class Recipe {
 
   /** Sets the engine. Its tolerance applies to the last fit; its cap and its listener to all. */
   public Recipe solver(PosteriorMode solver) {
-    return new Recipe(
-        procedure,
-        new Options(options.name(), solver, options.folds(), options.seed(), options.threads()));
+    return with(options.withSolver(solver));
   }
 
   /** Sets the number of folds of any cross-validation; the default is 5. */
   public Recipe folds(int count) {
-    Checks.atLeast("The number of folds", 2, count);
-    return new Recipe(
-        procedure,
-        new Options(options.name(), options.solver(), count, options.seed(), options.threads()));
+    return with(options.withFolds(Checks.atLeast("The number of folds", 2, count)));
   }
 
   /** Sets the seed that deals the folds; the default is 1. */
   public Recipe seed(long seed) {
-    return new Recipe(
-        procedure,
-        new Options(options.name(), options.solver(), options.folds(), seed, options.threads()));
+    return with(options.withSeed(seed));
   }
 
   /** Sets how many folds run at once, which does not change the result. */
   public Recipe threads(int count) {
-    Checks.atLeast("The number of threads", 1, count);
-    return new Recipe(
-        procedure,
-        new Options(options.name(), options.solver(), options.folds(), options.seed(), count));
+    return with(options.withThreads(Checks.atLeast("The number of threads", 1, count)));
+  }
+
+  /** Fixes the rank that the recipe would choose, or refuses if it chooses none. */
+  public Recipe rank(int fixed) {
+    require(rank, "rank");
+    return with(options.withRank(Checks.atLeast("The rank", 0, fixed)));
+  }
+
+  /** Fixes the penalty that the recipe would choose, or refuses if it chooses none. */
+  public Recipe lambda(double fixed) {
+    require(lambda, "lambda");
+    if (!(fixed >= 0 && Double.isFinite(fixed))) {
+      throw new BadInputException(
+          "lambda must be zero or a positive number, but is " + fixed + ".");
+    }
+    return with(options.withLambda(fixed));
+  }
+
+  /** Tells whether anything is left for cross-validation to choose. */
+  public boolean crossValidates() {
+    return (rank == Choice.VALIDATED && options.rank().isEmpty())
+        || (lambda == Choice.VALIDATED && options.lambda().isEmpty());
+  }
+
+  private void require(Choice choice, String setting) {
+    if (choice == Choice.NONE) {
+      throw new BadInputException(options.name() + " has no " + setting + " to fix. Leave it out.");
+    }
   }
 
   /** Fits a model, and returns the estimate in the data's original units. */

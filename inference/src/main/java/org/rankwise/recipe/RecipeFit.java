@@ -11,8 +11,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.rankwise.mode.Estimate;
+import org.rankwise.mode.Listing;
 import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
+import org.rankwise.penalised.Solution;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
@@ -25,11 +27,14 @@ final class RecipeFit extends DrawFit implements Estimate {
   private final int iterations;
   private final Map<String, Double> tuning;
   private final List<TuningPath> paths;
+  private final Map<String, Listing> tables;
 
-  private RecipeFit(Model model, Outcome outcome, Draw draw, Estimate last, Log log) {
+  private RecipeFit(
+      Model model, Outcome outcome, Draw draw, double objective, double stationarity, Log log) {
     super(model, outcome, List.of(draw), List.of(draw));
-    objective = last.objective();
-    stationarity = last.stationarity();
+    this.objective = objective;
+    this.stationarity = stationarity;
+    tables = Collections.unmodifiableMap(new TreeMap<>(log.tables));
     iterations = log.iterations;
     paths = List.copyOf(log.paths);
     tuning = Collections.unmodifiableMap(new TreeMap<>(log.tuning));
@@ -42,6 +47,7 @@ final class RecipeFit extends DrawFit implements Estimate {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, Double> tuning = new HashMap<>();
     private final List<TuningPath> paths = new ArrayList<>();
+    private final Map<String, Listing> tables = new HashMap<>();
     private int iterations;
     private boolean settled = true;
 
@@ -68,6 +74,10 @@ final class RecipeFit extends DrawFit implements Estimate {
       paths.add(path);
     }
 
+    void list(String name, Listing table) {
+      tables.put(name, table);
+    }
+
     void tuned(String name, double value) {
       tuning.put(name, value);
     }
@@ -85,10 +95,20 @@ final class RecipeFit extends DrawFit implements Estimate {
                   .map(term -> Objects.requireNonNull(matrices.get(term.name())))
                   .toList(),
               Arrays.stream(noise.values().data).map(sd -> sd * sd).toArray());
+      return new RecipeFit(
+          model, outcome(last.converged()), draw, last.objective(), last.stationarity(), this);
+    }
+
+    /** Takes the estimate in original units, and the solution that it came from. */
+    Estimate finish(Model model, Draw draw, double objective, Solution last) {
+      iterations += last.iterations();
+      return new RecipeFit(
+          model, outcome(last.converged()), draw, objective, last.stationarity(), this);
+    }
+
+    private Outcome outcome(boolean converged) {
       double seconds = (System.nanoTime() - began) / 1e9;
-      Outcome outcome =
-          new Outcome(method, settled && last.converged(), seconds, List.copyOf(warnings));
-      return new RecipeFit(model, outcome, draw, last, this);
+      return new Outcome(method, settled && converged, seconds, List.copyOf(warnings));
     }
   }
 
@@ -115,5 +135,10 @@ final class RecipeFit extends DrawFit implements Estimate {
   @Override
   public List<TuningPath> tuningPaths() {
     return paths;
+  }
+
+  @Override
+  public Map<String, Listing> tables() {
+    return tables;
   }
 }

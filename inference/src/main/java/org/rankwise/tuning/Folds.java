@@ -27,7 +27,8 @@ public interface Folds {
     };
   }
 
-  private static int[] deal(int items, String noun, int count, long seed) {
+  /** Returns the fold of each of so many items. */
+  static int[] deal(int items, String noun, int count, long seed) {
     if (items < count) {
       throw new BadInputException(
           "Cross-validation in "

@@ -1,0 +1,19 @@
+package org.rankwise.penalised;
+
+import java.util.concurrent.CancellationException;
+import org.rankwise.fit.Progress;
+
+/** When an iterative solver stops, and who may cancel it. */
+public record Accuracy(double tolerance, int maxIterations, Progress progress) {
+  /** Returns the accuracy that is at most this strict. */
+  public Accuracy loosened(double coarser) {
+    return new Accuracy(Math.max(tolerance, coarser), maxIterations, progress);
+  }
+
+  /** Ends the job if the listener asks for it. */
+  public void checkCancelled() {
+    if (progress.isCancelled()) {
+      throw new CancellationException("The fit was cancelled.");
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package org.rankwise.tuning;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.Solution;
+import org.rankwise.random.Parallel;
+
+/** Cross-validation of regressions over rows. The folds, with their caches, serve every path. */
+public final class RowValidation {
+  /**
+   * A path is left only once its error is this many times the least: plateaus may end in a fall.
+   */
+  private static final double CLEARLY_WORSE = 1.02;
+
+  private final List<Fold> folds;
+  private final int cells;
+  private final int threads;
+
+  private record Fold(Regression training, DMatrixRMaj x, DMatrixRMaj y) {
+    double squaredError(Solution fit) {
+      double[] intercept = training.intercept(fit);
+      double[] predicted = fit.predict(x).data;
+      double sum = 0;
+      for (int at = 0; at < predicted.length; at++) {
+        double error = y.data[at] - predicted[at] - intercept[at % y.numCols];
+        sum += Double.isNaN(y.data[at]) ? 0 : error * error;
+      }
+      return sum;
+    }
+  }
+
+  /** Deals the rows into {@code count} folds. */
+  public RowValidation(Regression data, int count, long seed, int threads) {
+    this.threads = threads;
+    cells = data.cells();
+    int[] foldOf = Folds.deal(data.rows(), "rows", count, seed);
+    DMatrixRMaj y = data.masked(data.y());
+    folds =
+        IntStream.range(0, count)
+            .mapToObj(
+                fold -> {
+                  int[] in = IntStream.range(0, y.numRows).filter(i -> foldOf[i] != fold).toArray();
+                  int[] out =
+                      IntStream.range(0, y.numRows).filter(i -> foldOf[i] == fold).toArray();
+                  return new Fold(
+                      data.onRows(in), Matrices.rows(data.x(), out), Matrices.rows(y, out));
+                })
+            .toList();
+  }
+
+  /**
+   * Returns the held-out mean squared errors along a path.
+   *
+   * @param patience how many candidates in a row may be clearly worse than the best before the path
+   *     is left
+   * @param path takes a fold's training data, always the same object, and gives a function that is
+   *     asked for candidates 0, 1, ... in turn, so it may keep a warm start
+   */
+  public CrossValidation.Errors errors(
+      int candidates, int patience, Function<Regression, IntFunction<Solution>> path) {
+    List<IntFunction<Solution>> fits =
+        Parallel.map(folds.size(), threads, fold -> path.apply(folds.get(fold).training));
+    List<Double> means = new ArrayList<>();
+    int worse = 0;
+    while (means.size() < candidates && worse < patience) {
+      int candidate = means.size();
+      List<Double> sums =
+          Parallel.map(
+              folds.size(), threads, f -> folds.get(f).squaredError(fits.get(f).apply(candidate)));
+      means.add(sums.stream().mapToDouble(Double::doubleValue).sum() / cells);
+      worse = means.get(candidate) > CLEARLY_WORSE * Collections.min(means) ? worse + 1 : 0;
+    }
+    return new CrossValidation.Errors(List.copyOf(means));
+  }
+}
