@@ -78,7 +78,9 @@ public final class Descent {
 
   /** Descends from the given matrices, by term name, and from zero for the other terms. */
   public static Result run(Problem problem, Map<String, Factors> start, Controls controls) {
-    return new Descent(problem, start, controls).run();
+    return PlainRegression.suits(problem)
+        ? PlainRegression.run(problem, start, controls)
+        : new Descent(problem, start, controls).run();
   }
 
   private Result run() {
@@ -164,7 +166,7 @@ public final class Descent {
     return iterates.stream().mapToDouble(Iterate::penalty).sum();
   }
 
-  private static double requireFinite(double value) {
+  static double requireFinite(double value) {
     if (!Double.isFinite(value)) {
       throw new BadInputException(
           "The objective became "

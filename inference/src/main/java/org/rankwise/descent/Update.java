@@ -5,6 +5,7 @@ import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.ProximalPrior;
+import org.rankwise.prior.RowSparsePrior;
 import org.rankwise.prior.SmoothPrior;
 import org.rankwise.prior.SpectralPrior;
 import org.rankwise.problem.WorkingTerm;
@@ -55,6 +56,9 @@ interface Update {
     }
     if (prior instanceof SpectralPrior spectral && term.source().kind() != Term.Kind.ROW_EFFECTS) {
       return new SpectralUpdate(placement, spectral, fullDecompositions, rng);
+    }
+    if (prior instanceof RowSparsePrior rows && term.source().kind() != Term.Kind.ROW_EFFECTS) {
+      return new RowSparseUpdate(placement, rows);
     }
     if (prior instanceof ProximalPrior proximal) {
       return new ProximalUpdate(placement, proximal);

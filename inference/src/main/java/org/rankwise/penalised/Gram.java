@@ -44,6 +44,27 @@ public interface Gram {
     };
   }
 
+  /** Returns the identity, under which the group lasso is a threshold. */
+  static Gram identity(int order) {
+    double[] ones = Matrices.filled(order, 1, 1).data;
+    return new Gram() {
+      @Override
+      public double[] diagonal() {
+        return ones;
+      }
+
+      @Override
+      public double[][] block(int[] indices) {
+        return Matrices.identity(indices.length).get2DData();
+      }
+
+      @Override
+      public DMatrixRMaj times(int[] indices, DMatrixRMaj rows) {
+        return Rows.scatter(rows, indices, order);
+      }
+    };
+  }
+
   /** Returns X'X: cached, unless X is so wide that products through it are cheaper. */
   static Gram ofPredictors(DMatrixRMaj x) {
     if (x.numCols <= 4L * x.numRows && x.numCols <= 2000) {

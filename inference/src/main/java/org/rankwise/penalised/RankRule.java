@@ -26,6 +26,20 @@ public final class RankRule {
     return Math.sqrt(squares / data.responses() / freedom(data));
   }
 
+  /**
+   * Does the same, but with holes uses the residuals at the selected rank, which hold no signal.
+   */
+  public static double noise(Regression data, Accuracy accuracy) {
+    if (data.isComplete()) {
+      return noise(data);
+    }
+    Solution fit =
+        ReducedRank.fit(
+            data, select(data, OptionalDouble.empty(), accuracy), accuracy.loosened(ROUGH));
+    return noise(freedom(data) < 1 ? data : data.withResponses(data.residuals(fit)))
+        / Math.sqrt(observedShare(data));
+  }
+
   /** Returns the median non-zero singular value over sqrt(max(n, q)). It errs low on pure noise. */
   public static double medianNoise(DMatrixRMaj y) {
     double[] values = Dense.svd(y).values();
@@ -54,14 +68,14 @@ public final class RankRule {
     if (data.isComplete()) {
       return rank(data, knownSd.orElseGet(() -> noise(data)));
     }
-    double share = data.cells() / ((double) data.rows() * data.responses());
+
     int limit = data.reducedRank().values().length;
     for (int rank = 0; rank < limit; rank++) {
       Solution fit = ReducedRank.fit(data, rank, accuracy.loosened(ROUGH));
       Regression rest = data.withResponses(data.residuals(fit));
       double sd =
           knownSd.isPresent()
-              ? knownSd.getAsDouble() * Math.sqrt(share)
+              ? knownSd.getAsDouble() * Math.sqrt(observedShare(data))
               : noise(freedom(data) < 1 ? data : rest);
       // What EM has left unsettled is no evidence of another direction.
       double unsettled = 10 * ROUGH * NormOps_DDRM.normF(data.y());
@@ -70,6 +84,10 @@ public final class RankRule {
       }
     }
     return limit;
+  }
+
+  private static double observedShare(Regression data) {
+    return data.cells() / ((double) data.rows() * data.responses());
   }
 
   private static int freedom(Regression data) {

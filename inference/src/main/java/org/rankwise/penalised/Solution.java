@@ -27,6 +27,16 @@ public record Solution(
     return new Solution(newLeft, newRight, iterations, stationarity, converged);
   }
 
+  /** Returns these coefficients, with the record of an earlier stage added to their own. */
+  public Solution after(Solution stage) {
+    return new Solution(
+        left,
+        right,
+        iterations + stage.iterations,
+        Math.max(stationarity, stage.stationarity),
+        converged && stage.converged);
+  }
+
   /** Returns C, newly formed. */
   public DMatrixRMaj matrix() {
     return Dense.outer(left, right);

@@ -21,6 +21,7 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.ModelData;
 import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Rows;
@@ -84,20 +85,9 @@ final class RegressionRun {
     }
     term = problem.terms().get(problem.terms().size() - 1);
     stretch = keepsUnits ? problem.units().scale() : Penalties.equalWeights(cells.columns());
-    DMatrixRMaj y = Matrices.filled(cells.rows(), cells.columns(), Double.NaN);
-    for (int cell = 0; cell < cells.count(); cell++) {
-      int column = cells.column(cell);
-      y.set(
-          cells.row(cell),
-          column,
-          problem.units().flat().get(column) ? 0 : cells.values()[cell] * stretch[column]);
-    }
-    rows = IntStream.range(0, cells.count()).map(cells::row).distinct().toArray();
-    data =
-        Regression.of(
-            Matrices.rows(term.design().matrix(), rows),
-            Matrices.rows(y, rows),
-            problem.terms().size() > 1);
+    ModelData prepared = ModelData.of(problem, term, stretch);
+    rows = prepared.rows();
+    data = prepared.data();
     validation =
         new Lazy<>(
             () -> new RowValidation(data, options.folds(), options.seed(), options.threads()));

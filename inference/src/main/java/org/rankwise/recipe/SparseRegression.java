@@ -1,8 +1,10 @@
 package org.rankwise.recipe;
 
+import java.util.OptionalDouble;
+import org.rankwise.check.Checks;
 import org.rankwise.mode.Estimate;
 import org.rankwise.penalised.RankRule;
-import org.rankwise.penalised.ReducedRank;
+import org.rankwise.penalised.RowSparse;
 
 /**
  * Reduced-rank regressions that choose a rank and, but for the first, predictors. Each fits a
@@ -17,10 +19,89 @@ public final class SparseRegression {
     return Recipe.regression("rrr", Choice.RULE, Choice.NONE, SparseRegression::reducedRank);
   }
 
+  /**
+   * Minimises |Y - X C|^2 + lambda times the sum of the lengths of C's rows, under a limit on the
+   * rank. Both are cross-validated. The estimate's objective is half of that.
+   */
+  public static Recipe srrr() {
+    return Recipe.regression(
+        "srrr", Choice.VALIDATED, Choice.VALIDATED, run -> new Srrr(run).plain());
+  }
+
+  /**
+   * As {@link #srrr}, with each row weighted by its length in a pilot fit to the power -gamma.
+   * Gamma is cross-validated, or 2 if lambda is fixed.
+   */
+  public static Recipe adaptiveSrrr() {
+    return adaptive(OptionalDouble.empty());
+  }
+
+  /** The same with gamma fixed. */
+  public static Recipe adaptiveSrrr(double gamma) {
+    return adaptive(OptionalDouble.of(Checks.positive("gamma", gamma)));
+  }
+
+  /**
+   * Joint rank and row selection, first procedure: the rank as in {@link #rrr}, the predictors as
+   * in {@link #srrr} at twice this recipe's cross-validated lambda, and then least squares of that
+   * rank on them.
+   */
+  public static Recipe jrrs() {
+    return Recipe.regression(
+        "jrrs", Choice.RULE, Choice.VALIDATED, run -> new JointSelection(run).rankFirst());
+  }
+
+  /** The second procedure: the rank and lambda together, by a criterion whose constant is 3. */
+  public static Recipe jrrsTogether() {
+    return jrrsTogether(3);
+  }
+
+  /** The same with another constant. A smaller one keeps more of a weak signal. */
+  public static Recipe jrrsTogether(double constant) {
+    Checks.positive("The criterion's constant", constant);
+    return Recipe.regression(
+        "jrrs", Choice.RULE, Choice.RULE, run -> new JointSelection(run).together(constant));
+  }
+
+  /** The third procedure: the cross-validated group lasso, then {@link #rrr} on its predictors. */
+  public static Recipe jrrsRowsFirst() {
+    return Recipe.regression(
+        "jrrs", Choice.RULE, Choice.VALIDATED, run -> new JointSelection(run).rowsFirst());
+  }
+
+  /**
+   * Selects responses as well as predictors by two screens and two group lassos, with lambda
+   * cross-validated. The responses must be complete and share one noise variance, and are never
+   * scaled.
+   */
+  public static Recipe twoWay() {
+    return doubleProjection(Choice.VALIDATED);
+  }
+
+  /** The same with the universal lambda, noise sd x sqrt(2 n log p). */
+  public static Recipe twoWayUniversal() {
+    return doubleProjection(Choice.RULE);
+  }
+
+  private static Recipe doubleProjection(Choice lambda) {
+    return Recipe.of(
+        "two-way",
+        Choice.RULE,
+        lambda,
+        (model, options) ->
+            TwoWay.fit(new RegressionRun(model, options, true), lambda == Choice.VALIDATED));
+  }
+
+  private static Recipe adaptive(OptionalDouble gamma) {
+    return Recipe.regression(
+        "adaptive-srrr", Choice.VALIDATED, Choice.VALIDATED, run -> new Srrr(run).adaptive(gamma));
+  }
+
   private static Estimate reducedRank(RegressionRun run) {
     int rank =
         run.rank().orElseGet(() -> RankRule.select(run.data(), run.knownNoise(), run.accuracy()));
     run.log().tuned("rank", rank);
-    return run.finish(ReducedRank.fit(run.data(), rank, run.accuracy()), 0);
+    return run.finish(
+        RowSparse.fit(run.data(), rank, new double[run.data().predictors()], run.accuracy()), 0);
   }
 }

@@ -65,11 +65,18 @@ public final class RowValidation {
    */
   public CrossValidation.Errors errors(
       int candidates, int patience, Function<Regression, IntFunction<Solution>> path) {
+    return errors(candidates, candidates, patience, path);
+  }
+
+  /** Does the same, and goes on to at most {@code most} candidates while the error still falls. */
+  public CrossValidation.Errors errors(
+      int candidates, int most, int patience, Function<Regression, IntFunction<Solution>> path) {
     List<IntFunction<Solution>> fits =
         Parallel.map(folds.size(), threads, fold -> path.apply(folds.get(fold).training));
     List<Double> means = new ArrayList<>();
     int worse = 0;
-    while (means.size() < candidates && worse < patience) {
+    while (worse < patience
+        && (means.size() < candidates || (means.size() < most && falls(means, patience)))) {
       int candidate = means.size();
       List<Double> sums =
           Parallel.map(
@@ -78,5 +85,10 @@ public final class RowValidation {
       worse = means.get(candidate) > CLEARLY_WORSE * Collections.min(means) ? worse + 1 : 0;
     }
     return new CrossValidation.Errors(List.copyOf(means));
+  }
+
+  private static boolean falls(List<Double> means, int steps) {
+    int last = means.size() - 1;
+    return CLEARLY_WORSE * means.get(last) < means.get(Math.max(0, last - steps));
   }
 }

@@ -25,8 +25,13 @@ public final class Fixtures {
 
   /** Reads a test resource without its header and first column. What is no number becomes NaN. */
   public static DMatrixRMaj read(String name) {
+    return read(Path.of("src/test/resources", name));
+  }
+
+  /** Reads any such file. */
+  public static DMatrixRMaj read(Path file) {
     try {
-      List<String> lines = Files.readAllLines(Path.of("src/test/resources", name));
+      List<String> lines = Files.readAllLines(file);
       return new DMatrixRMaj(
           lines.subList(1, lines.size()).stream()
               .map(

@@ -57,4 +57,15 @@ public final class Priors {
   public static Prior rankAtMost(int rank) {
     return new RankPrior(Checks.atLeast("The rank", 0, rank));
   }
+
+  /** The penalty lambda times the sum of the lengths of M's rows. For the MAP engine only. */
+  public static Prior rowSparse(double lambda) {
+    return rowSparse(lambda, Integer.MAX_VALUE);
+  }
+
+  /** The same penalty, on the matrices of at most this rank. */
+  public static Prior rowSparse(double lambda, int rank) {
+    return new GroupLaplacePrior(
+        Checks.positive("lambda", lambda), Checks.atLeast("The rank", 0, rank));
+  }
 }

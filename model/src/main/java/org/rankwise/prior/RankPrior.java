@@ -3,7 +3,12 @@ package org.rankwise.prior;
 import java.util.Arrays;
 
 /** Flat over the matrices of at most this rank. */
-record RankPrior(int rank) implements SpectralPrior {
+record RankPrior(int rank) implements SpectralPrior, RowSparsePrior {
+  @Override
+  public double rate() {
+    return 0;
+  }
+
   @Override
   public double penalty(double[] values) {
     return values.length <= rank ? 0 : Double.POSITIVE_INFINITY;

@@ -15,6 +15,7 @@ import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.ProximalPrior;
+import org.rankwise.prior.RowSparsePrior;
 import org.rankwise.prior.SmoothPrior;
 import org.rankwise.prior.SpectralPrior;
 
@@ -84,6 +85,7 @@ public enum EngineFamily {
       }
       boolean factored =
           prior instanceof SpectralPrior
+              || prior instanceof RowSparsePrior
               || (prior instanceof FactorPrior factors && !factors.columnScale().isLearned());
       return prior instanceof ProximalPrior
           || prior instanceof SmoothPrior

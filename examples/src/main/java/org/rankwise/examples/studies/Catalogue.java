@@ -14,6 +14,9 @@ import org.rankwise.examples.linked.SingleMatrix;
 import org.rankwise.examples.quasibayes.Galaxy;
 import org.rankwise.examples.quasibayes.Simulations;
 import org.rankwise.examples.quasibayes.Tempering;
+import org.rankwise.examples.sparse.JrrsStudy;
+import org.rankwise.examples.sparse.SrrrStudies;
+import org.rankwise.examples.sparse.TwoWayStudy;
 import org.rankwise.study.Study;
 
 /** The built-in studies, by name. */
@@ -33,6 +36,10 @@ public final class Catalogue {
           simulated("quasi-bayes-4", "Heavy-tailed noise", Simulations::settingFour),
           simulated("quasi-bayes-tempering", "Tempering and coverage", Tempering::study),
           new Entry("quasi-bayes-galaxy", "COMBO-17 galaxies (needs data)", Galaxy::study),
+          simulated("sparse-rrr", "Sparse reduced-rank regression", SrrrStudies::simulation),
+          new Entry("sparse-rrr-yeast", "The yeast cell cycle (needs data)", SrrrStudies::yeast),
+          simulated("joint-selection", "Joint rank and row selection", JrrsStudy::study),
+          simulated("two-way", "Selecting predictors and responses", TwoWayStudy::study),
           simulated("linked-single", "EVB for one matrix", SingleMatrix::study),
           simulated("linked-pair", "Two matrices with the same columns", LinkedPair::study),
           simulated("linked-grid", "A 2 x 2 grid of matrices", LinkedGrid::study),

@@ -1,0 +1,85 @@
+package org.rankwise.benchmarks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.fit.Progress;
+import org.rankwise.input.InputFile;
+import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.RowSparse;
+import org.rankwise.penalised.Solution;
+
+/**
+ * Times a 50-value path of rank-4 sparse reduced-rank regression on one thread: along the path,
+ * against fits that share nothing. Arguments: the files of predictors and of complete responses.
+ */
+public final class SrrrPath {
+  private static final int RANK = 4;
+  private static final int ROUNDS = 7;
+  private static final Accuracy ACCURACY = new Accuracy(1e-6, 100_000, Progress.none());
+
+  private SrrrPath() {}
+
+  /** Prints each way's median time, and how far its objectives are from the cold fits'. */
+  public static void main(String[] args) {
+    DMatrixRMaj x = InputFile.of(Path.of(args[0])).matrix().table().toMatrix();
+    DMatrixRMaj y = InputFile.of(Path.of(args[1])).matrix().table().toMatrix();
+    Supplier<Regression> fresh = () -> Regression.of(x, y, true);
+    double[] weights = Penalties.equalWeights(x.numCols);
+    double[] lambdas = Penalties.grid(Penalties.largest(fresh.get().cross(), weights), 0.01, 50);
+    Map<String, Supplier<DoubleFunction<Solution>>> ways = new LinkedHashMap<>();
+    ways.put(
+        "cold fits",
+        () -> lambda -> RowSparse.path(fresh.get(), RANK, weights, ACCURACY).apply(lambda));
+    ways.put(
+        "cached products",
+        () -> {
+          Regression shared = fresh.get();
+          return lambda -> RowSparse.path(shared, RANK, weights, ACCURACY).apply(lambda);
+        });
+    ways.put("cached and warm", () -> RowSparse.path(fresh.get(), RANK, weights, ACCURACY));
+
+    Regression data = fresh.get();
+    double[] cold = {};
+    double coldSeconds = 0;
+    for (Map.Entry<String, Supplier<DoubleFunction<Solution>>> way : ways.entrySet()) {
+      double[] seconds = new double[ROUNDS];
+      List<Solution> fits = List.of();
+      for (int round = 0; round < ROUNDS; round++) {
+        long began = System.nanoTime();
+        fits = Arrays.stream(lambdas).mapToObj(way.getValue().get()).toList();
+        seconds[round] = (System.nanoTime() - began) / 1e9;
+      }
+      Arrays.sort(seconds);
+      double[] objectives = new double[lambdas.length];
+      double gap = 0;
+      if (cold.length == 0) {
+        cold = objectives;
+        coldSeconds = seconds[ROUNDS / 2];
+      }
+      for (int k = 0; k < lambdas.length; k++) {
+        Solution fit = fits.get(k);
+        objectives[k] =
+            data.residualSquares(fit) / 2
+                + Penalties.value(Penalties.thresholds(lambdas[k], weights), fit.left());
+        gap = Math.max(gap, Math.abs(objectives[k] / cold[k] - 1));
+      }
+      System.out.printf(
+          Locale.ROOT,
+          "%-16s %7.3f s %6.1f x  %6d sweeps  objectives within %.1e%n",
+          way.getKey(),
+          seconds[ROUNDS / 2],
+          coldSeconds / seconds[ROUNDS / 2],
+          fits.stream().mapToInt(Solution::iterations).sum(),
+          gap);
+    }
+  }
+}
