@@ -124,7 +124,7 @@ public final class RatingsScaling {
     /** Runs the fit. */
     public static void main(String[] arguments) {
       Ratings ratings = new Ratings(10_000_000);
-      Posterior posterior = Mcmc.gibbs().warmup(15).draws(10).fit(ratings.model());
+      Posterior posterior = Mcmc.gibbs().warmup(10).draws(6).fit(ratings.model());
       Estimates fitted = posterior.fitted();
       double squares =
           IntStream.range(0, 5000)
@@ -138,7 +138,7 @@ public final class RatingsScaling {
               .orElseThrow();
       System.out.printf(
           Locale.ROOT,
-          "4 chains of 25 sweeps in a %s heap: %.0f s, rank %d, error of the signal %.3f%n",
+          "4 chains of 16 sweeps in a %s heap: %.0f s, rank %d, error of the signal %.3f%n",
           HEAP,
           posterior.seconds(),
           posterior.rank(Models.LATENT),

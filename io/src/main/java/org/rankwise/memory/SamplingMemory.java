@@ -6,8 +6,7 @@ import org.rankwise.model.Term;
 
 /** Estimates what sampling a model takes. It errs low, so that no job that fits is refused. */
 public final class SamplingMemory {
-  private static final double BYTES_PER_CELL = 36;
-  private static final double BYTES_PER_CELL_AND_CHAIN = 8;
+  private static final double BYTES_PER_CELL = 44;
 
   // The samplers' budgets, in values: monitored quantities, then draws without and with row
   // factors.
@@ -44,8 +43,7 @@ public final class SamplingMemory {
             + Math.min(total * monitored, MONITORED)
             + kept(light, total, LIGHT)
             + kept(light + rowFactors, total, FULL);
-    return Double.BYTES * values
-        + (BYTES_PER_CELL + BYTES_PER_CELL_AND_CHAIN * chains) * y.observations();
+    return Double.BYTES * values + BYTES_PER_CELL * y.observations();
   }
 
   private static double kept(double size, double draws, double budget) {

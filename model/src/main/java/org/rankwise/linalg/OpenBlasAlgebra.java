@@ -74,6 +74,25 @@ final class OpenBlasAlgebra implements LinearAlgebra {
   @Override
   public DMatrixRMaj gram(DMatrixRMaj a) {
     DMatrixRMaj gram = new DMatrixRMaj(a.numCols, a.numCols);
+    if (suitsBuffers(a) && suitsBuffers(gram)) {
+      try (NativeBuffers buffers = NativeBuffers.borrow()) {
+        DoubleBuffer sum = buffers.copyOf(2, gram);
+        openblas.cblas_dsyrk(
+            ROW_MAJOR,
+            LOWER,
+            TRANSPOSED,
+            a.numCols,
+            a.numRows,
+            1,
+            buffers.copyOf(0, a),
+            a.numCols,
+            0,
+            sum,
+            a.numCols);
+        sum.get(0, gram.data);
+      }
+      return Matrices.mirrorLower(gram);
+    }
     openblas.cblas_dsyrk(
         ROW_MAJOR,
         LOWER,

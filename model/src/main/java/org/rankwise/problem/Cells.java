@@ -3,10 +3,10 @@ package org.rankwise.problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Parallel;
 
 /**
  * The observed cells, numbered by row and then by column, with the products that engines take over
@@ -16,8 +16,6 @@ public final class Cells {
   /** The observed share above which a dense product beats a loop over the cells. */
   private static final double DENSE_SHARE = 0.15;
 
-  private static final int CELLS_PER_TASK = 50_000;
-
   private final int[] row;
   private final int[] column;
   private final double[] values;
@@ -25,6 +23,7 @@ public final class Cells {
   private final Lines byRow;
   private final Lines byColumn;
   private final boolean repeats;
+  private double @Nullable [] valuesByColumn;
 
   /** Copies a table's observations as they are. */
   public Cells(Table table) {
@@ -114,6 +113,15 @@ public final class Cells {
     return values;
   }
 
+  /** Returns the observations in the order of {@link #byColumn}. Callers must not change them. */
+  public synchronized double[] valuesByColumn() {
+    if (valuesByColumn == null) {
+      valuesByColumn =
+          IntStream.range(0, values.length).mapToDouble(at -> values[byColumn.cell(at)]).toArray();
+    }
+    return valuesByColumn;
+  }
+
   /** Returns the cells grouped by row. */
   public Lines byRow() {
     return byRow;
@@ -141,26 +149,15 @@ public final class Cells {
 
   /** Sets {@code product} to left right' at each observed cell. */
   public void product(DMatrixRMaj left, DMatrixRMaj right, double[] product) {
-    product(left, right, product, 1);
-  }
-
-  /** Does the same, sharing a sparse table's cells between threads. */
-  public void product(DMatrixRMaj left, DMatrixRMaj right, double[] product, int threads) {
     if (isDense()) {
       gather(Dense.outer(left, right), product);
       return;
     }
     int rank = left.numCols;
-    Parallel.forEach(
-        product.length / CELLS_PER_TASK + 1,
-        threads,
-        task -> {
-          int end = (int) Math.min(product.length, (task + 1L) * CELLS_PER_TASK);
-          for (int cell = task * CELLS_PER_TASK; cell < end; cell++) {
-            product[cell] =
-                Matrices.dot(left.data, row[cell] * rank, right.data, column[cell] * rank, rank);
-          }
-        });
+    for (int cell = 0; cell < product.length; cell++) {
+      product[cell] =
+          Matrices.dot(left.data, row[cell] * rank, right.data, column[cell] * rank, rank);
+    }
   }
 
   /** Sets {@code picked} to a full matrix's entries at the observed cells. */

@@ -121,7 +121,7 @@ final class GibbsState {
       double[] observed = cells.values();
       double[] updated =
           residual.length == observed.length ? residual : new double[observed.length];
-      cells.product(featuresOf(terms), rightOf(terms), updated, threads);
+      cells.product(featuresOf(terms), rightOf(terms), updated);
       for (int cell = 0; cell < updated.length; cell++) {
         updated[cell] = observed[cell] - updated[cell];
       }

@@ -1,16 +1,22 @@
 package org.rankwise.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.kernel.Slice;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.problem.Cells;
 import org.rankwise.problem.NoisePrior;
 import org.rankwise.problem.SufficientStatistics;
+import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
 
 /** Draws the likelihood's latent weights, the noise variances and their centre. */
 final class NoiseBlock implements Move {
+  private static final int CELLS_PER_TASK = 200_000;
+
   private final Optional<SufficientStatistics> statistics;
 
   NoiseBlock(Optional<SufficientStatistics> statistics) {
@@ -69,11 +75,52 @@ final class NoiseBlock implements Move {
       }
       return;
     }
+    if (!state.cells.isDense()) {
+      addSparseResiduals(state, squares, counts);
+      return;
+    }
     double[] residual = state.residual();
     for (int cell = 0; cell < residual.length; cell++) {
       int group = prior.groups() == 1 ? 0 : prior.group(state.cells.slot(cell));
       squares[group] += state.weight(cell) * residual[cell] * residual[cell];
       counts[group]++;
+    }
+  }
+
+  /** Sums in parallel runs of cells, and stores no residual: one per cell and chain is too many. */
+  private static void addSparseResiduals(GibbsState state, double[] squares, double[] counts) {
+    Cells cells = state.cells;
+    NoisePrior prior = state.problem.noise();
+    DMatrixRMaj left = state.featuresOf(state.terms);
+    DMatrixRMaj right = state.rightOf(state.terms);
+    int rank = left.numCols;
+    List<double[]> parts =
+        Parallel.map(
+            cells.count() / CELLS_PER_TASK + 1,
+            state.threads,
+            task -> {
+              double[] sums = new double[2 * squares.length];
+              int end = (int) Math.min(cells.count(), (task + 1L) * CELLS_PER_TASK);
+              for (int cell = task * CELLS_PER_TASK; cell < end; cell++) {
+                double residual =
+                    cells.values()[cell]
+                        - Matrices.dot(
+                            left.data,
+                            cells.row(cell) * rank,
+                            right.data,
+                            cells.column(cell) * rank,
+                            rank);
+                int group = squares.length == 1 ? 0 : prior.group(cells.slot(cell));
+                sums[2 * group] += state.weight(cell) * residual * residual;
+                sums[2 * group + 1]++;
+              }
+              return sums;
+            });
+    for (double[] sums : parts) {
+      for (int group = 0; group < squares.length; group++) {
+        squares[group] += sums[2 * group];
+        counts[group] += sums[2 * group + 1];
+      }
     }
   }
 }
