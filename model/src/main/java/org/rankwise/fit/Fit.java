@@ -24,6 +24,12 @@ public interface Fit {
   /** Returns a term's matrix M: for a regression, predictors by responses. */
   Estimates term(String name);
 
+  /**
+   * Returns one column that ranks a regression's predictors: the root mean square change in the
+   * responses, each in its own sd, for one sd of the predictor.
+   */
+  Estimates importance(String name);
+
   /** Returns what a term adds to the mean of each cell: X M for a regression. */
   Estimates contribution(String name);
 

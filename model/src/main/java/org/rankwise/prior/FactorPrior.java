@@ -1,5 +1,6 @@
 package org.rankwise.prior;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -19,5 +20,10 @@ public interface FactorPrior extends Prior {
    */
   default double leftVariance(int predictors) {
     return 1.0 / predictors;
+  }
+
+  /** Returns the law of a scale on each predictor's row of A, if there is one. Gibbs only. */
+  default Optional<ScaleLaw> rowScales() {
+    return Optional.empty();
   }
 }

@@ -68,4 +68,17 @@ public final class Priors {
     return new GroupLaplacePrior(
         Checks.positive("lambda", lambda), Checks.atLeast("The rank", 0, rank));
   }
+
+  /**
+   * As {@link #factors()} for a regression, with a half-Cauchy scale on each predictor's row of A,
+   * so that predictors which do nothing are shrunk to near zero for all responses at once.
+   */
+  public static Prior sparseFactors() {
+    return new SparseFactorPrior(OptionalInt.empty());
+  }
+
+  /** As {@link #sparseFactors()}, with exactly this many columns. */
+  public static Prior sparseFactors(int rank) {
+    return new SparseFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)));
+  }
 }

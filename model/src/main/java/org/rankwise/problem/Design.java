@@ -1,6 +1,7 @@
 package org.rankwise.problem;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.linalg.Dense;
@@ -15,6 +16,7 @@ public final class Design {
   private final int rows;
   private final @Nullable DMatrixRMaj matrix;
   private @Nullable Spectrum spectrum;
+  private Supplier<Svd> decomposition = () -> Dense.svd(matrix());
 
   private Design(int rows, @Nullable DMatrixRMaj matrix) {
     this.rows = rows;
@@ -70,10 +72,29 @@ public final class Design {
     return matrix == null ? a : Dense.inner(matrix, a);
   }
 
+  /**
+   * Returns X diag(factors). Its principal axes come from those of X, without a pass over the rows.
+   */
+  public Design rescaled(double[] factors) {
+    Design rescaled = of(Matrices.scaleColumns(matrix(), factors));
+    rescaled.decomposition =
+        () -> {
+          Spectrum own = spectrum();
+          double[] lengths = Arrays.stream(own.squares()).map(Math::sqrt).toArray();
+          Svd small =
+              Dense.svd(Matrices.scaleRows(Matrices.scaleColumns(own.basis(), lengths), factors));
+          DMatrixRMaj turn =
+              Matrices.scaleRows(
+                  small.right(), Arrays.stream(lengths).map(length -> 1 / length).toArray());
+          return new Svd(Dense.times(own.rotated(), turn), small.values(), small.left());
+        };
+    return rescaled;
+  }
+
   /** Returns the principal axes, computed on first use. */
   public synchronized Spectrum spectrum() {
     if (spectrum == null) {
-      Svd full = Dense.svd(matrix());
+      Svd full = decomposition.get();
       Svd svd =
           full.truncated(
               (int)

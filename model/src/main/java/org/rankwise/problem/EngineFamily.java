@@ -140,8 +140,17 @@ public enum EngineFamily {
       return Optional.of("the likelihood (" + model.likelihood() + ")");
     }
     return model.terms().stream()
-        .filter(term -> !term.prior().map(prior -> accepts(term, prior)).orElse(true))
+        .filter(
+            term ->
+                !term.prior()
+                    .map(prior -> accepts(term, prior) && acceptsRowScales(term, prior))
+                    .orElse(true))
         .map(term -> "the prior of term " + term)
         .findFirst();
+  }
+
+  private boolean acceptsRowScales(Term term, Prior prior) {
+    return !(prior instanceof FactorPrior factors && factors.rowScales().isPresent())
+        || (this == GIBBS && term.kind() == Term.Kind.REGRESSION);
   }
 }

@@ -143,6 +143,11 @@ public class DrawFit implements Fit {
   }
 
   @Override
+  public Estimates importance(String name) {
+    return Importance.of(this, indexOf(name));
+  }
+
+  @Override
   public Estimates contribution(String name) {
     Term term = model.terms().get(indexOf(name));
     MeanSurface surface = MeanSurface.ofFittedRows(model, other -> other.name().equals(name));

@@ -1,6 +1,7 @@
 package org.rankwise.result;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -44,12 +45,19 @@ public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
    * set. The rank grows only if those factors are not a product of a row's and a column's.
    */
   public Factors scaledBySets(Partition rowSets, DMatrixRMaj factors) {
-    Svd svd = Dense.svd(factors);
+    // Each set is brought to unit size first, or a small one would drown in the others' rounding.
+    double[] sizes =
+        Arrays.stream(Matrices.columnSquares(Matrices.transpose(factors)))
+            .map(square -> square > 0 ? Math.sqrt(square) : 1)
+            .toArray();
+    Svd svd =
+        Dense.svd(
+            Matrices.scaleRows(factors, Arrays.stream(sizes).map(size -> 1 / size).toArray()));
     DMatrixRMaj own = Objects.requireNonNull(left);
     List<DMatrixRMaj> lefts = new ArrayList<>();
     List<DMatrixRMaj> rights = new ArrayList<>();
     for (int k = 0; k < svd.values().length && svd.values()[k] > 1e-14 * svd.values()[0]; k++) {
-      double[] bySet = Matrices.column(svd.left(), k);
+      double[] bySet = Matrices.column(Matrices.scaleRows(svd.left(), sizes), k);
       double size = svd.values()[k];
       lefts.add(
           Matrices.scaleRows(

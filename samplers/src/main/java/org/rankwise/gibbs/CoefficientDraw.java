@@ -56,7 +56,7 @@ final class CoefficientDraw {
 
   /** Redraws A in A B', given the completed residual. */
   static void drawLeft(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
-    Design.Spectrum spectrum = term.term.design().spectrum();
+    Design.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj weighted = covariance.solve(term.right);
     DMatrixRMaj information = Dense.inner(term.right, weighted);
     DMatrixRMaj gradient = Dense.inner(spectrum.rotated(), Dense.times(residual, weighted));
@@ -81,7 +81,7 @@ final class CoefficientDraw {
       DMatrixRMaj rotated,
       DMatrixRMaj gradient,
       Rng rng) {
-    double[] squares = term.term.design().spectrum().squares();
+    double[] squares = term.design().spectrum().squares();
     double own = information.get(k, k);
     double[] linear = new double[squares.length];
     Arrays.setAll(linear, i -> gradient.get(i, k) + squares[i] * own * rotated.get(i, k));

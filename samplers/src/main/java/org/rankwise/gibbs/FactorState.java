@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.linalg.Svd;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.problem.Design;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.Factors;
@@ -23,6 +24,10 @@ final class FactorState extends TermState {
   double[] logScale;
 
   double logShared;
+
+  /** Present if each predictor has a scale; {@link #left} is then divided by it. */
+  final @Nullable RowScales rowScales;
+
   private DMatrixRMaj left;
   private @Nullable DMatrixRMaj features;
 
@@ -30,6 +35,7 @@ final class FactorState extends TermState {
   FactorState(WorkingTerm term, FactorPrior prior, int columns, int rank, Rng rng) {
     super(term, Matrices.scaled(rng.normals(columns, rank), 0.1 * term.unit()));
     this.prior = prior;
+    rowScales = prior.rowScales().map(law -> new RowScales(term.design(), law)).orElse(null);
     leftVariance = prior.leftVariance(term.design().predictors());
     left = priorLeft(term, rank, leftVariance, rng);
     logShared = term.logScaleCentre() - (prior.scale().isLearned() ? 1 : 0);
@@ -63,6 +69,11 @@ final class FactorState extends TermState {
     logScale[k] += logFactor;
   }
 
+  /** Returns what {@link #left} multiplies. */
+  Design design() {
+    return rowScales == null ? term.design() : rowScales.design();
+  }
+
   DMatrixRMaj left() {
     return left;
   }
@@ -81,7 +92,7 @@ final class FactorState extends TermState {
   @Override
   DMatrixRMaj features() {
     if (features == null) {
-      features = term.design().times(left);
+      features = design().times(left);
     }
     return features;
   }
@@ -103,7 +114,8 @@ final class FactorState extends TermState {
 
   @Override
   Factors factors() {
-    return new Factors(left, right);
+    return new Factors(
+        rowScales == null ? left : Matrices.scaleRows(left, rowScales.values()), right);
   }
 
   @Override
@@ -114,6 +126,9 @@ final class FactorState extends TermState {
     right = tape.matrix(right);
     logScale = tape.array(logScale);
     logShared = tape.number(logShared);
+    if (rowScales != null) {
+      rowScales.setLogs(tape.array(rowScales.logs()));
+    }
   }
 
   /** Adds idle columns, at the median of the present scales. */

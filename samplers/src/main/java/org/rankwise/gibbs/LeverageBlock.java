@@ -69,6 +69,10 @@ final class LeverageBlock implements Move {
   private void move(GibbsState state, double[] onAxes, Rng rng) {
     FactorState term = (FactorState) state.terms.get(index);
     double[] direction = Matrices.timesVector(spectrum.basis(), onAxes);
+    if (term.rowScales != null) {
+      double[] scales = term.rowScales.values();
+      Arrays.setAll(direction, i -> direction[i] / scales[i]);
+    }
     double[] effect = Matrices.timesVector(spectrum.rotated(), onAxes);
     Cells cells = state.cells;
     double[] slopes = state.slopes();

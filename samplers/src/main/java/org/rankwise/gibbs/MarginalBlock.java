@@ -52,17 +52,26 @@ final class MarginalBlock implements Move {
 
   private static void redraw(
       TermState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+    if (term instanceof FactorState factors) {
+      RowScales scales = factors.rowScales;
+      if (scales != null) {
+        keepingCurrent(residual, term, () -> scales.draw(factors, residual, covariance, rng));
+      }
+      keepingCurrent(
+          residual, term, () -> CoefficientDraw.drawLeft(factors, residual, covariance, rng));
+    } else {
+      DMatrixRMaj score = Dense.inner(term.term.design().spectrum().rotated(), residual);
+      keepingCurrent(
+          residual,
+          term,
+          () -> CoefficientDraw.drawMatrix((MatrixState) term, score, covariance, rng));
+    }
+  }
+
+  private static void keepingCurrent(DMatrixRMaj residual, TermState term, Runnable change) {
     DMatrixRMaj oldFeatures = term.features();
     DMatrixRMaj oldRight = term.right.copy();
-    if (term instanceof FactorState factors) {
-      CoefficientDraw.drawLeft(factors, residual, covariance, rng);
-    } else {
-      CoefficientDraw.drawMatrix(
-          (MatrixState) term,
-          Dense.inner(term.term.design().spectrum().rotated(), residual),
-          covariance,
-          rng);
-    }
+    change.run();
     Dense.addOuter(1, oldFeatures, oldRight, residual);
     Dense.addOuter(-1, term.features(), term.right, residual);
   }

@@ -62,6 +62,11 @@ class BlockInvarianceTest {
                 .plus(Terms.regression("B", wide, Priors.factors(2)))
                 .plus(latent)),
         Arguments.of(
+            "row-sparse",
+            holes.plus(Terms.regression("B", tall, Priors.sparseFactors(2))).plus(latent)),
+        Arguments.of(
+            "row-sparse, wide", holes.plus(Terms.regression("B", wide, Priors.sparseFactors(2)))),
+        Arguments.of(
             "cached, learned tau",
             holes.plus(intercept).plus(Terms.regression("B", tall, Priors.spectralStudent()))),
         Arguments.of(
@@ -202,6 +207,9 @@ class BlockInvarianceTest {
           .add(Math.log(Math.abs(term.factors().entry(0, term.term.columns().indices()[0]))));
       if (term instanceof FactorState factors) {
         DMatrixRMaj left = Dense.gram(factors.left());
+        if (factors.rowScales != null) {
+          logs.add(factors.rowScales.logs()[0]).add(factors.rowScales.logs()[2]);
+        }
         logs.add(factors.logShared)
             .add(factors.logScale[1])
             .add(factors.logScale[0] - factors.logShared);

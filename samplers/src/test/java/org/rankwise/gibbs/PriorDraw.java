@@ -2,7 +2,10 @@ package org.rankwise.gibbs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
@@ -30,6 +33,7 @@ final class PriorDraw {
   private final int[] ranks;
   private final List<Factors> factors = new ArrayList<>();
   private final List<double[]> logScales = new ArrayList<>();
+  private final Map<Integer, double[]> rowLogs = new HashMap<>();
   private final double[] logShared;
   private final double[] logSd;
   private final double logCentre;
@@ -49,7 +53,15 @@ final class PriorDraw {
       if (term.design().isIdentity() && factors.get(t).left() != null) {
         term.rows().mask(factors.get(t).left());
       }
-      CommonOps_DDRM.addEquals(mean, term.design().times(factors.get(t).matrix()));
+      CommonOps_DDRM.addEquals(
+          mean,
+          term.design()
+              .times(
+                  rowLogs.containsKey(t)
+                      ? Matrices.scaleRows(
+                          factors.get(t).matrix(),
+                          Arrays.stream(rowLogs.get(t)).map(Math::exp).toArray())
+                      : factors.get(t).matrix()));
     }
     logCentre = logDraw(Scale.learned(), rng);
     logSd = new double[template.noise().groups()];
@@ -88,6 +100,9 @@ final class PriorDraw {
       if (term instanceof FactorState factored) {
         factored.setLeft(factors.get(t).left().copy());
         factored.logShared = logShared[t];
+        if (factored.rowScales != null) {
+          factored.rowScales.setLogs(rowLogs.get(t).clone());
+        }
         System.arraycopy(logScales.get(t), 0, factored.logScale, 0, ranks[t]);
       } else if (term instanceof RowEffectState effects) {
         effects.setRowFactors(factors.get(t).left().copy());
@@ -116,6 +131,15 @@ final class PriorDraw {
       return;
     }
     if (term.prior() instanceof FactorPrior prior) {
+      prior
+          .rowScales()
+          .ifPresent(
+              law ->
+                  rowLogs.put(
+                      t,
+                      DoubleStream.generate(() -> logDraw(Scale.learned(), rng))
+                          .limit(width)
+                          .toArray()));
       Arrays.setAll(logScale, k -> logShared[t] + logDraw(prior.columnScale(), rng));
       factors.add(
           new Factors(

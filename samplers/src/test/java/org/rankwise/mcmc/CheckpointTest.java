@@ -68,7 +68,12 @@ class CheckpointTest {
         Model.of(Table.of(DATA.y()))
             .plus(Terms.intercept())
             .plus(Terms.regression("B", Table.of(DATA.x()), Priors.spectralStudent(0.1)));
-    Model heavy = DATA.model().likelihood(Likelihoods.studentT()).plus(Terms.rowEffects());
+    Model heavy =
+        DATA.model()
+            .likelihood(Likelihoods.studentT())
+            .plus(Terms.rowEffects())
+            .mapTerms(
+                term -> term.name().equals("B") ? term.withPrior(Priors.sparseFactors()) : term);
     return Stream.of(
         Arguments.of(Mcmc.gibbs(), DATA.model()),
         Arguments.of(Mcmc.gibbs(), heavy),

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,6 +97,26 @@ class RegressionTest {
                 .average()
                 .orElseThrow())
         .isBetween(0.915, 0.985);
+  }
+
+  @Test
+  void theRowSparsePriorRanksTheUsefulPredictorsFirstAndBeatsTheDenseOne() {
+    Simulated data = Simulated.of(60, 4, 6, 2);
+    Table x = Table.of(Matrices.beside(60, List.of(data.x(), Rng.stream(8).normals(60, 46))));
+    Model dense = Models.regression(x, Table.of(data.y()));
+    Model sparse =
+        dense.mapTerms(
+            term -> term.name().equals("B") ? term.withPrior(Priors.sparseFactors()) : term);
+    Posterior posterior = QUICK.fit(sparse);
+    double[] importance = posterior.importance("B").mean().data;
+    assertThat(Arrays.stream(importance, 0, 4).sorted().toArray()[1])
+        .isGreaterThan(Arrays.stream(importance, 4, 50).max().orElseThrow());
+    ToDoubleFunction<Posterior> spurious =
+        fit -> NormOps_DDRM.normF(Matrices.rows(fit.term("B").mean(), 4, 50));
+    assertThat(spurious.applyAsDouble(posterior))
+        .isLessThan(0.5 * spurious.applyAsDouble(QUICK.fit(dense)));
+    assertThatThrownBy(() -> Mcmc.nuts().fit(sparse))
+        .hasMessageContaining("Engines that can: gibbs.");
   }
 
   @Test

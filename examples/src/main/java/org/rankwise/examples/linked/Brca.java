@@ -29,6 +29,7 @@ public final class Brca {
       Each replicate hides a random 10% of the cells. Every row has a flat level of its own.
       Methods:
         ev-bidifac   empirical variational Bayes on all seven modules
+        gibbs        one chain from that fit, with 50 sweeps a warm-up round and 200 draws
         unifac       nuclear norms at the edge of the estimated noise
         evb-separate EVB for each view alone
       Metrics, one for each view: the squared error on its hidden cells, over their squared distance
@@ -46,6 +47,10 @@ public final class Brca {
             "ev-bidifac",
             (y, seed) ->
                 varianceLeft(complete, y, Recipe.evBidifac().fit(model(y)).fitted().mean()))
+        .method(
+            "gibbs",
+            (y, seed) ->
+                varianceLeft(complete, y, LinkedMethods.gibbs(model(y), seed).fitted().mean()))
         .method(
             "unifac",
             (y, seed) -> varianceLeft(complete, y, Recipe.bidifac().fit(model(y)).fitted().mean()))

@@ -13,6 +13,8 @@ public final class LinkedGrid {
       setting cells hides 20% of the cells, and lines hides 10% of each block's rows and columns.
       Methods:
         ev-bidifac   empirical variational Bayes on all nine modules, with the noise estimated
+        gibbs        one chain of 50 + 200 sweeps from that fit; coverage is the share of hidden
+                     cells within their 95% predictive intervals
         bidifac      nuclear norms at the edge of the noise, whose variance is given
         evb-separate, evb-joint
                      EVB for each block alone, and for the whole table as one matrix
@@ -30,6 +32,7 @@ public final class LinkedGrid {
     }
     return study
         .method("ev-bidifac", (sample, seed) -> LinkedMethods.evBidifac(sample))
+        .method("gibbs", LinkedMethods::gibbs)
         .method("bidifac", (sample, seed) -> LinkedMethods.bidifac(sample))
         .method(
             "evb-separate",

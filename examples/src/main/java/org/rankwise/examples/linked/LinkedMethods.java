@@ -12,9 +12,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.examples.simulation.Scores;
+import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
+import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
@@ -64,6 +66,41 @@ final class LinkedMethods {
 
   static Map<String, Double> evBidifac(LinkedSample sample) {
     return decomposition(sample, Recipe.evBidifac().fit(linked(sample.table())));
+  }
+
+  /** Returns one short Gibbs chain, started from EV-BIDIFAC. */
+  static Fit gibbs(Model model, long seed) {
+    Fit start = Recipe.evBidifac().solver(PosteriorMode.solver().tolerance(1e-3)).fit(model);
+    return Mcmc.gibbs()
+        .chains(1)
+        .threads(1)
+        .warmup(50)
+        .draws(200)
+        .seed(seed)
+        .start(start)
+        .fit(model);
+  }
+
+  static Map<String, Double> gibbs(LinkedSample sample, long seed) {
+    Table y = sample.table();
+    Fit fit = gibbs(linked(y), seed);
+    Map<String, Double> scores = decomposition(sample, fit);
+    // One chain this short is not meant to meet the stopping rule.
+    scores.remove("converged");
+    Estimates imputed = fit.imputed();
+    int columns = y.columns();
+    IntStream.range(0, y.rows() * columns)
+        .filter(cell -> Double.isNaN(y.get(cell / columns, cell % columns)))
+        .mapToDouble(
+            cell ->
+                imputed
+                        .summary(cell / columns, cell % columns, 0.95)
+                        .covers(sample.complete().data[cell])
+                    ? 1
+                    : 0)
+        .average()
+        .ifPresent(share -> scores.put("coverage", share));
+    return scores;
   }
 
   static Map<String, Double> bidifac(LinkedSample sample) {
