@@ -4,6 +4,7 @@ module org.rankwise.inference {
   requires commons.math3;
   requires ejml.ddense;
 
+  exports org.rankwise.compare;
   exports org.rankwise.mode;
   exports org.rankwise.recipe;
   exports org.rankwise.study;

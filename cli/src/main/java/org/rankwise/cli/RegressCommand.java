@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.rankwise.input.InputFile;
 import org.rankwise.input.RegressionData;
 import org.rankwise.model.Models;
@@ -48,6 +49,7 @@ final class RegressCommand implements Callable<Integer> {
   @Mixin OutputOptions output;
   @Mixin ImputationOptions imputations;
   @Mixin InputOptions input;
+  @Mixin ComparisonOptions comparison;
 
   // One line for each RecipeFamily.
   @Mixin SparseFamily sparse;
@@ -67,15 +69,27 @@ final class RegressCommand implements Callable<Integer> {
     job.note(data.notes());
     job.remember(data.encoding());
     imputations.addTo(job, data.y(), ImputationOptions.matrix(data.margins()));
+    List<String> compared = comparison.prepare(command, terms, data.x(), job);
     return job.run(
         likelihood.applyTo(terms.model(data.x(), data.y())),
-        List.of(FitTables.COEFFICIENTS, FitTables.IMPUTED, FitTables.COMPLETED),
+        Stream.concat(
+                Stream.of(
+                    FitTables.COEFFICIENTS,
+                    FitTables.PREDICTORS,
+                    FitTables.IMPUTED,
+                    FitTables.COMPLETED),
+                compared.stream())
+            .toList(),
         (fit, tables, folder) -> {
           tables.coefficients(fit);
+          tables.predictors(fit.importance(Models.COEFFICIENTS));
           tables.imputations(fit, data.margins());
           Map<String, Object> ranks = new LinkedHashMap<>();
           ranks.put("rank", fit.rank(Models.COEFFICIENTS));
           ranks.put("latent_rank", terms.hasLatent() ? fit.rank(Models.LATENT) : 0);
+          if (!compared.isEmpty()) {
+            ranks.put("cross_validated_error", comparison.write(data.y(), engine, folder));
+          }
           return ranks;
         });
   }

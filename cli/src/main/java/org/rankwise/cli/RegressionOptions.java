@@ -17,6 +17,7 @@ final class RegressionOptions {
   /** The values of --prior. */
   private enum Family {
     FACTORS,
+    SPARSE_FACTORS,
     SPECTRAL_STUDENT,
     NORMAL
   }
@@ -24,7 +25,8 @@ final class RegressionOptions {
   @Option(
       names = "--prior",
       paramLabel = "NAME",
-      description = "The coefficients' prior: factors (default), spectral-student or normal.")
+      description =
+          "The coefficients' prior: factors (default), sparse-factors, spectral-student or normal.")
   @Nullable String prior;
 
   @Option(
@@ -82,9 +84,19 @@ final class RegressionOptions {
     Family family = prior == null ? implied : Choices.parse("--prior", prior, Family.class);
     Choices.refuseUnless(
         family == Family.SPECTRAL_STUDENT, "--tau2", tau2, "to --prior spectral-student");
-    Choices.refuseUnless(family == Family.FACTORS, "--rank", rank, "to --prior factors");
+    Choices.refuseUnless(
+        family == Family.FACTORS || family == Family.SPARSE_FACTORS,
+        "--rank",
+        rank,
+        "to --prior factors and sparse-factors");
     return switch (family) {
       case FACTORS -> factors("--rank", rank);
+      case SPARSE_FACTORS ->
+          Choices.apply(
+              Priors.sparseFactors(),
+              "--rank",
+              rank,
+              (learned, fixed) -> Priors.sparseFactors(fixed));
       case SPECTRAL_STUDENT ->
           Choices.apply(
               Priors.spectralStudent(),

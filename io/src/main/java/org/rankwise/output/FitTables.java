@@ -1,12 +1,15 @@
 package org.rankwise.output;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
+import org.rankwise.fit.Summary;
 import org.rankwise.input.Margins;
 import org.rankwise.model.Term;
 
@@ -14,6 +17,9 @@ import org.rankwise.model.Term;
 public final class FitTables {
   /** The file of coefficients. */
   public static final String COEFFICIENTS = "coefficients.csv";
+
+  /** The file that ranks the predictors. */
+  public static final String PREDICTORS = "predictors.csv";
 
   /** The file of predictions for the missing cells. */
   public static final String IMPUTED = "imputed.csv";
@@ -87,6 +93,28 @@ public final class FitTables {
             new EstimateWriter(out, level, threads, progress)
                 .write(imputed, missing, count, (i, j, value) -> cells[i][j] = value));
     folder.write(completedFile, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+  }
+
+  /** Writes {@link #PREDICTORS}, the most important first. */
+  public void predictors(Estimates importance) {
+    List<String> names = importance.rowNames();
+    List<Summary> sizes =
+        IntStream.range(0, names.size()).mapToObj(k -> importance.summary(k, 0, level)).toList();
+    folder.write(
+        PREDICTORS,
+        out -> {
+          CsvLines lines = new CsvLines(out);
+          lines.write(List.of("predictor", "importance", "sd", "lower", "upper"));
+          for (int k :
+              IntStream.range(0, names.size())
+                  .boxed()
+                  .sorted(Comparator.comparingDouble(own -> -sizes.get(own).estimate()))
+                  .toList()) {
+            Summary size = sizes.get(k);
+            lines.write(
+                List.of(names.get(k)), size.estimate(), size.sd(), size.lower(), size.upper());
+          }
+        });
   }
 
   /** Writes a table with the labels that the input had. */

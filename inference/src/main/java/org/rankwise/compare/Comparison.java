@@ -1,0 +1,110 @@
+package org.rankwise.compare;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.check.Checks;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.fit.Fit;
+import org.rankwise.problem.ColumnUnits;
+import org.rankwise.random.Parallel;
+import org.rankwise.tuning.Folds;
+
+/**
+ * One method's error on held-out rows, among methods that all had the same folds. Each response's
+ * squared errors are divided by its variance, so 1 is about what its mean alone would score.
+ *
+ * @param standardError that of {@code error}, from its spread over the rows
+ * @param excess how far {@code error} lies above the best method's
+ * @param excessError the standard error of that paired difference
+ * @param unconverged the folds whose fit did not meet its stopping rule
+ */
+public record Comparison(
+    String method,
+    double error,
+    double standardError,
+    double excess,
+    double excessError,
+    int unconverged) {
+  /** One method's squared errors, summed within each row. */
+  private record Losses(double[] byRow, int unconverged) {}
+
+  /**
+   * Cross-validates the methods, and returns them with the best first. A method is handed the
+   * responses with one fold's rows blank, and is scored by its fitted values for those rows.
+   */
+  public static List<Comparison> ofRows(
+      Table y, Map<String, Function<Table, Fit>> methods, int folds, long seed, int threads) {
+    int[] foldOf =
+        Folds.deal(y.rows(), "rows", Checks.atLeast("The number of folds", 2, folds), seed);
+    double[] spread = ColumnUnits.of(y, true, true).scale();
+    Map<String, Losses> losses = new LinkedHashMap<>();
+    methods.forEach(
+        (name, method) -> {
+          double[] byRow = new double[y.rows()];
+          List<Boolean> converged =
+              Parallel.map(
+                  folds,
+                  threads,
+                  fold -> {
+                    TableBuilder training = y.blank().allowRepeats();
+                    y.forEach(
+                        (i, j, value) ->
+                            training.add(i, j, foldOf[i] == fold ? Double.NaN : value));
+                    Fit fit = method.apply(training.build());
+                    DMatrixRMaj fitted = fit.fitted().mean();
+                    y.forEach(
+                        (i, j, value) -> {
+                          if (foldOf[i] == fold) {
+                            byRow[i] += Math.pow((value - fitted.get(i, j)) / spread[j], 2);
+                          }
+                        });
+                    return fit.converged();
+                  });
+          losses.put(name, new Losses(byRow, Collections.frequency(converged, false)));
+        });
+    double[] counts = new double[y.rows()];
+    y.forEach((i, j, value) -> counts[i]++);
+    double[] best =
+        losses.values().stream()
+            .map(Losses::byRow)
+            .min(Comparator.comparingDouble(StatUtils::sum))
+            .orElse(counts);
+    return losses.entrySet().stream()
+        .map(entry -> summarise(entry.getKey(), entry.getValue(), best, counts))
+        .sorted(Comparator.comparingDouble(Comparison::error))
+        .toList();
+  }
+
+  private static Comparison summarise(
+      String method, Losses losses, double[] best, double[] counts) {
+    double[] own = losses.byRow();
+    double[] excess = IntStream.range(0, own.length).mapToDouble(i -> own[i] - best[i]).toArray();
+    double cells = StatUtils.sum(counts);
+    return new Comparison(
+        method,
+        StatUtils.sum(own) / cells,
+        ratioError(own, counts),
+        StatUtils.sum(excess) / cells,
+        ratioError(excess, counts),
+        losses.unconverged());
+  }
+
+  /** The standard error of sum(values) / sum(counts), with the rows as independent units. */
+  private static double ratioError(double[] values, double[] counts) {
+    double cells = StatUtils.sum(counts);
+    double ratio = StatUtils.sum(values) / cells;
+    return Math.sqrt(
+            IntStream.range(0, values.length)
+                .mapToDouble(i -> Math.pow(values[i] - ratio * counts[i], 2))
+                .sum())
+        / cells;
+  }
+}
