@@ -8,6 +8,11 @@ import org.rankwise.model.Term;
 public final class SamplingMemory {
   private static final double BYTES_PER_CELL = 44;
 
+  /** A chain on a well-filled table keeps a residual for each cell. */
+  private static final double BYTES_PER_DENSE_CELL_AND_CHAIN = 8;
+
+  private static final double DENSE_SHARE = 0.15;
+
   // The samplers' budgets, in values: monitored quantities, then draws without and with row
   // factors.
   private static final double MONITORED = 12e6;
@@ -42,8 +47,13 @@ public final class SamplingMemory {
         3 * design
             + Math.min(total * monitored, MONITORED)
             + kept(light, total, LIGHT)
-            + kept(light + rowFactors, total, FULL);
-    return Double.BYTES * values + BYTES_PER_CELL * y.observations();
+            + kept(light + rowFactors, total, FULL)
+            // Each chain has its state and at least two draws.
+            + 3.0 * chains * (light + rowFactors);
+    boolean dense = y.observations() >= DENSE_SHARE * y.rows() * y.columns();
+    return Double.BYTES * values
+        + (BYTES_PER_CELL + (dense ? BYTES_PER_DENSE_CELL_AND_CHAIN * chains : 0))
+            * y.observations();
   }
 
   private static double kept(double size, double draws, double budget) {
