@@ -16,10 +16,14 @@ import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Fit;
 import org.rankwise.input.InputFile;
+import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
+import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.Priors;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.recipe.SparseRegression;
 import org.rankwise.study.Study;
@@ -39,6 +43,12 @@ public final class SrrrStudies {
       and specificity are the shares of the relevant predictors kept and of the others dropped.
       """;
 
+  private static final String SAMPLED =
+      """
+      sparse-factors and default are the default regression with the row-sparse and the plain factor
+      prior: one Gibbs chain of 150 + 400 sweeps, with the ranks learned.
+      """;
+
   private SrrrStudies() {}
 
   /** One half of a data set to fit, and the other to predict. */
@@ -51,7 +61,7 @@ public final class SrrrStudies {
 
   /** Returns the simulation study. */
   public static Study<SparseSample> simulation() {
-    return Study.<SparseSample>of(DESIGN)
+    return Study.<SparseSample>of(DESIGN + SAMPLED)
         .setting("1a", design(30, 10, 10, 0))
         .setting("1c", design(30, 10, 10, 0.5))
         .setting("2a", design(100, 30, 10, 0))
@@ -61,6 +71,8 @@ public final class SrrrStudies {
         .method(
             "group-lasso",
             (data, seed) -> score(SparseRegression.srrr().rank(data.y().numCols), data, seed))
+        .method("sparse-factors", (data, seed) -> error(Priors.sparseFactors(), data, seed))
+        .method("default", (data, seed) -> error(Priors.factors(), data, seed))
         .published("1a", "srrr", "mse", 0.044)
         .published("1a", "srrr", "rank", 3)
         .published("1a", "srrr", "sensitivity", 1)
@@ -83,10 +95,13 @@ public final class SrrrStudies {
             """
             Chen and Huang's yeast study: a random half of the genes is fitted at rank 4, centred but
             not scaled, and mse is the error on the other half.
-            """)
+            """
+                + SAMPLED)
         .setting("halves", random -> halves(x, y, random))
         .method("srrr", (halves, seed) -> predict(SparseRegression.srrr().seed(seed), halves))
         .method("rrr", (halves, seed) -> predict(SparseRegression.rrr(), halves))
+        .method("sparse-factors", (halves, seed) -> error(Priors.sparseFactors(), halves, seed))
+        .method("default", (halves, seed) -> error(Priors.factors(), halves, seed))
         .published("halves", "srrr", "mse", 0.189);
   }
 
@@ -120,6 +135,21 @@ public final class SrrrStudies {
   private static Map<String, Double> predict(Recipe recipe, Halves halves) {
     Model model = Models.regression(halves.x, halves.y).scaling(Scaling.CENTER);
     return Map.of("mse", halves.error(recipe.rank(4).threads(1).fit(model)));
+  }
+
+  private static Map<String, Double> error(Prior prior, SparseSample data, long seed) {
+    return Map.of("mse", data.error(sample(Table.of(data.x()), Table.of(data.y()), prior, seed)));
+  }
+
+  private static Map<String, Double> error(Prior prior, Halves halves, long seed) {
+    return Map.of("mse", halves.error(sample(halves.x, halves.y, prior, seed)));
+  }
+
+  private static Fit sample(Table x, Table y, Prior prior, long seed) {
+    Model model =
+        Models.regression(x, y)
+            .mapTerms(term -> term.kind() == Term.Kind.REGRESSION ? term.withPrior(prior) : term);
+    return Mcmc.gibbs().chains(1).threads(1).warmup(150).draws(400).seed(seed).fit(model);
   }
 
   private static Halves halves(DMatrixRMaj x, DMatrixRMaj y, UniformRandomProvider random) {
