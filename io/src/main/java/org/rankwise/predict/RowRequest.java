@@ -115,11 +115,7 @@ public final class RowRequest implements Request {
   }
 
   private static List<String> predictorNames(Fit fit) {
-    return fit.model().terms().stream()
-        .flatMap(term -> term.predictors().stream())
-        .flatMap(x -> x.columnNames().stream())
-        .distinct()
-        .toList();
+    return fit.model().terms().stream().flatMap(term -> term.inputs().stream()).distinct().toList();
   }
 
   private static void requireEqualRows(Table rows, Table x) {

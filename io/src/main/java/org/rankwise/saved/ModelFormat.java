@@ -46,6 +46,7 @@ final class ModelFormat {
         fields.put("predictors", x.columnNames());
         archive.matrices("predictors/" + terms.size(), List.of(x.toMatrix()), false);
       }
+      term.splines().ifPresent(splines -> fields.put("splines", SplinesFormat.write(splines)));
       terms.add(fields);
     }
     return Json.object(
@@ -65,6 +66,9 @@ final class ModelFormat {
     for (Fields saved : fields.objects("terms")) {
       Term term = term(saved, "predictors/" + model.terms().size(), y, archive);
       term = term.on(saved.texts("row_sets"), saved.texts("column_sets"));
+      if (saved.has("splines")) {
+        term = term.expandedBy(SplinesFormat.read(saved.object("splines")));
+      }
       // These refuse a set that the table lacks.
       Scope.ofRows(term, y);
       Scope.ofColumns(term, y);

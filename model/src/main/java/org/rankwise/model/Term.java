@@ -3,6 +3,7 @@ package org.rankwise.model;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.prior.Prior;
 
@@ -28,19 +29,21 @@ public final class Term {
   private final String name;
   private final Kind kind;
   private final @Nullable Table predictors;
+  private final @Nullable Splines splines;
   private final @Nullable Prior prior;
 
   private final List<String> rowSets;
   private final List<String> columnSets;
 
   Term(String name, Kind kind, @Nullable Table predictors, @Nullable Prior prior) {
-    this(name, kind, predictors, prior, List.of(), List.of());
+    this(name, kind, predictors, null, prior, List.of(), List.of());
   }
 
   private Term(
       String name,
       Kind kind,
       @Nullable Table predictors,
+      @Nullable Splines splines,
       @Nullable Prior prior,
       List<String> rowSets,
       List<String> columnSets) {
@@ -49,22 +52,44 @@ public final class Term {
     this.name = name;
     this.kind = kind;
     this.predictors = predictors;
+    this.splines = splines;
     this.prior = prior;
   }
 
   /** Confines the term to some sets of a linked table. An empty list stands for all of them. */
   public Term on(List<String> newRowSets, List<String> newColumnSets) {
-    return new Term(name, kind, predictors, prior, newRowSets, newColumnSets);
+    return new Term(name, kind, predictors, splines, prior, newRowSets, newColumnSets);
   }
 
   /** Returns the same term under another name. */
   public Term named(String newName) {
-    return new Term(newName, kind, predictors, prior, rowSets, columnSets);
+    return new Term(newName, kind, predictors, splines, prior, rowSets, columnSets);
   }
 
   /** Returns the same term under another prior. */
   public Term withPrior(Prior newPrior) {
-    return new Term(name, kind, predictors, newPrior, rowSets, columnSets);
+    return new Term(name, kind, predictors, splines, newPrior, rowSets, columnSets);
+  }
+
+  /** Declares that the predictors are these splines' design, so that new rows are expanded too. */
+  public Term expandedBy(Splines design) {
+    if (predictors == null || predictors.columns() != design.inputs().size() * design.size()) {
+      throw new BadInputException(
+          "The predictors of '" + name + "' are not those splines' design. Use Splines.expand.");
+    }
+    return new Term(name, kind, predictors, design, prior, rowSets, columnSets);
+  }
+
+  /** Returns the splines that made the predictors, if any did. */
+  public Optional<Splines> splines() {
+    return Optional.ofNullable(splines);
+  }
+
+  /** Returns the columns that the term needs of new rows. */
+  public List<String> inputs() {
+    return splines()
+        .map(Splines::inputs)
+        .orElseGet(() -> predictors().map(Table::columnNames).orElse(List.of()));
   }
 
   /** Returns the row sets to which the term is confined, or an empty list. */

@@ -56,8 +56,7 @@ public final class MeanSurface {
       if (!term.kind().hasRowFactors()) {
         surface.parts.add(
             new Part(
-                t,
-                surface.design(term.predictors().map(x -> matched(predictors, x.columnNames())))));
+                t, surface.design(term.predictors().map(x -> newPredictors(term, predictors)))));
       }
     }
     return surface;
@@ -122,6 +121,11 @@ public final class MeanSurface {
 
   private DMatrixRMaj design(Optional<Table> predictors) {
     return predictors.map(Table::toMatrix).orElseGet(() -> Matrices.filled(rows, 1, 1));
+  }
+
+  private static Table newPredictors(Term term, Table given) {
+    Table inputs = matched(given, term.inputs());
+    return term.splines().map(splines -> splines.expand(inputs)).orElse(inputs);
   }
 
   private static Table matched(Table given, List<String> wanted) {
