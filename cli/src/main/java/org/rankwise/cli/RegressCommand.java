@@ -52,6 +52,7 @@ final class RegressCommand implements Callable<Integer> {
   @Mixin ComparisonOptions comparison;
 
   // One line for each RecipeFamily.
+  @Mixin RobustAndRankFamily robustAndRank;
   @Mixin SparseFamily sparse;
 
   @Override

@@ -25,7 +25,7 @@ final class RecipeTerms {
   private RecipeTerms() {}
 
   /** A spectral prior that keeps no more than so many values. */
-  private record Capped(SpectralPrior prior, int rank) implements SpectralPrior {
+  record Capped(SpectralPrior prior, int rank) implements SpectralPrior {
     @Override
     public double penalty(double[] values) {
       return values.length <= rank ? prior.penalty(values) : Double.POSITIVE_INFINITY;

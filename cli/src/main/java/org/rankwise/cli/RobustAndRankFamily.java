@@ -1,0 +1,119 @@
+package org.rankwise.cli;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
+import org.rankwise.prior.Sparsity;
+import org.rankwise.recipe.Recipe;
+import org.rankwise.recipe.RobustAndRank;
+import org.rankwise.recipe.RobustAndRank.Presolve;
+import org.rankwise.recipe.RobustAndRank.Selector;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The methods of {@link RobustAndRank}. */
+@Command
+final class RobustAndRankFamily implements RecipeFamily {
+  /** The values of --outliers. */
+  private enum Unit {
+    ROWS,
+    CELLS
+  }
+
+  @Option(
+      names = "--outliers",
+      paramLabel = "NAME",
+      description = "What robust sets aside: rows (default) or cells.")
+  @Nullable String outliers;
+
+  @Option(
+      names = "--penalty",
+      paramLabel = "NAME",
+      description =
+          "For robust: hard (default), soft or scad. For varying: scad (default) or soft.")
+  @Nullable String penalty;
+
+  @Option(
+      names = "--selector",
+      paramLabel = "NAME",
+      description =
+          "What chooses the rank of stars: stability (default), aic, bic, gic, bicp, gcv, pic or cv.")
+  @Nullable String selector;
+
+  @Option(
+      names = "--presolve",
+      paramLabel = "NAME",
+      description = "How nuclear shrinks the problem: reduction (default), screening or none.")
+  @Nullable String presolve;
+
+  @Option(
+      names = "--index",
+      paramLabel = "COLUMN",
+      description = "The column of --x along which the effects of varying change.")
+  @Nullable String index;
+
+  @Option(
+      names = "--splines",
+      paramLabel = "N",
+      description = "The splines in each curve of varying. Default: 5.")
+  @Nullable Integer splines;
+
+  @Option(
+      names = "--screen",
+      paramLabel = "N",
+      description = "The most predictors that varying goes on to fit. Default: 250.")
+  @Nullable Integer screen;
+
+  @Override
+  public List<String> methods() {
+    return List.of("robust", "stars", "nuclear", "varying");
+  }
+
+  @Override
+  public Recipe recipe(String method) {
+    only(method, "--outliers", outliers, "robust");
+    only(method, "--penalty", penalty, "robust", "varying");
+    only(method, "--selector", selector, "stars");
+    only(method, "--presolve", presolve, "nuclear");
+    only(method, "--index", index, "varying");
+    only(method, "--splines", splines, "varying");
+    only(method, "--screen", screen, "varying");
+    return switch (method) {
+      case "robust" -> robust(parse("--penalty", penalty, Sparsity.HARD));
+      case "stars" -> RobustAndRank.stars(parse("--selector", selector, Selector.STABILITY));
+      case "nuclear" -> RobustAndRank.nuclear(parse("--presolve", presolve, Presolve.REDUCTION));
+      default -> varying();
+    };
+  }
+
+  private Recipe robust(Sparsity rule) {
+    return parse("--outliers", outliers, Unit.ROWS) == Unit.ROWS
+        ? RobustAndRank.robustRows(rule)
+        : RobustAndRank.robustCells(rule);
+  }
+
+  private Recipe varying() {
+    if (index == null) {
+      throw new BadInputException(
+          "varying needs --index: the column of --x along which the effects change.");
+    }
+    return RobustAndRank.varying(
+        index,
+        Objects.requireNonNullElse(splines, 5),
+        parse("--penalty", penalty, Sparsity.SCAD),
+        Objects.requireNonNullElse(screen, 250));
+  }
+
+  private static void only(String method, String option, @Nullable Object value, String... takers) {
+    Choices.refuseUnless(
+        List.of(takers).contains(method),
+        option,
+        value,
+        "to --method " + String.join(" or ", takers));
+  }
+
+  private static <E extends Enum<E>> E parse(String option, @Nullable String typed, E fallback) {
+    return typed == null ? fallback : Choices.parse(option, typed, fallback.getDeclaringClass());
+  }
+}

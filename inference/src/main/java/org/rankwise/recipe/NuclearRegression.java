@@ -1,0 +1,123 @@
+package org.rankwise.recipe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.mode.Estimate;
+import org.rankwise.mode.Listing;
+import org.rankwise.mode.PosteriorMode;
+import org.rankwise.nuclear.NuclearPath;
+import org.rankwise.nuclear.NuclearPath.Point;
+import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.ReducedRank;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.Solution;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.Priors;
+import org.rankwise.prior.SpectralPrior;
+import org.rankwise.recipe.RobustAndRank.Presolve;
+import org.rankwise.tuning.CrossValidation;
+
+/** Nuclear-norm regression, with lambda chosen by cross-validation along the path. */
+record NuclearRegression(RegressionRun run, Presolve presolve) {
+  private static final int LAMBDAS = 100;
+  private static final double LEAST_SHARE = 1e-3;
+  private static final int PATIENCE = 5;
+
+  Estimate fit() {
+    Regression data = run.data();
+    if (presolve == Presolve.SCREENING && !(data.isComplete() && run.rank().isEmpty())) {
+      throw new BadInputException(
+          "Screening is safe only with complete responses and no limit on the rank. Use the reduction, which is the default.");
+    }
+    double largest = NuclearPath.largest(data);
+    double lambda = run.lambda().orElseGet(() -> largest > 0 ? tuned(largest) : 0);
+    run.log().tuned("lambda", lambda);
+    run.log().tuned("lambda_max", largest);
+    if (lambda == 0) {
+      return run.finish(
+          ReducedRank.fit(data, run.rank().orElse(data.responses()), run.accuracy()), 0);
+    }
+    double[] lambdas =
+        DoubleStream.concat(
+                Arrays.stream(grid(largest)).filter(value -> value > lambda),
+                DoubleStream.of(lambda))
+            .toArray();
+    Solution fit = walk(lambdas);
+    run.log().tuned("rank", fit.rank());
+    if (run.rank().isEmpty()) {
+      run.log().tuned("duality_gap", NuclearPath.dualityGap(data, fit, lambda));
+    }
+    return run.finish(fit, lambda * NuclearPath.nuclearNorm(fit));
+  }
+
+  private static double[] grid(double largest) {
+    return Penalties.grid(largest, LEAST_SHARE, LAMBDAS);
+  }
+
+  private double tuned(double largest) {
+    CrossValidation.Errors errors =
+        run.validation()
+            .errors(
+                LAMBDAS,
+                PATIENCE,
+                fold -> {
+                  double[] lambdas = grid(largest * fold.rows() / run.data().rows());
+                  Iterator<Point> points =
+                      path(
+                          fold, lambdas, run.options().solver().tolerance(run.rough().tolerance()));
+                  return candidate -> points.next().fit();
+                });
+    int best = run.choose("lambda", grid(largest), errors);
+    if (best == LAMBDAS - 1) {
+      run.log()
+          .warn(
+              "Cross-validation chose the least lambda that it tried. A smaller one, or rrr, may predict better.");
+    }
+    return grid(largest)[best];
+  }
+
+  /** Fits all the data down to the last lambda, and lists what each fit is like. */
+  private Solution walk(double[] lambdas) {
+    Iterator<Point> points = path(run.data(), lambdas, run.options().solver());
+    List<Listing.Line> lines = new ArrayList<>();
+    Solution fit = Solution.zero(run.data().predictors(), run.data().responses());
+    for (double lambda : lambdas) {
+      Point point = points.next();
+      fit = point.fit();
+      lines.add(
+          new Listing.Line(
+              List.of(),
+              List.of(
+                  lambda,
+                  (double) fit.right().numCols,
+                  NuclearPath.nuclearNorm(fit),
+                  run.data().residualSquares(fit),
+                  (double) point.unknowns())));
+    }
+    run.log()
+        .list(
+            "path",
+            new Listing(List.of("lambda", "rank", "nuclear_norm", "rss", "unknowns"), lines));
+    return fit;
+  }
+
+  private Iterator<Point> path(Regression data, double[] lambdas, PosteriorMode solver) {
+    NuclearPath path = new NuclearPath(data, this::prior, solver);
+    return switch (presolve) {
+      case REDUCTION -> path.reduced(lambdas);
+      case SCREENING -> path.screened(lambdas);
+      case NONE -> path.plain(lambdas);
+    };
+  }
+
+  private Prior prior(double lambda) {
+    Prior nuclear = Priors.nuclearNorm(lambda);
+    return run.rank().isEmpty()
+        ? nuclear
+        : new RecipeTerms.Capped((SpectralPrior) nuclear, run.rank().getAsInt());
+  }
+}

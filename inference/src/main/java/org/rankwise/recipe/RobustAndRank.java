@@ -1,0 +1,124 @@
+package org.rankwise.recipe;
+
+import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
+import org.rankwise.prior.Sparsity;
+
+/**
+ * Reduced-rank regressions that resist outliers, settle the rank, shrink it, or let the effects
+ * vary. Each fits a model's intercept and its one regression term, and leaves out any low-rank
+ * term. Responses may be missing, except for {@link #stars}.
+ */
+public final class RobustAndRank {
+  /** What chooses the rank of {@link #stars}. */
+  public enum Selector {
+    /** The weakest penalty at which 100 subsamples of the rows agree on the rank. */
+    STABILITY,
+    /** Akaike's criterion. */
+    AIC,
+    /** The Bayesian criterion. */
+    BIC,
+    /** The generalised criterion, with the weight log(log(n q)) log(p q). */
+    GIC,
+    /** The criterion with the weight 2 log(p q). */
+    BICP,
+    /** Generalised cross-validation. */
+    GCV,
+    /** RSS / (n q - 2 df). */
+    PIC,
+    /** Cross-validation over rows. */
+    CV
+  }
+
+  /** How {@link #nuclear} makes the problem smaller. The solution is the same. */
+  public enum Presolve {
+    /** Once for the whole path, to the row spaces of X and of the least-squares fit. */
+    REDUCTION,
+    /** At each lambda, by Zhou and Zhao's rule. It needs complete responses and a free rank. */
+    SCREENING,
+    /** Not at all. */
+    NONE
+  }
+
+  private RobustAndRank() {}
+
+  /** Reduced-rank regression that sets outlying rows aside, and lists them as "outliers". */
+  public static Recipe robust() {
+    return robustRows(Sparsity.HARD);
+  }
+
+  /** As {@link #robust}, with this penalty on the length of each row's shift. */
+  public static Recipe robustRows(Sparsity penalty) {
+    return shifted(penalty, true);
+  }
+
+  /** As {@link #robust}, for outlying cells, with this penalty on each cell's shift. */
+  public static Recipe robustCells(Sparsity penalty) {
+    return shifted(penalty, false);
+  }
+
+  private static Recipe shifted(Sparsity penalty, boolean byRow) {
+    return Recipe.of(
+        "robust",
+        Choice.RULE,
+        Choice.RULE,
+        (model, options) -> RobustRegression.fit(model, options, penalty, byRow));
+  }
+
+  /** The adaptive nuclear norm, with the rank that is stable under subsampling. */
+  public static Recipe stars() {
+    return stars(Selector.STABILITY);
+  }
+
+  /** The adaptive nuclear norm. A fixed rank or lambda takes the selector's place. */
+  public static Recipe stars(Selector selector) {
+    return Recipe.regression(
+        "stars",
+        Choice.RULE,
+        selector == Selector.CV ? Choice.VALIDATED : Choice.RULE,
+        run -> new RankSelection(run, selector).fit());
+  }
+
+  /** Half the squared error plus a cross-validated lambda times the coefficients' nuclear norm. */
+  public static Recipe nuclear() {
+    return nuclear(Presolve.REDUCTION);
+  }
+
+  /** As {@link #nuclear()}. A fixed rank is a cap. The table "path" lists the fits on the way. */
+  public static Recipe nuclear(Presolve presolve) {
+    return Recipe.regression(
+        "nuclear",
+        Choice.RULE,
+        Choice.VALIDATED,
+        run -> new NuclearRegression(run, presolve).fit());
+  }
+
+  /** Effects that vary along one column of the predictors: 5 cubic splines and group SCAD. */
+  public static Recipe varying(String index) {
+    return varying(index, 5, Sparsity.SCAD, 250);
+  }
+
+  /**
+   * Effects that vary along the column {@code index}, with the tables "selected" and "curves". The
+   * estimate predicts from the same columns as the model has.
+   *
+   * @param penalty SCAD, or SOFT for the group lasso
+   * @param keep how many predictors screening leaves, if there are more
+   */
+  public static Recipe varying(String index, int splines, Sparsity penalty, int keep) {
+    if (penalty == Sparsity.HARD) {
+      throw new BadInputException("varying cannot take the hard penalty. Choose scad or soft.");
+    }
+    VaryingRegression.Settings settings =
+        new VaryingRegression.Settings(
+            index,
+            Checks.atLeast("The number of splines", 1, splines),
+            penalty,
+            Checks.atLeast("The number of predictors to keep", 1, keep));
+    return Recipe.of(
+        "varying",
+        Choice.VALIDATED,
+        Choice.VALIDATED,
+        (model, options) -> new VaryingRegression(model, options, settings).fit());
+  }
+}
