@@ -14,6 +14,10 @@ import org.rankwise.examples.linked.SingleMatrix;
 import org.rankwise.examples.quasibayes.Galaxy;
 import org.rankwise.examples.quasibayes.Simulations;
 import org.rankwise.examples.quasibayes.Tempering;
+import org.rankwise.examples.robustrank.OutlierStudy;
+import org.rankwise.examples.robustrank.ScreeningStudy;
+import org.rankwise.examples.robustrank.StabilityStudy;
+import org.rankwise.examples.robustrank.VaryingStudy;
 import org.rankwise.examples.sparse.JrrsStudy;
 import org.rankwise.examples.sparse.SrrrStudies;
 import org.rankwise.examples.sparse.TwoWayStudy;
@@ -40,6 +44,11 @@ public final class Catalogue {
           new Entry("sparse-rrr-yeast", "The yeast cell cycle (needs data)", SrrrStudies::yeast),
           simulated("joint-selection", "Joint rank and row selection", JrrsStudy::study),
           simulated("two-way", "Selecting predictors and responses", TwoWayStudy::study),
+          simulated("robust-rrr", "Outlying rows of high leverage", OutlierStudy::study),
+          simulated(
+              "stability-rank", "The rank by stability and by criteria", StabilityStudy::study),
+          simulated("subspace-screening", "Screening the nuclear-norm path", ScreeningStudy::study),
+          simulated("varying-coefficient", "Effects that vary along an index", VaryingStudy::study),
           simulated("linked-single", "EVB for one matrix", SingleMatrix::study),
           simulated("linked-pair", "Two matrices with the same columns", LinkedPair::study),
           simulated("linked-grid", "A 2 x 2 grid of matrices", LinkedGrid::study),

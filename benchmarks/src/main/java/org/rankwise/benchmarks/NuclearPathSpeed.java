@@ -1,0 +1,94 @@
+package org.rankwise.benchmarks;
+
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.examples.robustrank.ScreeningStudy.Clustered;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.mode.PosteriorMode;
+import org.rankwise.nuclear.NuclearPath;
+import org.rankwise.nuclear.NuclearPath.Point;
+import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.Solution;
+import org.rankwise.prior.Priors;
+import org.rankwise.random.Rng;
+
+/**
+ * Times the nuclear-norm path with and without the exact reduction, on Zhou and Zhao's design. The
+ * one argument is the number of rows, by default 60; there are 25 times as many predictors and as
+ * many responses, and half as many clusters.
+ */
+public final class NuclearPathSpeed {
+  private static final int LAMBDAS = 100;
+
+  private NuclearPathSpeed() {}
+
+  private record Timed(List<Solution> fits, double seconds) {}
+
+  /** Prints the seconds that each path takes on its thread, and how far their solutions differ. */
+  public static void main(String[] args) {
+    int rows = args.length > 0 ? Integer.parseInt(args[0]) : 60;
+    Clustered data = Clustered.simulate(rows, 25 * rows, 25 * rows, rows / 2, Rng.stream(1));
+    Regression whole = Regression.of(data.x(), data.y(), false);
+    double[] lambdas = Penalties.grid(0.95 * NuclearPath.largest(whole), 0.001 / 0.95, LAMBDAS);
+    // A first pass warms up the code that both use.
+    time(data, path -> path.reduced(lambdas));
+    Timed plain = time(data, path -> path.plain(lambdas));
+    Timed reduced = time(data, path -> path.reduced(lambdas));
+    double difference =
+        IntStream.range(0, LAMBDAS)
+            .mapToDouble(k -> distance(plain.fits.get(k), reduced.fits.get(k)))
+            .max()
+            .orElseThrow();
+    System.out.printf(
+        Locale.ROOT,
+        "%d rows, %d predictors and responses, %d lambdas%n",
+        rows,
+        25 * rows,
+        LAMBDAS);
+    report("plain", plain);
+    report("reduced", reduced);
+    System.out.printf(
+        Locale.ROOT,
+        "speed-up %.1f, largest relative difference %.1e%n",
+        plain.seconds / reduced.seconds,
+        difference);
+  }
+
+  private static Timed time(Clustered data, Function<NuclearPath, Iterator<Point>> route) {
+    long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    NuclearPath path =
+        new NuclearPath(
+            Regression.of(data.x(), data.y(), false),
+            Priors::nuclearNorm,
+            PosteriorMode.solver().tolerance(1e-7));
+    List<Solution> fits = new ArrayList<>();
+    route.apply(path).forEachRemaining(point -> fits.add(point.fit()));
+    return new Timed(
+        fits, (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began) / 1e9);
+  }
+
+  private static void report(String name, Timed path) {
+    System.out.printf(
+        Locale.ROOT,
+        "%-8s %6.2f s, %d sweeps, %d fits unconverged%n",
+        name,
+        path.seconds,
+        path.fits.stream().mapToInt(Solution::iterations).sum(),
+        path.fits.stream().filter(fit -> !fit.converged()).count());
+  }
+
+  private static double distance(Solution plain, Solution other) {
+    DMatrixRMaj difference = plain.matrix();
+    double size = Matrices.dot(difference, difference);
+    Dense.addOuter(-1, other.left(), other.right(), difference);
+    return Math.sqrt(Matrices.dot(difference, difference) / size);
+  }
+}
