@@ -1,5 +1,6 @@
 package org.rankwise.benchmarks;
 
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -28,7 +29,9 @@ public final class SrrrPath {
 
   private SrrrPath() {}
 
-  /** Prints each way's median time, and how far its objectives are from the cold fits'. */
+  /**
+   * Prints each way's median processor time, and how far its objectives are from the cold fits'.
+   */
   public static void main(String[] args) {
     DMatrixRMaj x = InputFile.of(Path.of(args[0])).matrix().table().toMatrix();
     DMatrixRMaj y = InputFile.of(Path.of(args[1])).matrix().table().toMatrix();
@@ -54,9 +57,9 @@ public final class SrrrPath {
       double[] seconds = new double[ROUNDS];
       List<Solution> fits = List.of();
       for (int round = 0; round < ROUNDS; round++) {
-        long began = System.nanoTime();
+        long began = processorTime();
         fits = Arrays.stream(lambdas).mapToObj(way.getValue().get()).toList();
-        seconds[round] = (System.nanoTime() - began) / 1e9;
+        seconds[round] = (processorTime() - began) / 1e9;
       }
       Arrays.sort(seconds);
       double[] objectives = new double[lambdas.length];
@@ -74,12 +77,15 @@ public final class SrrrPath {
       }
       System.out.printf(
           Locale.ROOT,
-          "%-16s %7.3f s %6.1f x  %6d sweeps  objectives within %.1e%n",
+          "%-16s %7.3f s %6.1f x  objectives within %.1e%n",
           way.getKey(),
           seconds[ROUNDS / 2],
           coldSeconds / seconds[ROUNDS / 2],
-          fits.stream().mapToInt(Solution::iterations).sum(),
           gap);
     }
+  }
+
+  private static long processorTime() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
   }
 }

@@ -86,6 +86,14 @@ public final class RankRule {
     return limit;
   }
 
+  /**
+   * Tells whether the noise comes from a median singular value that may be signal, at this rank.
+   */
+  public static boolean mayMistakeSignal(Regression data, int rank) {
+    return freedom(data) < 1
+        && (rank == 0 || 2 * (rank + 1) > Math.min(data.rows(), data.responses()));
+  }
+
   private static double observedShare(Regression data) {
     return data.cells() / ((double) data.rows() * data.responses());
   }

@@ -17,8 +17,6 @@ import org.rankwise.result.Lazy;
  * share computed on first use. Callers must not change a matrix that it returns. Thread-safe.
  */
 public final class Regression {
-  /** A column that centring shrinks to this share of its squares was constant. */
-  private static final double ROUNDING = 1e-26;
 
   private final Predictors x;
   private final DMatrixRMaj y;
@@ -33,7 +31,7 @@ public final class Regression {
   private Regression(Predictors x, DMatrixRMaj responses) {
     this.x = x;
     y = responses.copy();
-    holes = IntStream.range(0, y.getNumElements()).filter(at -> Double.isNaN(y.data[at])).toArray();
+    holes = holes(y);
     centre = x.intercept ? centre(y) : new double[y.numCols];
     Arrays.stream(holes).forEach(at -> y.data[at] = 0);
     cross = new Lazy<>(() -> Dense.inner(x.design.matrix(), y));
@@ -216,23 +214,40 @@ public final class Regression {
     return masked(CommonOps_DDRM.subtract(y, fit.predict(x()), null));
   }
 
+  private static int[] holes(DMatrixRMaj matrix) {
+    IntStream.Builder holes = IntStream.builder();
+    for (int at = 0; at < matrix.getNumElements(); at++) {
+      if (Double.isNaN(matrix.data[at])) {
+        holes.accept(at);
+      }
+    }
+    return holes.build().toArray();
+  }
+
   /** Centres each column's numbers in place, and returns their means. */
   private static double[] centre(DMatrixRMaj matrix) {
-    double[] means = new double[matrix.numCols];
-    for (int j = 0; j < matrix.numCols; j++) {
-      double[] column = Matrices.column(matrix, j);
-      int count = 0;
-      double squares = 0;
-      for (double value : column) {
+    int width = matrix.numCols;
+    double[] values = matrix.data;
+    // Sums are taken from each column's first number, so that a constant column becomes exactly
+    // zero.
+    double[] first = new double[width];
+    double[] means = new double[width];
+    int[] counts = new int[width];
+    for (int row = 0; row < matrix.getNumElements(); row += width) {
+      for (int j = 0; j < width; j++) {
+        double value = values[row + j];
         if (!Double.isNaN(value)) {
-          double gap = value - means[j];
-          means[j] += gap / ++count;
-          squares += gap * (value - means[j]);
+          if (counts[j]++ == 0) {
+            first[j] = value;
+          }
+          means[j] += value - first[j];
         }
       }
-      double kept = squares <= ROUNDING * count * means[j] * means[j] ? 0 : 1;
-      for (int i = 0; i < column.length; i++) {
-        matrix.unsafe_set(i, j, kept * (column[i] - means[j]));
+    }
+    Arrays.setAll(means, j -> counts[j] == 0 ? 0 : first[j] + means[j] / counts[j]);
+    for (int row = 0; row < matrix.getNumElements(); row += width) {
+      for (int j = 0; j < width; j++) {
+        values[row + j] -= means[j];
       }
     }
     return means;

@@ -41,7 +41,7 @@ final class JointSelection {
 
   /** Method 1: the rank by the rank selection criterion, then the predictors under that limit. */
   Estimate rankFirst() {
-    int rank = rankOf(data);
+    int rank = run.rankByRule();
     return validated(rank, selected -> rank);
   }
 
@@ -63,13 +63,13 @@ final class JointSelection {
     int last = run.rank().orElse(data.reducedRank().values().length);
     List<List<Double>> scores = new ArrayList<>();
     List<Double> least = new ArrayList<>();
-    for (int rank = first;
-        rank <= last
+    for (int k = first;
+        k <= last
             && (least.isEmpty()
                 || least.size() - least.indexOf(Collections.min(least)) <= RANK_PATIENCE);
-        rank++) {
-      scores.add(scores(rank, lambdas, price));
-      least.add(Collections.min(scores.get(rank - first)));
+        k++) {
+      scores.add(scores(k, lambdas, price));
+      least.add(Collections.min(scores.get(k - first)));
     }
     String criterion = "penalised sum of squares";
     int best =
@@ -79,14 +79,15 @@ final class JointSelection {
             IntStream.rangeClosed(first, last).asDoubleStream().toArray(),
             least);
     int chosen = run.choose("lambda", criterion, lambdas, scores.get(best));
+    int rank = run.rank().orElseGet(() -> run.doubted(best));
     // The same warm path leads to the same predictors, which a cold start might not.
-    DoubleFunction<Solution> path = RowSparse.path(data, first + best, weights, run.rough());
+    DoubleFunction<Solution> path = RowSparse.path(data, rank, weights, run.rough());
     Solution selection = path.apply(lambdas[0]);
     for (int k = 1; k <= chosen; k++) {
       selection = path.apply(lambdas[k]);
     }
     run.log().tuned("noise_sd", sd);
-    return finish(lambdas[chosen], selection, selected -> first + best);
+    return finish(lambdas[chosen], selection, selected -> rank);
   }
 
   /**

@@ -23,6 +23,7 @@ import org.rankwise.model.Term;
 import org.rankwise.penalised.Accuracy;
 import org.rankwise.penalised.ModelData;
 import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.RankRule;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Rows;
 import org.rankwise.penalised.Solution;
@@ -134,6 +135,24 @@ final class RegressionRun {
     return options.rank().isEmpty() && term.prior() instanceof FactorPrior factors
         ? factors.rank()
         : options.rank();
+  }
+
+  /** Returns the fixed rank, or else that of the rank selection criterion. */
+  int rankByRule() {
+    return rank().orElseGet(() -> doubted(RankRule.select(data, knownNoise(), accuracy())));
+  }
+
+  /**
+   * Warns if a rank was chosen against a noise level that the data cannot support, and returns it.
+   */
+  int doubted(int chosen) {
+    if (knownNoise().isEmpty() && RankRule.mayMistakeSignal(data, chosen)) {
+      log.warn(
+          "The predictors fit the rows exactly, so the noise was judged from the responses' median singular value. If that is signal, the rank of "
+              + chosen
+              + " is too low. Give the noise variance or the rank, or use srrr.");
+    }
+    return chosen;
   }
 
   OptionalDouble lambda() {

@@ -3,7 +3,6 @@ package org.rankwise.recipe;
 import java.util.OptionalDouble;
 import org.rankwise.check.Checks;
 import org.rankwise.mode.Estimate;
-import org.rankwise.penalised.RankRule;
 import org.rankwise.penalised.RowSparse;
 
 /**
@@ -98,8 +97,7 @@ public final class SparseRegression {
   }
 
   private static Estimate reducedRank(RegressionRun run) {
-    int rank =
-        run.rank().orElseGet(() -> RankRule.select(run.data(), run.knownNoise(), run.accuracy()));
+    int rank = run.rankByRule();
     run.log().tuned("rank", rank);
     return run.finish(
         RowSparse.fit(run.data(), rank, new double[run.data().predictors()], run.accuracy()), 0);

@@ -323,4 +323,14 @@ class SparseRegressionTest {
     assertThat(capped.converged()).isFalse();
     assertThat(capped.warnings()).anyMatch(warning -> warning.contains("unconverged"));
   }
+
+  @Test
+  void theRankRuleWarnsWhenNothingIsLeftToMeasureTheNoise() {
+    DMatrixRMaj x = Rng.stream(9).normals(10, 20);
+    Model model = plain(x, Matrices.columns(x, 0, 1));
+
+    assertThat(SparseRegression.rrr().fit(model).warnings())
+        .anyMatch(warning -> warning.contains("median singular value"));
+    assertThat(SparseRegression.rrr().fit(withNoise(model, 0.01)).rank("B")).isOne();
+  }
 }

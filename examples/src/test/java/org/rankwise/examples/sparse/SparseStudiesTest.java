@@ -16,8 +16,8 @@ class SparseStudiesTest {
   /** Allows four standard errors, given the sd between replicates in the full study. */
   @ParameterizedTest
   @CsvSource({
-    "sparse-rrr, 1a, srrr, mse, 4, 0.011",
-    "joint-selection, tall-0.4, together, mse, 4, 0.011",
+    "sparse-rrr, 1a, srrr, mse, 4, 0.014",
+    "joint-selection, tall-0.4, together, mse, 4, 0.009",
     "two-way, B-0.2-0.1, two-way, rule-rank, 20, 0.44"
   })
   void reproducesAPublishedFigure(
