@@ -135,6 +135,9 @@ final class Srrr {
     for (int rank = 0; rank <= Math.min(limit, best + RANK_PATIENCE); rank++) {
       tried.add(searches.apply(rank));
       best = tried.get(rank).leastError() < tried.get(best).leastError() ? rank : best;
+      run.accuracy()
+          .progress()
+          .report("rank", rank + 1L, Math.min(limit, best + RANK_PATIENCE) + 1L);
     }
     return choose("rank", IntStream.range(0, tried.size()).asDoubleStream().toArray(), tried);
   }
