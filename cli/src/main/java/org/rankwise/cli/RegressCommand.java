@@ -7,10 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.data.BadInputException;
 import org.rankwise.input.InputFile;
+import org.rankwise.input.MatrixData;
 import org.rankwise.input.RegressionData;
+import org.rankwise.model.Model;
 import org.rankwise.model.Models;
+import org.rankwise.model.Terms;
 import org.rankwise.output.FitTables;
+import org.rankwise.prior.Priors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,8 +32,12 @@ import picocli.CommandLine.Spec;
 final class RegressCommand implements Callable<Integer> {
   @Spec CommandSpec command;
 
-  @Option(names = "--x", required = true, paramLabel = "FILE", description = "The predictors.")
-  Path predictors;
+  @Option(
+      names = "--x",
+      paramLabel = "FILE",
+      description =
+          "The predictors. Only sparse-svd does without: it then biclusters the responses.")
+  @Nullable Path predictors;
 
   @Option(names = "--y", required = true, paramLabel = "FILE", description = "The responses.")
   Path responses;
@@ -54,6 +64,7 @@ final class RegressCommand implements Callable<Integer> {
   // One line for each RecipeFamily.
   @Mixin RobustAndRankFamily robustAndRank;
   @Mixin SparseFamily sparse;
+  @Mixin LayeredFamily layered;
 
   @Override
   public Integer call() {
@@ -61,8 +72,14 @@ final class RegressCommand implements Callable<Integer> {
     if (job.isPenalisedRegression()) {
       terms.leavePriorToMethod();
     }
+    if (predictors == null) {
+      return bicluster(job);
+    }
     List<String> roles = List.of("x", "y");
     InputFile x = input.file(predictors, "x", roles).categorical(categorical);
+    if (engine.method.equalsIgnoreCase(LayeredFamily.COSS) && comparison.names.isEmpty()) {
+      x = x.allowMissingPredictors();
+    }
     InputFile y = input.file(responses, "y", roles);
     RegressionData data =
         RegressionData.read(
@@ -92,6 +109,29 @@ final class RegressCommand implements Callable<Integer> {
             ranks.put("cross_validated_error", comparison.write(data.y(), engine, folder));
           }
           return ranks;
+        });
+  }
+
+  /** Without predictors X is the identity, so the coefficients have a row for each row of Y. */
+  private int bicluster(FitJob job) {
+    if (!engine.method.equalsIgnoreCase(LayeredFamily.SPARSE_SVD)) {
+      throw new BadInputException(
+          "Give the predictors with --x. Only --method sparse-svd does without them; see also rankwise complete.");
+    }
+    Choices.refuseUnless(categorical.isEmpty(), "--categorical", categorical, "with --x");
+    Choices.refuseUnless(comparison.names.isEmpty(), "--compare", comparison.names, "with --x");
+    InputFile y = input.file(responses, "y", List.of("y"));
+    MatrixData data = (repeats ? y.allowRepeats() : y).matrix();
+    job.note(data.notes());
+    imputations.addTo(job, data.table(), ImputationOptions.matrix(data.margins()));
+    Model model = Model.of(data.table()).plus(Terms.lowRank(Models.COEFFICIENTS, Priors.factors()));
+    return job.run(
+        likelihood.applyTo(Choices.withRank(model, terms.rank)),
+        List.of(FitTables.COEFFICIENTS, FitTables.IMPUTED, FitTables.COMPLETED),
+        (fit, tables, folder) -> {
+          tables.coefficients(List.of(fit.term(Models.COEFFICIENTS)));
+          tables.imputations(fit, data.margins());
+          return Map.of("rank", fit.rank(Models.COEFFICIENTS));
         });
   }
 }

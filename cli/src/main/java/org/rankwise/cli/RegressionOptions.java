@@ -69,7 +69,13 @@ final class RegressionOptions {
     if (!noIntercept) {
       model = model.plus(Terms.intercept());
     }
-    model = model.plus(Terms.regression(Models.COEFFICIENTS, x, coefficientPrior()));
+    // The reader lets holes through only for a method that corrects for them.
+    boolean complete = x.observations() == (long) x.rows() * x.columns();
+    model =
+        model.plus(
+            complete
+                ? Terms.regression(Models.COEFFICIENTS, x, coefficientPrior())
+                : Terms.meanFilledRegression(Models.COEFFICIENTS, x, coefficientPrior()));
     return hasLatent()
         ? model.plus(Terms.lowRank(Models.LATENT, factors("--latent", latent)))
         : model;

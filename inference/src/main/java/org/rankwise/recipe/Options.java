@@ -3,6 +3,7 @@ package org.rankwise.recipe;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.penalised.Accuracy;
 import org.rankwise.random.Parallel;
 
 /** A recipe's name and settings. A rank or lambda that is absent is the recipe's to choose. */
@@ -28,6 +29,11 @@ record Options(
   /** Returns the engine for fits that only lead to the last one. */
   PosteriorMode roughSolver() {
     return solver.tolerance(1e-3);
+  }
+
+  /** Returns the engine's stopping rule, for the solvers of penalised regression. */
+  Accuracy accuracy() {
+    return new Accuracy(solver.tolerance(), solver.maxIterations(), solver.progress());
   }
 
   Options withSolver(PosteriorMode other) {

@@ -15,7 +15,6 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
-import org.rankwise.mode.PosteriorMode;
 import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
@@ -176,8 +175,7 @@ final class RegressionRun {
 
   /** Returns the accuracy of the last fit. */
   Accuracy accuracy() {
-    PosteriorMode solver = options.solver();
-    return new Accuracy(solver.tolerance(), solver.maxIterations(), solver.progress());
+    return options.accuracy();
   }
 
   /** Returns the accuracy of fits that are only compared. */
@@ -217,6 +215,16 @@ final class RegressionRun {
   /** Returns the names of the rows of the data. */
   List<String> rowNames() {
     return Arrays.stream(rows).mapToObj(problem.model().responses().rowNames()::get).toList();
+  }
+
+  /** Returns the place in the model's table of each row of the data. */
+  int[] rows() {
+    return rows.clone();
+  }
+
+  /** Returns what one unit of a predictor in the data is in its original units. */
+  double predictorUnit(int column) {
+    return term.units().scale()[column];
   }
 
   List<String> predictorNames() {

@@ -19,6 +19,7 @@ public final class ReadOptions {
   public List<String> categorical = List.of();
   public boolean baseline = true;
   public boolean repeats;
+  public boolean predictorHoles;
   public @Nullable Boolean unlistedAreZero;
   public @Nullable Boolean dayFirst;
 
@@ -38,6 +39,7 @@ public final class ReadOptions {
     copy.categorical = categorical;
     copy.baseline = baseline;
     copy.repeats = repeats;
+    copy.predictorHoles = predictorHoles;
     copy.unlistedAreZero = unlistedAreZero;
     copy.dayFirst = dayFirst;
     return copy;

@@ -116,6 +116,11 @@ public final class InputFile {
     return with(changed -> changed.baseline = false);
   }
 
+  /** Lets numeric predictors be missing, for a method that corrects for their holes. */
+  public InputFile allowMissingPredictors() {
+    return with(changed -> changed.predictorHoles = true);
+  }
+
   /** Declares that a long or MatrixMarket file may observe a cell more than once. */
   public InputFile allowRepeats() {
     return with(changed -> changed.repeats = true);
@@ -145,7 +150,7 @@ public final class InputFile {
                     new Grid(file, declared, HeaderRules::matrix, remarks), knownIds));
   }
 
-  /** Reads predictors. Text columns become indicators, and nothing may be missing. */
+  /** Reads predictors. Text columns become indicators, and by default nothing may be missing. */
   public PredictorData predictors() {
     return predictors(column -> Optional.empty());
   }
@@ -235,9 +240,9 @@ public final class InputFile {
     return path.toString();
   }
 
-  private static PredictorData asPredictors(MatrixData data, Remarks remarks) {
+  private PredictorData asPredictors(MatrixData data, Remarks remarks) {
     Table table = data.table();
-    if (table.observations() < (long) table.rows() * table.columns()) {
+    if (!options.predictorHoles && table.observations() < (long) table.rows() * table.columns()) {
       throw remarks.refusal(
           "predictors cannot be missing. List every cell, or give --unlisted zero.");
     }

@@ -23,7 +23,7 @@ import org.rankwise.grid.Line;
 import org.rankwise.grid.Remarks;
 import org.rankwise.input.PredictorEncoding.Variable;
 
-/** Reads predictors, of which none may be missing, and turns text columns into indicators. */
+/** Reads predictors, by default without holes, and turns text columns into indicators. */
 final class PredictorReader {
   private static final int FEW_LEVELS = 5;
 
@@ -185,7 +185,7 @@ final class PredictorReader {
       }
       throw stray;
     }
-    if (Double.isNaN(value)) {
+    if (Double.isNaN(value) && !grid.options().predictorHoles) {
       throw missing(line, column);
     }
     return value;
@@ -222,6 +222,6 @@ final class PredictorReader {
     return grid.refusal(
         line,
         column,
-        "the predictor is missing. Only responses may be: fill it in, delete the row, or leave the column out with --ignore.");
+        "the predictor is missing. Only responses may be: fill it in, delete the row, or leave the column out with --ignore. A fit by --method coss, without --compare, allows missing numbers.");
   }
 }

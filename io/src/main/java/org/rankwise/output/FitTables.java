@@ -42,14 +42,22 @@ public final class FitTables {
 
   /** Writes {@link #COEFFICIENTS}: the intercept and every regression term. */
   public void coefficients(Fit fit) {
+    coefficients(
+        fit.model().terms().stream()
+            .filter(
+                term -> term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.REGRESSION)
+            .map(term -> fit.term(term.name()))
+            .toList());
+  }
+
+  /** Writes {@link #COEFFICIENTS} with these matrices, one after the other. */
+  public void coefficients(List<Estimates> matrices) {
     folder.write(
         COEFFICIENTS,
         out -> {
           EstimateWriter writer = new EstimateWriter(out, level, threads, progress);
-          for (Term term : fit.model().terms()) {
-            if (term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.REGRESSION) {
-              writer.writeAll(fit.term(term.name()));
-            }
+          for (Estimates matrix : matrices) {
+            writer.writeAll(matrix);
           }
         });
   }

@@ -1,7 +1,9 @@
 package org.rankwise.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -32,6 +34,7 @@ public final class Term {
   private final @Nullable Splines splines;
   private final @Nullable Prior prior;
 
+  private final @Nullable Table completePredictors;
   private final List<String> rowSets;
   private final List<String> columnSets;
 
@@ -49,6 +52,7 @@ public final class Term {
       List<String> columnSets) {
     this.rowSets = List.copyOf(rowSets);
     this.columnSets = List.copyOf(columnSets);
+    completePredictors = predictors == null ? null : meanFilled(predictors);
     this.name = name;
     this.kind = kind;
     this.predictors = predictors;
@@ -119,6 +123,11 @@ public final class Term {
 
   /** Returns the predictors of a regression term. */
   public Optional<Table> predictors() {
+    return Optional.ofNullable(completePredictors);
+  }
+
+  /** Returns them with the holes that {@link Terms#meanFilledRegression} filled. */
+  public Optional<Table> recordedPredictors() {
     return Optional.ofNullable(predictors);
   }
 
@@ -130,5 +139,19 @@ public final class Term {
   @Override
   public String toString() {
     return name + " ~ " + (prior == null ? "default normal" : prior);
+  }
+
+  private static Table meanFilled(Table x) {
+    if (x.observations() == (long) x.rows() * x.columns()) {
+      return x;
+    }
+    double[] mean = new double[x.columns()];
+    int[] count = new int[x.columns()];
+    x.forEach((i, j, value) -> mean[j] += (value - mean[j]) / ++count[j]);
+    DMatrixRMaj filled = x.toMatrix();
+    Arrays.setAll(
+        filled.data,
+        at -> Double.isNaN(filled.data[at]) ? mean[at % mean.length] : filled.data[at]);
+    return Table.of(filled).withNames(x.rowNames(), x.columnNames());
   }
 }

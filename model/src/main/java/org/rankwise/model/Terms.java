@@ -49,6 +49,15 @@ public final class Terms {
     return new Term(name, Term.Kind.REGRESSION, x, prior);
   }
 
+  /**
+   * As {@link #regression}, with each missing predictor at its column's mean. That biases the
+   * coefficients under every method but COSS, which corrects for the holes.
+   */
+  public static Term meanFilledRegression(String name, Table x, Prior prior) {
+    Table averaged = Table.of(x.toMatrix()).withNames(x.rowNames(), x.columnNames());
+    return new Term(name, Term.Kind.REGRESSION, averaged, prior);
+  }
+
   /** A matrix of the table's own shape, kept near low rank by its prior. */
   public static Term lowRank(String name, Prior prior) {
     return new Term(name, Term.Kind.LOW_RANK, null, prior);

@@ -7,6 +7,10 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.rankwise.data.BadInputException;
 import org.rankwise.examples.augmented.AugmentedStudies;
+import org.rankwise.examples.layers.CossStudy;
+import org.rankwise.examples.layers.ManifoldStudy;
+import org.rankwise.examples.layers.SessStudy;
+import org.rankwise.examples.layers.SparseSvdStudy;
 import org.rankwise.examples.linked.Brca;
 import org.rankwise.examples.linked.LinkedGrid;
 import org.rankwise.examples.linked.LinkedPair;
@@ -49,6 +53,11 @@ public final class Catalogue {
               "stability-rank", "The rank by stability and by criteria", StabilityStudy::study),
           simulated("subspace-screening", "Screening the nuclear-norm path", ScreeningStudy::study),
           simulated("varying-coefficient", "Effects that vary along an index", VaryingStudy::study),
+          simulated("sparse-svd-1", "One bicluster", SparseSvdStudy::biclustering),
+          simulated("sparse-svd-3", "Three sparse layers", SparseSvdStudy::regression),
+          simulated("sess", "Sparse factors of many responses", SessStudy::study),
+          simulated("coss", "Noisy and missing predictors", CossStudy::study),
+          simulated("manifold", "Co-sparse factors of high rank", ManifoldStudy::study),
           simulated("linked-single", "EVB for one matrix", SingleMatrix::study),
           simulated("linked-pair", "Two matrices with the same columns", LinkedPair::study),
           simulated("linked-grid", "A 2 x 2 grid of matrices", LinkedGrid::study),

@@ -1,0 +1,58 @@
+package org.rankwise.layers;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.SpecializedOps_DDRM;
+import org.rankwise.linalg.Dense;
+import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.GroupLasso;
+import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.Solution;
+
+/**
+ * The minimiser of |z - X u|^2 / (2 n sigma) + sigma / 2 + level (sum of s_j |u_j|) over u and
+ * sigma, where s_j is the root mean square of predictor j.
+ *
+ * @param fit has u on its left
+ */
+public record ScaledLasso(Solution fit, double sigma, double objective) {
+  private static final double LEAST_SIGMA = 1e-8;
+
+  /** Alternates between the lasso and sigma, for a factor z of length sqrt(n). */
+  public static ScaledLasso of(
+      Regression data, DMatrixRMaj factor, double level, Accuracy accuracy) {
+    int n = data.rows();
+    double[] spreads =
+        Arrays.stream(data.gram().diagonal()).map(square -> Math.sqrt(square / n)).toArray();
+    DMatrixRMaj cross = Dense.inner(data.x(), factor);
+    DMatrixRMaj u = cross.createLike();
+    double sigma = 1;
+    int sweeps = 0;
+    for (int round = 1; ; round++) {
+      // The lasso's error must be small beside the residual, which sets the next penalty.
+      Accuracy inner =
+          new Accuracy(
+              Math.max(1e-13, accuracy.tolerance() * sigma),
+              accuracy.maxIterations(),
+              accuracy.progress());
+      Solution lasso =
+          new GroupLasso(data.gram(), cross, Penalties.thresholds(n * sigma * level, spreads))
+              .solve(u, inner);
+      u = lasso.left();
+      sweeps += lasso.iterations();
+      double residual =
+          SpecializedOps_DDRM.diffNormF(factor, Dense.times(data.x(), u)) / Math.sqrt(n);
+      double next = Math.max(LEAST_SIGMA, residual);
+      double change = Math.abs(next - sigma) / sigma;
+      sigma = next;
+      boolean settled = change <= accuracy.tolerance() && lasso.converged();
+      if (settled || !lasso.converged() || round >= accuracy.maxIterations()) {
+        return new ScaledLasso(
+            new Solution(u, lasso.right(), sweeps, Math.max(change, lasso.stationarity()), settled),
+            sigma,
+            residual + level * Penalties.value(spreads, u));
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Coefficient matrices built from sparse rank-one layers, in working units. */
+@NullMarked
+package org.rankwise.layers;
+
+import org.jspecify.annotations.NullMarked;

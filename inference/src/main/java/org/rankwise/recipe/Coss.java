@@ -1,0 +1,169 @@
+package org.rankwise.recipe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.SpecializedOps_DDRM;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.layers.NearestDefinite;
+import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Matrices;
+import org.rankwise.mode.Estimate;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.model.Terms;
+import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.Criterion;
+import org.rankwise.penalised.Gram;
+import org.rankwise.penalised.GroupLasso;
+import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.Regression;
+import org.rankwise.penalised.Rows;
+import org.rankwise.penalised.Solution;
+import org.rankwise.random.Parallel;
+import org.rankwise.recipe.LayeredRegression.CossVariant;
+
+/** For each factor z of Y, minimises u'G u / 2 - rho'u + lambda |u|_1 on corrected moments. */
+final class Coss {
+  /** The least eigenvalue of G. At zero, the objective could be unbounded below. */
+  private static final double FLOOR = 1e-4;
+
+  private static final double REPAIR_GAP = 0.05;
+  private static final int REPAIR_ROUNDS = 200;
+
+  /**
+   * The usual values reach 0.01 of the largest lambda; the rest serve while the last is the best.
+   */
+  private static final int USUAL = 27;
+
+  private static final int LONGEST = 3 * USUAL - 2;
+  private static final double LEAST_SHARE = 1e-6;
+
+  private final RegressionRun run;
+  private final boolean refits;
+  private final CorrectedDesign design;
+  private final Gram gram;
+
+  /** One factor's regression, and its tuning. */
+  private record Chosen(
+      Solution fit, double lambda, double objective, double[] grid, List<Double> scores) {}
+
+  Coss(Model model, Options options, Corruption corruption, Set<CossVariant> variants) {
+    Model unbiased =
+        model.mapTerms(
+            term -> term.kind() == Term.Kind.REGRESSION ? unbiased(term, corruption) : term);
+    run = new RegressionRun(unbiased, options, true);
+    refits = !variants.contains(CossVariant.NO_REFIT);
+    Table all =
+        RecipeTerms.ofKind(unbiased, Term.Kind.REGRESSION)
+            .get(0)
+            .recordedPredictors()
+            .orElseThrow();
+    Table recorded =
+        Table.of(Matrices.rows(all.toMatrix(), run.rows()))
+            .withNames(run.rowNames(), all.columnNames());
+    design =
+        CorrectedDesign.of(
+            recorded, corruption.moments(all.columnNames()), run.data().hasIntercept());
+    NearestDefinite repaired =
+        variants.contains(CossVariant.CLIPPING)
+            ? NearestDefinite.clipped(design.covariance(), FLOOR)
+            : NearestDefinite.inMaxNorm(
+                design.covariance(),
+                FLOOR,
+                new Accuracy(REPAIR_GAP, REPAIR_ROUNDS, run.accuracy().progress()));
+    run.log().tuned("repair distance", repaired.distance());
+    run.log().tuned("repair bound", repaired.bound());
+    gram = Gram.of(repaired.matrix());
+  }
+
+  /** Divides the predictors by their factors' means, so that the intercept is unbiased too. */
+  private static Term unbiased(Term term, Corruption corruption) {
+    Table recorded = term.recordedPredictors().orElseThrow();
+    double[] mean = corruption.moments(recorded.columnNames()).mean();
+    TableBuilder divided = recorded.blank().allowRepeats();
+    recorded.forEach((i, j, value) -> divided.add(i, j, value / mean[j]));
+    return Terms.meanFilledRegression(term.name(), divided.build(), term.prior().orElseThrow())
+        .on(term.rowSets(), term.columnSets());
+  }
+
+  Estimate fit() {
+    Regression data = run.data();
+    ResponseFactors factors = ResponseFactors.of(run, data.rows());
+    List<Chosen> fits =
+        Parallel.map(factors.count(), run.options().threads(), k -> regress(factors.factor(k)));
+    double[] toWorking = new double[data.predictors()];
+    Arrays.setAll(toWorking, j -> design.inverseSpread()[j] * run.predictorUnit(j));
+    List<Solution> regressions = new ArrayList<>();
+    for (Chosen chosen : fits) {
+      regressions.add(
+          chosen.fit.with(Matrices.scaleRows(chosen.fit.left(), toWorking), chosen.fit.right()));
+      run.log().tuned("lambda " + regressions.size(), chosen.lambda);
+      if (!chosen.scores.isEmpty()) {
+        run.choose("lambda of factor " + regressions.size(), "BIC", chosen.grid, chosen.scores);
+      }
+    }
+    Solution sum = factors.combine(run, regressions);
+    return run.finish(
+        sum,
+        data.intercept(sum),
+        data.residuals(sum),
+        fits.stream().mapToDouble(Chosen::objective).sum());
+  }
+
+  private Chosen regress(DMatrixRMaj factor) {
+    int n = factor.numRows;
+    DMatrixRMaj rho = Matrices.scaled(Dense.inner(design.x(), factor), 1.0 / n);
+    double[] weights = Penalties.equalWeights(rho.numRows);
+    double[] grid =
+        Penalties.grid(
+            Penalties.largest(rho, weights), LEAST_SHARE, run.lambda().isPresent() ? 0 : LONGEST);
+    List<Double> scores = new ArrayList<>();
+    List<DMatrixRMaj> path = new ArrayList<>();
+    DMatrixRMaj u = rho.createLike();
+    for (double lambda : grid) {
+      u =
+          new GroupLasso(gram, rho, Penalties.thresholds(lambda, weights))
+              .solve(u, run.rough())
+              .left();
+      int support = Rows.nonZero(u).length;
+      if (support > n / 2) {
+        break;
+      }
+      // The corrected loss can be negative, so the score is that of the stand-in's residuals.
+      double residual =
+          SpecializedOps_DDRM.diffNormF(factor, Dense.times(design.x(), estimate(u, rho)));
+      scores.add(Criterion.BIC.score(residual * residual, support, n, rho.numRows));
+      path.add(u);
+      if (path.size() >= USUAL && scores.get(path.size() - 1) > Collections.min(scores)) {
+        break;
+      }
+    }
+    int best = scores.isEmpty() ? -1 : scores.indexOf(Collections.min(scores));
+    double lambda = run.lambda().orElseGet(() -> grid[best]);
+    GroupLasso problem = new GroupLasso(gram, rho, Penalties.thresholds(lambda, weights));
+    Solution lasso = problem.solve(best < 0 ? u : path.get(best), run.accuracy());
+    int[] support = lasso.support();
+    double objective =
+        Matrices.dot(lasso.left(), gram.times(support, Matrices.rows(lasso.left(), support))) / 2
+            - Matrices.dot(rho, lasso.left())
+            + Penalties.value(problem.thresholds(), lasso.left());
+    return new Chosen(
+        lasso.with(estimate(lasso.left(), rho), lasso.right()), lambda, objective, grid, scores);
+  }
+
+  /** Returns the lasso itself, or its refit G_TT^-1 rho_T on its support T. */
+  private DMatrixRMaj estimate(DMatrixRMaj lasso, DMatrixRMaj rho) {
+    int[] support = Rows.nonZero(lasso);
+    if (!refits || support.length == 0) {
+      return lasso;
+    }
+    DMatrixRMaj root = Dense.cholesky(new DMatrixRMaj(gram.block(support)));
+    return Rows.scatter(
+        Dense.solveCholesky(root, Matrices.rows(rho, support)), support, rho.numRows);
+  }
+}

@@ -1,0 +1,117 @@
+package org.rankwise.recipe;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.rankwise.check.Checks;
+import org.rankwise.model.Term;
+import org.rankwise.penalised.Criterion;
+
+/**
+ * Regressions whose coefficients are a sum of sparse rank-one layers. Each fits a model's intercept
+ * and its one regression term, and lists the non-zero loadings in the table "layers". Responses may
+ * be missing. Penalties and loadings refer to the data as the model scales them, but SESS and COSS
+ * never scale the responses: that would raise pure noise to the size of their factors.
+ */
+public final class LayeredRegression {
+  /** How {@link #sparseSvd} takes its layers from the data. */
+  public enum Extraction {
+    /** Each from what the earlier ones leave, with weights from the pilot's layer. */
+    SEQUENTIAL,
+    /** The same, with weights from a rank-one fit of what is left. It selects the worst. */
+    SEQUENTIAL_RESIDUAL,
+    /** Each from what the pilot's other layers leave. */
+    EXCLUSIVE,
+    /** Exclusive extraction, and then once more with its layers in place of the pilot's. */
+    ITERATED
+  }
+
+  /** How {@link #sparseSvd} chooses a layer's lambda. */
+  public enum LayerCriterion {
+    /** The Bayesian information criterion. */
+    BIC,
+    /** Akaike's criterion, which misses less where the signal is very weak. */
+    AIC,
+    /** Generalised cross-validation, which behaves like AIC. */
+    GCV
+  }
+
+  /** Changes to {@link #coss}. */
+  public enum CossVariant {
+    /** Keeps the lasso's shrunken coefficients instead of refitting on their support. */
+    NO_REFIT,
+    /** Repairs the covariance by raising its eigenvalues, which takes one decomposition. */
+    CLIPPING
+  }
+
+  private LayeredRegression() {}
+
+  /** The sparse SVD of Chen, Chan and Stenseth, by iterated extraction and BIC. */
+  public static Recipe sparseSvd() {
+    return sparseSvd(Extraction.ITERATED, LayerCriterion.BIC);
+  }
+
+  /**
+   * The sparse SVD, with an adaptive lasso penalty and a lambda of its own for each layer. A model
+   * with one low-rank term and no predictors is biclustered: its rows take the predictors' place.
+   */
+  public static Recipe sparseSvd(Extraction extraction, LayerCriterion criterion) {
+    SparseSvd method = new SparseSvd(extraction, Criterion.valueOf(criterion.name()));
+    return Recipe.of(
+        "sparse-svd",
+        Choice.RULE,
+        Choice.RULE,
+        (model, options) ->
+            RecipeTerms.ofKind(model, Term.Kind.REGRESSION).isEmpty()
+                ? new Biclustering(model, options).fit(method)
+                : method.regress(new RegressionRun(model, options)));
+  }
+
+  /**
+   * SESS: a scaled lasso for each principal component of the responses. Its lambda is the scaled
+   * lasso's level, by default sqrt(log(p) / (2 n)).
+   */
+  public static Recipe sess() {
+    return Sess.recipe(OptionalInt.empty());
+  }
+
+  /** SESS with this N, and not min(n, q), in the rank criterion. A larger N finds more factors. */
+  public static Recipe sess(int criterionSize) {
+    return Sess.recipe(
+        OptionalInt.of(Checks.atLeast("The size in the rank criterion", 2, criterionSize)));
+  }
+
+  /**
+   * COSS: a corrected lasso for each principal component of the responses, for predictors that were
+   * recorded with error. It also corrects for the holes of a {@link Terms#meanFilledRegression},
+   * which must be missing completely at random. The estimate predicts from clean predictors.
+   */
+  public static Recipe coss(Corruption corruption, CossVariant... variants) {
+    Set<CossVariant> chosen = Set.copyOf(Arrays.asList(variants));
+    return Recipe.of(
+        "coss",
+        Choice.RULE,
+        Choice.RULE,
+        (model, options) -> new Coss(model, options, corruption, chosen).fit());
+  }
+
+  /**
+   * The co-sparse factor regression of Yoshikawa and Kawano: uncorrelated factors and orthogonal
+   * loadings, fitted together and tuned by BIC. A fixed lambda applies to both sides. The
+   * predictors must have full rank.
+   */
+  public static Recipe manifold() {
+    return Recipe.regression(
+        "manifold", Choice.RULE, Choice.RULE, run -> new ManifoldSearch(run, run.lambda()).fit());
+  }
+
+  /** The same, with this penalty on the responses' loadings, so that lambda is the predictors'. */
+  public static Recipe manifold(double responseLambda) {
+    OptionalDouble fixed =
+        OptionalDouble.of(
+            responseLambda == 0 ? 0 : Checks.positive("The responses' lambda", responseLambda));
+    return Recipe.regression(
+        "manifold", Choice.RULE, Choice.RULE, run -> new ManifoldSearch(run, fixed).fit());
+  }
+}
