@@ -22,7 +22,7 @@ import org.rankwise.random.Rng;
 
 /**
  * Times the nuclear-norm path with and without the exact reduction, on Zhou and Zhao's design. The
- * one argument is the number of rows, by default 60; there are 25 times as many predictors and as
+ * one argument is the number of rows, by default 40; there are 25 times as many predictors and as
  * many responses, and half as many clusters.
  */
 public final class NuclearPathSpeed {
@@ -34,7 +34,7 @@ public final class NuclearPathSpeed {
 
   /** Prints the seconds that each path takes on its thread, and how far their solutions differ. */
   public static void main(String[] args) {
-    int rows = args.length > 0 ? Integer.parseInt(args[0]) : 60;
+    int rows = args.length > 0 ? Integer.parseInt(args[0]) : 40;
     Clustered data = Clustered.simulate(rows, 25 * rows, 25 * rows, rows / 2, Rng.stream(1));
     Regression whole = Regression.of(data.x(), data.y(), false);
     double[] lambdas = Penalties.grid(0.95 * NuclearPath.largest(whole), 0.001 / 0.95, LAMBDAS);

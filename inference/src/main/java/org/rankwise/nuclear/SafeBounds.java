@@ -49,7 +49,7 @@ record SafeBounds(DMatrixRMaj left, DMatrixRMaj right, DMatrixRMaj lower, DMatri
   }
 
   /** The matrices Z with |Z| at most |B| and A.Z at least A.B, given A.A, B.B and A.B. */
-  private record Cut(double aa, double bb, double ab) {
+  record Cut(double aa, double bb, double ab) {
     /** Returns the largest S.Z among them, given S.S and S.A. */
     double reach(double ss, double sa) {
       if (Math.sqrt(bb) * sa >= ab * Math.sqrt(ss)) {

@@ -27,6 +27,9 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
   private static final double LEAST_SHARE = 1e-3;
   private static final int PATIENCE = 5;
 
+  /** While the error still falls, the grid goes on as far again. */
+  private static final int MOST_LAMBDAS = 2 * LAMBDAS - 1;
+
   Estimate fit() {
     Regression data = run.data();
     if (presolve == Presolve.SCREENING && !(data.isComplete() && run.rank().isEmpty())) {
@@ -55,7 +58,7 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
   }
 
   private static double[] grid(double largest) {
-    return Penalties.grid(largest, LEAST_SHARE, LAMBDAS);
+    return Penalties.grid(largest, LEAST_SHARE * LEAST_SHARE, MOST_LAMBDAS);
   }
 
   private double tuned(double largest) {
@@ -63,20 +66,17 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
         run.validation()
             .errors(
                 LAMBDAS,
+                MOST_LAMBDAS,
                 PATIENCE,
                 fold -> {
-                  double[] lambdas = grid(largest * fold.rows() / run.data().rows());
+                  double[] lambdas = grid(largest * fold.cells() / run.data().cells());
                   Iterator<Point> points =
                       path(
                           fold, lambdas, run.options().solver().tolerance(run.rough().tolerance()));
                   return candidate -> points.next().fit();
                 });
     int best = run.choose("lambda", grid(largest), errors);
-    if (best == LAMBDAS - 1) {
-      run.log()
-          .warn(
-              "Cross-validation chose the least lambda that it tried. A smaller one, or rrr, may predict better.");
-    }
+
     return grid(largest)[best];
   }
 

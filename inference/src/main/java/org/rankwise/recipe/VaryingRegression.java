@@ -104,6 +104,11 @@ final class VaryingRegression {
     for (double lambda : falling(grid, tuned.lambda)) {
       fit = path.fit(fit, lambda, lambda > tuned.lambda ? rough : run.accuracy());
     }
+    if (run.lambda().isEmpty() && tuned.lambda > 0 && tuned.lambda == grid[LAMBDAS - 1]) {
+      run.log()
+          .warn(
+              "Cross-validation chose the least lambda that it tried, so weak effects may be missed. Try a smaller one.");
+    }
     run.log().tuned("rank", tuned.rank);
     run.log().tuned("lambda", tuned.lambda);
     double[] norms = GroupDescent.norms(fit.left(), splines.size());

@@ -1,9 +1,11 @@
 package org.rankwise.nuclear;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Iterator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
@@ -59,6 +61,20 @@ class SafeBoundsTest {
       assertThat(screened.unknowns()).isEqualTo((long) Math.min(rows, predictors) * responses);
       assertThat(Fixtures.gap(screened.fit().matrix(), next)).isLessThan(1e-8);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.3, 1.4", "0.3, 0.2", "0.3, -1", "-0.8, 0", "-0.8, -1.4"})
+  void theReachIsTheMaximumOverTheCutBall(double ab, double sa) {
+    // In the plane of A = (1, 0) and S, with |B| = 2 and |S| = 1.5, the maximum is on the arc.
+    double widest = Math.acos(ab / 2);
+    double most =
+        IntStream.rangeClosed(0, 20_000)
+            .mapToDouble(k -> widest * k / 20_000)
+            .map(angle -> 2 * (Math.cos(angle) * sa + Math.sin(angle) * Math.sqrt(2.25 - sa * sa)))
+            .max()
+            .orElseThrow();
+    assertThat(new SafeBounds.Cut(1, 4, ab).reach(2.25, sa)).isCloseTo(most, within(1e-7));
   }
 
   /** Off the diagonal the width is lambda |X^+' u| times the part of B that is not along A. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.rankwise.mode.Fixtures.gap;
+import static org.rankwise.mode.Fixtures.relativeError;
 import static org.rankwise.recipe.Regressions.byHand;
 import static org.rankwise.recipe.Regressions.coefficients;
 import static org.rankwise.recipe.Regressions.exact;
@@ -66,6 +67,14 @@ class NuclearRegressionTest {
     assertThat(nuclear.lambda(1.0001 * values[0]).fit(plain(basis, y)).rank("B")).isZero();
     assertThat(nuclear.lambda(0.9999 * values[0]).fit(plain(basis, y)).rank("B")).isOne();
     assertThat(nuclear.lambda(0.1).rank(2).fit(plain(basis, y)).rank("B")).isEqualTo(2);
+  }
+
+  @Test
+  void theGridGoesOnWhereThereIsLittleNoise() {
+    DMatrixRMaj tall = rng.normals(40, 4);
+    DMatrixRMaj signal = Dense.times(tall, Fixtures.lowRank(4, 5, 2, rng));
+    Estimate fit = RobustAndRank.nuclear().fit(plain(tall, Fixtures.observe(signal, 1e-4, 0, rng)));
+    assertThat(Math.sqrt(relativeError(fit.fitted().mean(), signal))).isLessThan(1e-4);
   }
 
   @Test

@@ -11,7 +11,10 @@ import static org.rankwise.recipe.Regressions.standardised;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +26,7 @@ import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
+import org.rankwise.penalised.Criterion;
 import org.rankwise.penalised.Regression;
 import org.rankwise.random.Rng;
 import org.rankwise.recipe.RobustAndRank.Selector;
@@ -99,5 +103,28 @@ class RankSelectionTest {
     assertThat(Arrays.copyOf(Dense.svd(Regression.of(fitted, fitted, true).y()).values(), 5))
         .containsExactly(new double[] {18.6443, 17.0577, 12.9981, 9.3509, 4.8746}, within(1e-4));
     assertThat(RobustAndRank.stars().fit(model).rank("B")).isEqualTo(4);
+
+    Regression data =
+        Regression.of(Fixtures.read(yeast.resolve("x.csv")), model.responses().toMatrix(), true);
+    assertThat(
+            Stream.of(Criterion.AIC, Criterion.GCV, Criterion.BIC, Criterion.GIC, Criterion.BICP)
+                .map(criterion -> truncatedChoice(data, criterion)))
+        .containsExactly(4, 4, 2, 0, 0);
+  }
+
+  private static int truncatedChoice(Regression data, Criterion criterion) {
+    int p = data.predictors();
+    int q = data.responses();
+    List<Double> scores =
+        IntStream.rangeClosed(0, q)
+            .mapToObj(
+                r ->
+                    criterion.score(
+                        data.residualSquares(data.reducedRank().at(r)),
+                        Criterion.lowRankFreedom(p, q, r),
+                        data.cells(),
+                        p * q))
+            .toList();
+    return scores.indexOf(Collections.min(scores));
   }
 }
