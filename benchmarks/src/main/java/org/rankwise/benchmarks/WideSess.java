@@ -21,6 +21,7 @@ public final class WideSess {
   private static final int RESPONSES = 300;
   private static final int RANK = 10;
   private static final int PER_FACTOR = 2;
+  private static final double NOISE_VARIANCE = 0.1;
 
   private WideSess() {}
 
@@ -43,6 +44,7 @@ public final class WideSess {
       DMatrixRMaj truth = Dense.outer(left, rng.normals(RESPONSES, RANK));
       DMatrixRMaj x = rng.normals(ROWS, PREDICTORS);
       DMatrixRMaj y = rng.normals(ROWS, RESPONSES);
+      CommonOps_DDRM.scale(Math.sqrt(NOISE_VARIANCE), y);
       Dense.addTimes(1, x, truth, y);
       Estimate fit = LayeredRegression.sess().fit(Models.regression(Table.of(x), Table.of(y)));
       DMatrixRMaj error =

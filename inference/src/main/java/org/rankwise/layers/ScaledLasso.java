@@ -18,6 +18,7 @@ import org.rankwise.penalised.Solution;
  */
 public record ScaledLasso(Solution fit, double sigma, double objective) {
   private static final double LEAST_SIGMA = 1e-8;
+  private static final double ROUGH = 0.03;
 
   /** Alternates between the lasso and sigma, for a factor z of length sqrt(n). */
   public static ScaledLasso of(
@@ -29,13 +30,13 @@ public record ScaledLasso(Solution fit, double sigma, double objective) {
     DMatrixRMaj u = cross.createLike();
     double sigma = 1;
     int sweeps = 0;
+    double change = 1;
     for (int round = 1; ; round++) {
-      // The lasso's error must be small beside the residual, which sets the next penalty.
+      // The lasso's error need only be small beside the move of sigma, which sets the next penalty.
+      double share = Math.max(accuracy.tolerance(), ROUGH * change);
       Accuracy inner =
           new Accuracy(
-              Math.max(1e-13, accuracy.tolerance() * sigma),
-              accuracy.maxIterations(),
-              accuracy.progress());
+              Math.max(1e-13, share * sigma), accuracy.maxIterations(), accuracy.progress());
       Solution lasso =
           new GroupLasso(data.gram(), cross, Penalties.thresholds(n * sigma * level, spreads))
               .solve(u, inner);
@@ -44,9 +45,9 @@ public record ScaledLasso(Solution fit, double sigma, double objective) {
       double residual =
           SpecializedOps_DDRM.diffNormF(factor, Dense.times(data.x(), u)) / Math.sqrt(n);
       double next = Math.max(LEAST_SIGMA, residual);
-      double change = Math.abs(next - sigma) / sigma;
+      change = Math.abs(next - sigma) / sigma;
       sigma = next;
-      boolean settled = change <= accuracy.tolerance() && lasso.converged();
+      boolean settled = Math.max(change, share) <= accuracy.tolerance() && lasso.converged();
       if (settled || !lasso.converged() || round >= accuracy.maxIterations()) {
         return new ScaledLasso(
             new Solution(u, lasso.right(), sweeps, Math.max(change, lasso.stationarity()), settled),
