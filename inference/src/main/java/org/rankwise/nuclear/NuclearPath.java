@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.declared.WorkingModel;
 import org.rankwise.fit.Fit;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
@@ -15,7 +16,6 @@ import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Solution;
-import org.rankwise.penalised.WorkingModel;
 import org.rankwise.prior.Prior;
 import org.rankwise.result.Factors;
 

@@ -1,4 +1,4 @@
-package org.rankwise.penalised;
+package org.rankwise.declared;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -11,6 +11,7 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
+import org.rankwise.penalised.Solution;
 import org.rankwise.prior.Prior;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
