@@ -62,7 +62,7 @@ public final class RankSearch {
     boolean raised = false;
     for (int t = 0; t < caps.length && !chains.isEmpty(); t++) {
       WorkingTerm term = chains.get(0).state().terms.get(t).term;
-      if (mayGrow(term, caps[t]) && mostInUse(t, chains) > caps[t] - SPARE_COLUMNS) {
+      if (mayGrow(term, caps[t]) && isCrowded(term, caps[t], t, chains)) {
         caps[t] = capped(caps[t] + Math.max(FIRST_CAP, caps[t] / 2), term);
         for (GibbsSampler chain : chains) {
           chain.grow(t, caps[t]);
@@ -99,9 +99,20 @@ public final class RankSearch {
         .toArray();
   }
 
-  // A cap just short of the limit would save little and might force another warm-up.
+  /**
+   * At the limit the noise is no longer identified and mixes slowly, so the last step there needs
+   * every column in use in every chain.
+   */
+  private static boolean isCrowded(
+      WorkingTerm term, int cap, int index, List<GibbsSampler> chains) {
+    if (term.design().isIdentity() && cap + SPARE_COLUMNS >= term.rankLimit()) {
+      return chains.stream().allMatch(chain -> mostInUse(index, List.of(chain)) >= cap);
+    }
+    return mostInUse(index, chains) > cap - SPARE_COLUMNS;
+  }
+
   private static int capped(int cap, WorkingTerm term) {
-    return cap + SPARE_COLUMNS >= term.rankLimit() ? term.rankLimit() : cap;
+    return Math.min(cap, term.rankLimit());
   }
 
   private static long mostInUse(int index, List<GibbsSampler> chains) {
