@@ -18,9 +18,10 @@ import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
 
 /**
- * Minimum bulk ESS per second beside Stan, on the same data and machine: one chain of 1000 warm-up
- * and 1000 kept iterations, warm-up counted. Each of our runs has a new JVM, so the JIT compiler's
- * time counts too; Stan's compilation and the loading of OpenBLAS do not.
+ * Minimum bulk ESS per second beside Stan, on the same data and machine: one chain of 1000 draws,
+ * warm-up counted. Each sampler runs with its own default warm-up, and ours also with Stan's 1000.
+ * Each of our runs has a new JVM, so the JIT compiler's time counts too; Stan's compilation and the
+ * loading of OpenBLAS do not.
  *
  * <p>Arguments: the folder that holds stan_ess.R, and a scratch folder.
  */
@@ -42,10 +43,13 @@ public final class StanComparison {
     Matcher stan =
         STAN_LINE.matcher(
             Subprocess.run(Path.of(arguments[0]), List.of("Rscript", "stan_ess.R", scratch)));
-    System.out.println("tau2  sampler  ESS/s  Stan ESS/s  ratio");
+    System.out.println("tau2  sampler warm-up  ESS/s  Stan ESS/s  ratio");
     while (stan.find()) {
       double peer = Double.parseDouble(stan.group(2));
-      for (String sampler : List.of("gibbs", "nuts")) {
+      for (String run : List.of("gibbs default", "gibbs 1000", "nuts default", "nuts 1000")) {
+        int gap = run.indexOf(' ');
+        String sampler = run.substring(0, gap);
+        String warmup = run.substring(gap + 1);
         double rate = 0;
         for (int seed = 1; seed <= SEEDS; seed++) {
           rate +=
@@ -56,14 +60,16 @@ public final class StanComparison {
                           scratch,
                           stan.group(1),
                           sampler,
-                          Integer.toString(seed)))
+                          Integer.toString(seed),
+                          warmup))
                   / SEEDS;
         }
         System.out.printf(
             Locale.ROOT,
-            "%-5s %-7s %6.0f %11.1f %6.1f%n",
+            "%-5s %-7s %-7s %6.0f %11.1f %6.1f%n",
             stan.group(1),
             sampler,
+            warmup,
             rate,
             peer,
             rate / peer);
@@ -71,7 +77,9 @@ public final class StanComparison {
     }
   }
 
-  /** Prints the ESS per second of one chain, given the data folder, tau2, sampler and seed. */
+  /**
+   * Prints the ESS per second of one chain, given the data folder, tau2, sampler, seed and warm-up.
+   */
   public static final class OneRun {
     private OneRun() {}
 
@@ -81,11 +89,13 @@ public final class StanComparison {
       Table x = InputFile.of(Path.of(arguments[0], "II-x.csv")).matrix().table();
       Table y = InputFile.of(Path.of(arguments[0], "II-y.csv")).matrix().table();
       Mcmc sampler = arguments[2].equals("gibbs") ? Mcmc.gibbs() : Mcmc.nuts();
+      if (!arguments[4].equals("default")) {
+        sampler = sampler.warmup(Integer.parseInt(arguments[4]));
+      }
       Posterior posterior =
           sampler
               .chains(1)
               .threads(1)
-              .warmup(1000)
               .draws(1000)
               .seed(Long.parseLong(arguments[3]))
               .fit(model(x, y, Double.parseDouble(arguments[1])));

@@ -13,7 +13,7 @@ import org.ejml.data.DMatrixRMaj;
  */
 final class NativeBuffers implements AutoCloseable {
   /** Larger operands are rare and do enough arithmetic to hide the cost of passing an array. */
-  static final int MAX_VALUES = 1 << 20;
+  static final int MAX_VALUES = 1 << 22;
 
   private static final Deque<NativeBuffers> IDLE = new ConcurrentLinkedDeque<>();
 

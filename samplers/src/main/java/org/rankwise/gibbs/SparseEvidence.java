@@ -14,6 +14,8 @@ final class SparseEvidence implements LineEvidence {
   private static final ThreadLocal<DMatrixRMaj> GATHERED =
       ThreadLocal.withInitial(() -> new DMatrixRMaj(0, 0));
 
+  private static final int CACHE_LINE = 8;
+
   private final LineSet set;
   private final DMatrixRMaj coefficients;
   private final DMatrixRMaj fixedCoefficients;
@@ -68,9 +70,15 @@ final class SparseEvidence implements LineEvidence {
     DMatrixRMaj gathered = GATHERED.get();
     gathered.reshape(lines.size(set.from + n), stride);
     double[] target = gathered.data;
-    // The short loop goes first: its loads do not wait for each other, so their misses overlap.
+    // This loop touches every cache line of each row. Its loads do not wait for each other, so
+    // their
+    // misses overlap, and the copies that follow find the rows at hand.
     for (int k = 0; k < gathered.numRows; k++) {
-      int from = other[first + k] * others.numCols + stride;
+      int start = other[first + k] * others.numCols;
+      for (int f = 0; f < stride - 1; f += CACHE_LINE) {
+        target[k * stride + f] = others.data[start + f];
+      }
+      int from = start + stride;
       double value = others.data[from - 1] * observed[first + k];
       for (int f = 0; f < fixedWidth; f++) {
         value -= fixedCoefficients.data[n * fixedWidth + f] * others.data[from + f];

@@ -97,7 +97,7 @@ public final class Nuts implements Kernel {
         if (rng.nextDouble() < Math.exp(extension.logWeight - whole.logWeight)) {
           whole.sample.copyFrom(extension.sample);
         }
-        open = join(whole, extension);
+        open = join(whole, extension, depth == 1);
       }
     }
     current.copyFrom(whole.sample);
@@ -124,16 +124,18 @@ public final class Nuts implements Kernel {
     if (rng.nextDouble() * (1 + Math.exp(tree.logWeight - second.logWeight)) < 1) {
       tree.sample.copyFrom(second.sample);
     }
-    return join(tree, second);
+    return join(tree, second, depth == 1);
   }
 
   /** Appends {@code next} to {@code tree}; false if the joined run has turned back on itself. */
-  private boolean join(Tree tree, Tree next) {
+  private boolean join(Tree tree, Tree next, boolean singles) {
     // Each half plus the nearest point of the other: these catch turns that the whole run hides.
+    // For two single points all three checks are the same.
     boolean open =
-        advances(tree.rho, next.first, tree.first, next.first)
-            && advances(next.rho, tree.last, tree.last, next.last)
-            && advances(tree.rho, next.rho, tree.first, next.last);
+        advances(tree.rho, next.rho, tree.first, next.last)
+            && (singles
+                || (advances(tree.rho, next.first, tree.first, next.first)
+                    && advances(next.rho, tree.last, tree.last, next.last)));
     for (int k = 0; k < bridge.length; k++) {
       tree.rho[k] += next.rho[k];
     }
