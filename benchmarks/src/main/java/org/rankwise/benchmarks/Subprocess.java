@@ -31,6 +31,9 @@ final class Subprocess {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseParallelGC",
+                // As the launcher does on Linux.
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:+UseTransparentHugePages",
                 "-Xmx" + heap,
                 "-cp",
                 System.getProperty("java.class.path"),
