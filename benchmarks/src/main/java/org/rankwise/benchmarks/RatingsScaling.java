@@ -1,10 +1,11 @@
 package org.rankwise.benchmarks;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -36,27 +37,8 @@ public final class RatingsScaling {
 
   /** Runs the sizes in turn and prints the ratios. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    double small = sweepSeconds(1_000_000, 1);
-    double large = sweepSeconds(10_000_000, 1);
-    double shared = sweepSeconds(10_000_000, 2);
-    System.out.printf(
-        Locale.ROOT,
-        "seconds a sweep: %.3f at 1M, %.3f at 10M, %.3f at 10M on two threads%n",
-        small,
-        large,
-        shared);
-    System.out.printf(
-        Locale.ROOT,
-        "growth %.1f-fold, two threads %.2f times as fast%n",
-        large / small,
-        large / shared);
+    System.out.println(Subprocess.java(HEAP, Sweeps.class));
     System.out.println(Subprocess.java(HEAP, WholeFit.class));
-  }
-
-  private static double sweepSeconds(int cells, int threads)
-      throws IOException, InterruptedException {
-    return Double.parseDouble(
-        Subprocess.java(HEAP, Sweeps.class, Integer.toString(cells), Integer.toString(threads)));
   }
 
   /** Ratings with unit signal variance and noise sd 0.5. */
@@ -92,28 +74,49 @@ public final class RatingsScaling {
     }
   }
 
-  /** Prints the median seconds a sweep, given the cells and the threads. */
+  /**
+   * Times the three cases in turn, round after round, so that a drift in the machine's speed
+   * cancels.
+   */
   public static final class Sweeps {
+    private static final int ROUNDS = 11;
+
     private Sweeps() {}
 
-    /** Times the sweeps that follow those in which the JIT compiler is at work. */
+    /** Prints the median over rounds of each time and each ratio. */
     public static void main(String[] arguments) {
-      int cells = Integer.parseInt(arguments[0]);
-      Problem problem = Problem.of(new Ratings(cells).model());
-      GibbsSampler sampler =
-          new GibbsSampler(
-              new Sweep(problem, Integer.parseInt(arguments[1])),
-              RankSearch.firstCaps(problem),
-              null,
-              Rng.stream(4));
-      double[] seconds = new double[Math.max(14, 50_000_000 / cells)];
-      for (int k = 0; k < seconds.length; k++) {
-        long start = System.nanoTime();
-        sampler.sweep(true);
-        seconds[k] = (System.nanoTime() - start) / 1e9;
-      }
-      Arrays.sort(seconds, seconds.length / 2, seconds.length);
-      System.out.println(seconds[3 * seconds.length / 4]);
+      Problem large = Problem.of(new Ratings(10_000_000).model());
+      GibbsSampler small = sampler(Problem.of(new Ratings(1_000_000).model()), 1);
+      GibbsSampler alone = sampler(large, 1);
+      GibbsSampler shared = sampler(large, 2);
+      // The first round is the JIT compiler's.
+      List<double[]> rounds =
+          Stream.generate(
+                  () -> new double[] {seconds(small, 10), seconds(alone, 1), seconds(shared, 1)})
+              .limit(ROUNDS + 1)
+              .toList()
+              .subList(1, ROUNDS + 1);
+      ToDoubleFunction<ToDoubleFunction<double[]>> median =
+          figure -> rounds.stream().mapToDouble(figure).sorted().toArray()[ROUNDS / 2];
+      System.out.printf(
+          Locale.ROOT,
+          "seconds a sweep: %.3f at 1M, %.3f at 10M, %.3f at 10M on two threads%ngrowth %.1f-fold, two threads %.2f times as fast%n",
+          median.applyAsDouble(round -> round[0]),
+          median.applyAsDouble(round -> round[1]),
+          median.applyAsDouble(round -> round[2]),
+          median.applyAsDouble(round -> round[1] / round[0]),
+          median.applyAsDouble(round -> round[1] / round[2]));
+    }
+
+    private static GibbsSampler sampler(Problem problem, int threads) {
+      return new GibbsSampler(
+          new Sweep(problem, threads), RankSearch.firstCaps(problem), null, Rng.stream(4));
+    }
+
+    private static double seconds(GibbsSampler sampler, int sweeps) {
+      long start = System.nanoTime();
+      IntStream.range(0, sweeps).forEach(done -> sampler.sweep(true));
+      return (System.nanoTime() - start) / 1e9 / sweeps;
     }
   }
 
