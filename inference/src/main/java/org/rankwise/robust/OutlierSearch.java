@@ -1,6 +1,7 @@
 package org.rankwise.robust;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -27,6 +28,7 @@ final class OutlierSearch {
 
   /** The fits compared at one rank, and the best of them. */
   private final class AtRank implements Consumer<Point> {
+    private final boolean choosesLambda;
     private final List<Double> lambdas = new ArrayList<>();
     private final List<Double> scores = new ArrayList<>();
     private @Nullable Point best;
@@ -35,11 +37,17 @@ final class OutlierSearch {
     /** The least score, including those of fits that are passed over. */
     private double floor = Double.POSITIVE_INFINITY;
 
+    AtRank(boolean choosesLambda) {
+      this.choosesLambda = choosesLambda;
+    }
+
     @Override
     public void accept(Point point) {
       double score = criterion(point);
       floor = Math.min(floor, score);
-      score = isDetermined(point) ? score : Double.POSITIVE_INFINITY;
+      if (!isDetermined(point) || (choosesLambda && flagsNoise(point))) {
+        score = Double.POSITIVE_INFINITY;
+      }
       run.log().count(point.fit());
       lambdas.add(point.lambda());
       scores.add(score);
@@ -113,16 +121,35 @@ final class OutlierSearch {
   }
 
   private AtRank search(int rank, OptionalDouble lambda) {
-    AtRank search = new AtRank();
+    AtRank search = new AtRank(lambda.isEmpty() && rule.trimmed().isEmpty());
     path.climb(rank, lambda, run.options().roughSolver(), run.rough(), search);
     return search;
   }
 
   /** Shifts can buy a perfect fit, so they may use only a share of the freedom that B leaves. */
   private boolean isDetermined(Point point) {
-    int levels = run.data().hasIntercept() ? data.responses() : 0;
-    double left = data.cells() - levels - freedom(point.rank());
+    double left = freedomLeft(point);
     return left > 0 && point.shiftedCells() <= ShiftPath.MOST_OUTLIERS * left;
+  }
+
+  private double freedomLeft(Point point) {
+    int levels = run.data().hasIntercept() ? data.responses() : 0;
+    return data.cells() - levels - freedom(point.rank());
+  }
+
+  /** Tells whether some flagged row is no longer than the noise of the other rows could make it. */
+  private boolean flagsNoise(Point point) {
+    if (!rule.byRow() || point.outliers(rule) == 0) {
+      return false;
+    }
+    double[] shifts = rule.lengths(point.shift());
+    double[] kept = Arrays.stream(shifts).map(shift -> shift == 0 ? 1 : 0).toArray();
+    double reach =
+        NoiseReach.of(
+            Matrices.scaleRows(point.unexplained(), kept),
+            (freedomLeft(point) - point.shiftedCells()) * data.rows() / data.cells());
+    double[] lengths = rule.lengths(point.unexplained());
+    return IntStream.range(0, shifts.length).anyMatch(i -> shifts[i] > 0 && lengths[i] <= reach);
   }
 
   /** PIC, which is infinite where the outliers are too many. */

@@ -207,4 +207,17 @@ class RobustRegressionTest {
     y.set(0, 0, Double.NaN);
     assertThatThrownBy(() -> whitened.fit(standardised(x, y))).hasMessageContaining("complete");
   }
+
+  @Test
+  void aRowInTheTailOfCorrelatedNoiseIsNoOutlier() {
+    Rng rng = Rng.stream(6);
+    DMatrixRMaj x = rng.normals(200, 4);
+    DMatrixRMaj y = Fixtures.observe(Dense.times(x, Fixtures.lowRank(4, 12, 2, rng)), 0.1, 0, rng);
+    // PIC alone flags a row beyond about sqrt(7) = 2.6 sds of noise that all responses share.
+    DMatrixRMaj shared = rng.normals(200, 1);
+    shared.set(3, 0, 3.3);
+    shared.set(9, 0, 8);
+    Dense.addTimes(0.5, shared, Matrices.filled(1, 12, 1), y);
+    assertThat(outliers(RobustAndRank.robust().fit(plain(x, y)))).containsExactly(9);
+  }
 }
