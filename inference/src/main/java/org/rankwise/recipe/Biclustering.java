@@ -89,7 +89,12 @@ final class Biclustering {
             ? factors.rank()
             : options.rank();
     return stated.orElseGet(
-        () -> Recipe.evb().solver(options.roughSolver()).fit(problem.model()).rank(lowRank.name()));
+        () ->
+            Recipe.evb()
+                .solver(options.roughSolver())
+                .threads(options.threads())
+                .fit(problem.model())
+                .rank(lowRank.name()));
   }
 
   private Draw draw(double[] levels, Solution sum, double squares) {

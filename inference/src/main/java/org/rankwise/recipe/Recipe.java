@@ -1,6 +1,5 @@
 package org.rankwise.recipe;
 
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.rankwise.check.Checks;
@@ -17,26 +16,41 @@ import org.rankwise.random.Parallel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RegressionRun;
 import org.rankwise.validated.Imputation;
+import org.rankwise.validated.LikelihoodPath;
 
 /**
- * A named point estimator. It takes a Gaussian model's data, scaling and terms, and puts its own
- * priors on them: intercepts and row effects become flat, and of any other prior only a stated
- * number of factors is kept, as a cap on the rank. Immutable: each method returns a changed copy.
+ * A named point estimator. It takes a model's data, scaling and terms, and puts its own priors on
+ * them: intercepts and row effects become flat, and of any other prior only a stated number of
+ * factors is kept, as a cap on the rank. It needs Gaussian noise and no cell weights, unless it
+ * says otherwise. Penalties apply to the data as the model scales them.
+ *
+ * <p>{@link SparseRegression}, {@link LayeredRegression}, {@link RobustAndRank} and {@link TwoStep}
+ * make further recipes. Immutable: each method returns a changed copy.
  */
 public final class Recipe {
-  /** The recipes that honour cell weights. */
-  private static final Set<String> WEIGHTED = Set.of("soft-impute", "hard-impute", "two-step");
+  /** The models that a recipe can fit. */
+  enum Takes {
+    GAUSSIAN,
+    WEIGHTED_GAUSSIAN,
+    ANY_LIKELIHOOD
+  }
 
   private final BiFunction<Model, Options, Estimate> procedure;
   private final Choice rank;
   private final Choice lambda;
+  private final Takes takes;
   private final Options options;
 
   private Recipe(
-      BiFunction<Model, Options, Estimate> procedure, Choice rank, Choice lambda, Options options) {
+      BiFunction<Model, Options, Estimate> procedure,
+      Choice rank,
+      Choice lambda,
+      Takes takes,
+      Options options) {
     this.procedure = procedure;
     this.rank = rank;
     this.lambda = lambda;
+    this.takes = takes;
     this.options = options;
   }
 
@@ -47,7 +61,7 @@ public final class Recipe {
   /** Makes a recipe that chooses its rank and its lambda in these ways. */
   static Recipe of(
       String name, Choice rank, Choice lambda, BiFunction<Model, Options, Estimate> procedure) {
-    return new Recipe(procedure, rank, lambda, Options.defaults(name));
+    return new Recipe(procedure, rank, lambda, Takes.GAUSSIAN, Options.defaults(name));
   }
 
   /** Does the same for a model with one regression term. */
@@ -57,42 +71,65 @@ public final class Recipe {
         name, rank, lambda, (model, options) -> procedure.apply(new RegressionRun(model, options)));
   }
 
-  private Recipe with(Options changed) {
-    return new Recipe(procedure, rank, lambda, changed);
+  /** Declares that the procedure honours more than plain Gaussian noise. */
+  Recipe taking(Takes models) {
+    return new Recipe(procedure, rank, lambda, models, options);
   }
 
-  /** Soft-impute for a model with one low-rank term, with lambda chosen by cross-validation. */
+  private Recipe with(Options changed) {
+    return new Recipe(procedure, rank, lambda, takes, changed);
+  }
+
+  /**
+   * Soft-impute for a model with one low-rank term L. It minimises sum w (y - mean)^2 / 2 + lambda
+   * |L|_*, with any cell weights w scaled to a mean of 1. Lambda is cross-validated unless fixed.
+   */
   public static Recipe softImpute() {
     return of(
-        "soft-impute",
-        Choice.NONE,
-        Choice.VALIDATED,
-        (model, options) ->
-            options.lambda().isPresent()
-                ? new Imputation(model, options).soft(options.lambda().getAsDouble())
-                : new Imputation(model, options).soft());
+            "soft-impute",
+            Choice.NONE,
+            Choice.VALIDATED,
+            (model, options) -> new Imputation(model, options).soft())
+        .taking(Takes.WEIGHTED_GAUSSIAN);
   }
 
-  /** Minimises half the squared error plus lambda times the nuclear norm, on the scaled data. */
+  /** The same with lambda fixed. */
   public static Recipe softImpute(double lambda) {
-    return softImpute().lambda(Checks.positive("lambda", lambda));
+    return softImpute().lambda(lambda);
   }
 
-  /** Hard-impute for a model with one low-rank term, with the rank chosen by cross-validation. */
+  /**
+   * Hard-impute for a model with one low-rank term. It finds a local minimum of sum w (y - mean)^2
+   * under a limit on the rank, which is cross-validated unless fixed.
+   */
   public static Recipe hardImpute() {
     return of(
-        "hard-impute",
-        Choice.VALIDATED,
-        Choice.NONE,
-        (model, options) ->
-            options.rank().isPresent()
-                ? new Imputation(model, options).hard(options.rank().getAsInt())
-                : new Imputation(model, options).hard());
+            "hard-impute",
+            Choice.VALIDATED,
+            Choice.NONE,
+            (model, options) -> new Imputation(model, options).hard())
+        .taking(Takes.WEIGHTED_GAUSSIAN);
   }
 
-  /** Minimises the squared error, locally, over the matrices of at most this rank. */
+  /** The same with the rank fixed. */
   public static Recipe hardImpute(int rank) {
     return hardImpute().rank(rank);
+  }
+
+  /**
+   * The mode under any smooth likelihood and any cell weights, with a nuclear-norm penalty in place
+   * of each factor prior. A term's penalty is lambda times the largest singular value that noise
+   * alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless fixed, and
+   * any learned variances or dispersions maximise the likelihood of held-out cells. Other priors
+   * are kept, but levels with a learned scale get an sd of 1 in working units.
+   */
+  public static Recipe penalisedLikelihood() {
+    return of(
+            "map",
+            Choice.NONE,
+            Choice.VALIDATED,
+            (model, options) -> new LikelihoodPath(model, options).fit())
+        .taking(Takes.ANY_LIKELIHOOD);
   }
 
   /** Empirical variational Bayes for a model with one low-rank term. It has nothing to tune. */
@@ -157,7 +194,10 @@ public final class Recipe {
     return with(options.withSeed(seed));
   }
 
-  /** Sets how many folds run at once, which does not change the result. */
+  /**
+   * Sets the number of threads, on which the result does not depend; the default is one per
+   * processor.
+   */
   public Recipe threads(int count) {
     return with(options.withThreads(Checks.atLeast("The number of threads", 1, count)));
   }
@@ -194,15 +234,16 @@ public final class Recipe {
 
   /** Fits a model, and returns the estimate in the data's original units. */
   public Estimate fit(Model model) {
-    if (!(model.likelihood() instanceof GaussianMixtureLikelihood mixture
-        && mixture.isGaussian())) {
+    if (takes != Takes.ANY_LIKELIHOOD
+        && !(model.likelihood() instanceof GaussianMixtureLikelihood mixture
+            && mixture.isGaussian())) {
       throw new BadInputException(
           options.name()
               + " needs Gaussian noise, not the likelihood ("
               + model.likelihood()
-              + "). Use a sampler, or give PosteriorMode a model with a known noise variance.");
+              + "). Use a sampler, or map (Recipe.penalisedLikelihood).");
     }
-    if (model.weights().isPresent() && !WEIGHTED.contains(options.name())) {
+    if (model.weights().isPresent() && takes == Takes.GAUSSIAN) {
       throw new BadInputException(
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");

@@ -1,18 +1,15 @@
 package org.rankwise.recipe;
 
-import org.rankwise.check.Checks;
-import org.rankwise.data.BadInputException;
 import org.rankwise.model.Scaling;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.robust.RobustRegression;
 import org.rankwise.robust.ShiftRule;
 import org.rankwise.run.RegressionRun;
-import org.rankwise.varying.VaryingRegression;
 
 /**
- * Reduced-rank regressions that resist outliers, settle the rank, shrink it, or let the effects
- * vary. Each fits a model's intercept and its one regression term, and leaves out any low-rank
- * term. Responses may be missing, except for {@link #stars}.
+ * Reduced-rank regressions that resist outliers, settle the rank or shrink it. Each fits a model's
+ * intercept and its one regression term X B, and leaves out any low-rank term. Responses may be
+ * missing, except for {@link #stars} and {@link #robustWhitened}.
  */
 public final class RobustAndRank {
   /** What chooses the rank of {@link #stars}. */
@@ -47,7 +44,11 @@ public final class RobustAndRank {
 
   private RobustAndRank() {}
 
-  /** Reduced-rank regression that sets outlying rows aside, and lists them as "outliers". */
+  /**
+   * Minimises |Y - X B - C|^2 / 2 + lambda^2 / 2 for each non-zero row of the shift C, under a
+   * limit on the rank of B. She and Chen's criterion chooses both. The table "outliers" lists those
+   * rows.
+   */
   public static Recipe robust() {
     return robustRows(Sparsity.HARD);
   }
@@ -98,7 +99,10 @@ public final class RobustAndRank {
                 .fit(model.scaling() == Scaling.STANDARDIZE));
   }
 
-  /** The adaptive nuclear norm, with the rank that is stable under subsampling. */
+  /**
+   * The adaptive nuclear norm, which takes each singular value d of the least-squares fit to max(d
+   * - lambda / d^2, 0), with the least lambda at which subsamples agree on the rank.
+   */
   public static Recipe stars() {
     return stars(Selector.STABILITY);
   }
@@ -126,32 +130,8 @@ public final class RobustAndRank {
         run -> new NuclearRegression(run, presolve).fit());
   }
 
-  /** Effects that vary along one column of the predictors: 5 cubic splines and group SCAD. */
-  public static Recipe varying(String index) {
-    return varying(index, 5, Sparsity.SCAD, 250);
-  }
-
-  /**
-   * Effects that vary along the column {@code index}, with the tables "selected" and "curves". The
-   * estimate predicts from the same columns as the model has.
-   *
-   * @param penalty SCAD, or SOFT for the group lasso
-   * @param keep how many predictors screening leaves, if there are more
-   */
+  /** See {@link SparseRegression#varying}. */
   public static Recipe varying(String index, int splines, Sparsity penalty, int keep) {
-    if (penalty == Sparsity.HARD) {
-      throw new BadInputException("varying cannot take the hard penalty. Choose scad or soft.");
-    }
-    VaryingRegression.Settings settings =
-        new VaryingRegression.Settings(
-            index,
-            Checks.atLeast("The number of splines", 1, splines),
-            penalty,
-            Checks.atLeast("The number of predictors to keep", 1, keep));
-    return Recipe.of(
-        "varying",
-        Choice.VALIDATED,
-        Choice.VALIDATED,
-        (model, options) -> new VaryingRegression(model, options, settings).fit());
+    return SparseRegression.varying(index, splines, penalty, keep);
   }
 }

@@ -2,12 +2,15 @@ package org.rankwise.recipe;
 
 import java.util.OptionalDouble;
 import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Estimate;
 import org.rankwise.penalised.RowSparse;
+import org.rankwise.prior.Sparsity;
 import org.rankwise.rowsparse.JointSelection;
 import org.rankwise.rowsparse.Srrr;
 import org.rankwise.rowsparse.TwoWay;
 import org.rankwise.run.RegressionRun;
+import org.rankwise.varying.VaryingRegression;
 
 /**
  * Reduced-rank regressions that choose a rank and, but for the first, predictors. Each fits a
@@ -84,6 +87,37 @@ public final class SparseRegression {
   /** The same with the universal lambda, noise sd x sqrt(2 n log p). */
   public static Recipe twoWayUniversal() {
     return doubleProjection(Choice.RULE);
+  }
+
+  /** Effects that vary along one column of the predictors: 5 cubic splines and group SCAD. */
+  public static Recipe varying(String index) {
+    return varying(index, 5, Sparsity.SCAD, 250);
+  }
+
+  /**
+   * Effects that vary along the column {@code index}, with the tables "selected" and "curves". With
+   * Z the products of the predictors and the index's splines, it minimises |Y - Z C|^2 + n times
+   * the sum of the penalties on each predictor's block of C, under a limit on the rank. The
+   * estimate predicts from the same columns as the model has.
+   *
+   * @param penalty SCAD, or SOFT for the group lasso
+   * @param keep how many predictors screening leaves, if there are more
+   */
+  public static Recipe varying(String index, int splines, Sparsity penalty, int keep) {
+    if (penalty == Sparsity.HARD) {
+      throw new BadInputException("varying cannot take the hard penalty. Choose scad or soft.");
+    }
+    VaryingRegression.Settings settings =
+        new VaryingRegression.Settings(
+            index,
+            Checks.atLeast("The number of splines", 1, splines),
+            penalty,
+            Checks.atLeast("The number of predictors to keep", 1, keep));
+    return Recipe.of(
+        "varying",
+        Choice.VALIDATED,
+        Choice.VALIDATED,
+        (model, options) -> new VaryingRegression(model, options, settings).fit());
   }
 
   private static Recipe doubleProjection(Choice lambda) {

@@ -26,8 +26,10 @@ record TruncatedTable(double[] levels, Solution lowRank) {
   static TruncatedTable of(DMatrixRMaj y, boolean intercept, int rank, Options options) {
     Model model = Model.of(Table.of(y)).plus(Terms.lowRank(TERM, Priors.factors()));
     Estimate fit =
-        Recipe.hardImpute(rank)
+        Recipe.hardImpute()
+            .rank(rank)
             .solver(options.solver())
+            .threads(options.threads())
             .fit(intercept ? model.plus(Terms.intercept()) : model);
     Factors factors = Objects.requireNonNull(RecipeTerms.matrices(fit).get(TERM));
     return new TruncatedTable(

@@ -55,9 +55,10 @@ public final class TwoStep {
   /** Returns the recipe, whose lambda is the penalty on L and whose rank is a cap on L's. */
   public Recipe recipe() {
     return Recipe.of(
-        "two-step",
-        Choice.RULE,
-        Choice.VALIDATED,
-        (model, options) -> new TwoStepRun(model, options, this).fit());
+            "two-step",
+            Choice.RULE,
+            Choice.VALIDATED,
+            (model, options) -> new TwoStepRun(model, options, this).fit())
+        .taking(Recipe.Takes.WEIGHTED_GAUSSIAN);
   }
 }

@@ -9,6 +9,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
@@ -66,7 +68,12 @@ public final class Imputation {
   }
 
   public Estimate soft() {
+    options.lambda().ifPresent(fixed -> Checks.positive("The lambda of soft-impute", fixed));
     double largest = largestLambda();
+    return soft(options.lambda().orElseGet(() -> chooseLambda(largest)), largest);
+  }
+
+  private double chooseLambda(double largest) {
     double[] grid =
         IntStream.range(0, LAMBDAS).mapToDouble(k -> largest * Math.pow(LAMBDA_RATIO, k)).toArray();
     // The spectral norm of the noise grows as the root of the number of cells.
@@ -80,11 +87,7 @@ public final class Imputation {
       log.warn(
           "Cross-validation chose the smallest lambda that it tried, so the data may be free of noise. Consider hard-impute.");
     }
-    return soft(grid[best], largest);
-  }
-
-  public Estimate soft(double lambda) {
-    return soft(lambda, largestLambda());
+    return grid[best];
   }
 
   private Estimate soft(double lambda, double largest) {
@@ -97,10 +100,16 @@ public final class Imputation {
   }
 
   public Estimate hard() {
-    return hard(crossValidate("rank", k -> k, ranksBelow(Integer.MAX_VALUE)));
-  }
-
-  public Estimate hard(int rank) {
+    int rank =
+        options
+            .rank()
+            .orElseGet(() -> crossValidate("rank", k -> k, ranksBelow(Integer.MAX_VALUE)));
+    int limit = Math.min(scaled.rows(), scaled.columns());
+    if (rank > limit) {
+      throw new BadInputException(
+          "The rank is %d, but a %d x %d table allows at most %d. Lower it, or leave it to be chosen."
+              .formatted(rank, scaled.rows(), scaled.columns(), limit));
+    }
     log.tuned("rank", rank);
     return fit(ranksBelow(rank), Priors.rankAtMost(rank));
   }

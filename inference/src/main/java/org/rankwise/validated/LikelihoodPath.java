@@ -14,6 +14,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
@@ -43,7 +44,7 @@ import org.rankwise.run.RecipeTerms;
 import org.rankwise.tuning.CrossValidation;
 import org.rankwise.tuning.Folds;
 
-/** One run of {@code PenalisedLikelihood}. */
+/** One run of {@code Recipe.penalisedLikelihood}. */
 public final class LikelihoodPath {
   private static final double FIRST_LAMBDA = 8;
   private static final double LAMBDA_RATIO = 0.8;
@@ -67,6 +68,7 @@ public final class LikelihoodPath {
   private final double foldShare;
 
   public LikelihoodPath(Model model, Options options) {
+    options.lambda().ifPresent(fixed -> Checks.positive("lambda", fixed));
     this.model = model;
     this.options = options;
     log = new RecipeFit.Log(options.name());

@@ -180,7 +180,7 @@ class PropensitiesTest {
             .scaling(Scaling.NONE)
             .plus(Terms.lowRank("L", Priors.factors()))
             .weights(Table.of(weights));
-    DMatrixRMaj s = Recipe.softImpute(2).fit(model).fitted().mean();
+    DMatrixRMaj s = Recipe.softImpute().lambda(2).fit(model).fitted().mean();
     double mean = CommonOps_DDRM.elementSum(weights) / model.responses().observations();
     DMatrixRMaj score = s.createLike();
     model

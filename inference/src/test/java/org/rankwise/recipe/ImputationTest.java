@@ -10,7 +10,9 @@ import static org.rankwise.mode.Fixtures.read;
 import static org.rankwise.mode.Fixtures.relativeError;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -25,6 +27,7 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
+import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
 
 class ImputationTest {
@@ -35,7 +38,7 @@ class ImputationTest {
     PosteriorMode tight = PosteriorMode.solver().tolerance(1e-10);
     Model model =
         Model.of(Table.of(read("soft-impute/x.csv"))).plus(Terms.lowRank("L", Priors.factors()));
-    Estimate fit = Recipe.softImpute(6).solver(tight).fit(model);
+    Estimate fit = Recipe.softImpute().lambda(6).solver(tight).fit(model);
     assertThat(gap(fit.fitted().mean(), read("soft-impute/fit-lambda6.csv"))).isLessThan(1e-6);
     Model byHand =
         model
@@ -55,7 +58,8 @@ class ImputationTest {
         DoubleStream.of(2, 3, 4, 5, 6, 8, 11)
             .map(
                 lambda ->
-                    relativeError(Recipe.softImpute(lambda).fit(model).fitted().mean(), signal))
+                    relativeError(
+                        Recipe.softImpute().lambda(lambda).fit(model).fitted().mean(), signal))
             .min()
             .orElseThrow();
     assertThat(relativeError(fit.fitted().mean(), signal)).isLessThan(1.15 * oracle);
@@ -95,5 +99,35 @@ class ImputationTest {
     assertThatThrownBy(
             () -> Recipe.softImpute().fit(Models.completion(Table.of(new double[][] {{1, 2}}))))
         .hasMessageContaining("folds");
+  }
+
+  @Test
+  void settingsThatCannotBeHonouredAreRefusedBeforeAnyFit() {
+    Model model = Models.completion(Table.of(Rng.stream(1).normals(6, 4)));
+    PosteriorMode never =
+        PosteriorMode.solver()
+            .progress(
+                (stage, done, total) -> {
+                  throw new AssertionError("A fit began.");
+                });
+    assertThatThrownBy(() -> Recipe.softImpute().lambda(0).solver(never).fit(model))
+        .hasMessageContaining("must be a positive number");
+    assertThatThrownBy(() -> Recipe.penalisedLikelihood().lambda(0).solver(never).fit(model))
+        .hasMessageContaining("must be a positive number");
+    assertThatThrownBy(() -> Recipe.hardImpute().rank(5).solver(never).fit(model))
+        .hasMessageContaining("6 x 4 table allows at most 4");
+  }
+
+  @Test
+  void aRecipeWithinAnotherKeepsToItsThreads() {
+    Rng rng = Rng.stream(2);
+    Model model =
+        Model.of(Table.of(observe(lowRank(12, 8, 1, rng), 0.1, 0.1, rng)))
+            .plus(Terms.lowRank("L", Priors.factors()));
+    Set<Integer> lent = new HashSet<>();
+    PosteriorMode watched =
+        PosteriorMode.solver().progress((stage, done, total) -> lent.add(Parallel.lent()));
+    LayeredRegression.sparseSvd().threads(1).solver(watched).fit(model);
+    assertThat(lent).containsExactly(1);
   }
 }

@@ -81,13 +81,12 @@ class PenalisedLikelihoodTest {
   @Test
   void heldOutCellsFindTheSignalAndTheDispersion() {
     Model model = model(Likelihoods.negativeBinomial(Noise.shared()), 2);
-    Estimate fit = PenalisedLikelihood.nuclearNorm().fit(model);
+    Estimate fit = Recipe.penalisedLikelihood().fit(model);
     DMatrixRMaj error = CommonOps_DDRM.subtract(fit.term(Models.LATENT).mean(), means, null);
     assertThat(fit.converged()).isTrue();
     assertThat(Matrices.dot(error, error)).isLessThan(0.5 * Matrices.dot(means, means));
     // The error of the held-out means adds to the true 0.5, but less than the whole signal would.
-    double ofLevels =
-        PenalisedLikelihood.nuclearNorm().lambda(100).fit(model).noise().mean().get(0);
+    double ofLevels = Recipe.penalisedLikelihood().lambda(100).fit(model).noise().mean().get(0);
     assertThat(fit.noise().mean().get(0)).isStrictlyBetween(Math.sqrt(0.5), ofLevels);
   }
 }

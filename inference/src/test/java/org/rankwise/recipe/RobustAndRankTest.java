@@ -25,7 +25,7 @@ class RobustAndRankTest {
         RobustAndRank.robust(),
         RobustAndRank.stars(),
         RobustAndRank.nuclear(),
-        RobustAndRank.varying(first));
+        SparseRegression.varying(first));
   }
 
   @ParameterizedTest

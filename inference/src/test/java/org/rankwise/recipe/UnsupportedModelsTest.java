@@ -33,7 +33,7 @@ class UnsupportedModelsTest {
         RobustAndRank.trimmedRows(1),
         RobustAndRank.stars(),
         RobustAndRank.nuclear(),
-        RobustAndRank.varying("1"),
+        SparseRegression.varying("1"),
         Recipe.augmentedRrr());
   }
 

@@ -54,7 +54,7 @@ class VaryingRegressionTest {
   }
 
   private Recipe fixed(int splines, Sparsity rule, int rank, double lambda) {
-    return exact(RobustAndRank.varying(index, splines, rule, 250).rank(rank).lambda(lambda));
+    return exact(SparseRegression.varying(index, splines, rule, 250).rank(rank).lambda(lambda));
   }
 
   private DMatrixRMaj design() {
@@ -127,7 +127,8 @@ class VaryingRegressionTest {
             CommonOps_DDRM.add(
                 Matrices.scaled(matrix, 1e6), 1, Matrices.filled(matrix.numRows, 7, 3e7), null);
     Estimate fit =
-        RobustAndRank.varying(index, 5, Sparsity.SCAD, 3).fit(standardised(rescaled.apply(x), y));
+        SparseRegression.varying(index, 5, Sparsity.SCAD, 3)
+            .fit(standardised(rescaled.apply(x), y));
     assertThat(Regressions.listed(fit, "selected", Table.of(x).columnNames())).contains(2, 5);
     assertThat(coefficients(fit).numRows).isEqualTo(5 * (1 + 3));
     assertThat(relativeError(fit.predict(Table.of(rescaled.apply(fresh))).mean(), signal(fresh)))
