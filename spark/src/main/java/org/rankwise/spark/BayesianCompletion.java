@@ -1,7 +1,9 @@
 package org.rankwise.spark;
 
-import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.BooleanParam;
@@ -26,10 +28,16 @@ import org.rankwise.fit.Progress;
 
 /**
  * Bayesian completion of a DataFrame of (row, column, value), by Gibbs sampling with the cells and
- * both factor matrices held in blocks. The model is {@link org.rankwise.model.Models#ratings}:
- * value = mean + a_i + b_j + u_i'v_j + noise, all normal, with u_i standard and every other sd
- * learned. The data and the options fix the result, whatever the cluster and whichever executors it
- * loses.
+ * both factor matrices held in blocks. The model is {@link org.rankwise.model.Models#ratings}. With
+ * the values standardised by their overall mean and sd,
+ *
+ * <pre>
+ * value_ij ~ N(a_i + b_j + u_i'v_j, sigma^2)
+ * a_i ~ N(0, s_a^2)   b_j ~ N(0, s_b^2)   u_ik ~ N(0, 1)   v_jk ~ N(0, s_k^2)
+ * </pre>
+ *
+ * <p>Here s_a, s_b, s_k / s, s and c are standard half-Cauchy, and sigma^2 / c^2 is F(6, 6). The
+ * data and the options fix the result, whatever the cluster and whichever executors it loses.
  */
 public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
     implements CompletionColumns, DefaultParamsWritable {
@@ -58,7 +66,6 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
     setDefault(checkpointInterval(), 10);
     setDefault(seed(), 1L);
     setDefault(allowRepeats(), false);
-    setDefault(strict(), false);
   }
 
   /** Returns a reader of saved estimators. */
@@ -126,11 +133,6 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
   /** Whether a cell may be observed more than once; by default that is refused. */
   public BooleanParam allowRepeats() {
     return new BooleanParam(this, "allowRepeats", "whether a cell may be observed more than once");
-  }
-
-  /** Whether a fit that has not converged throws IllegalStateException; by default it warns. */
-  public BooleanParam strict() {
-    return new BooleanParam(this, "strict", "whether a fit that has not converged throws");
   }
 
   /** Sets {@link #rowCol}. */
@@ -213,11 +215,6 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
     return with(allowRepeats(), value);
   }
 
-  /** Sets {@link #strict}. */
-  public BayesianCompletion setStrict(boolean value) {
-    return with(strict(), value);
-  }
-
   /** Sets a listener on the driver, which may also cancel the fit. It is not saved. */
   public BayesianCompletion setProgress(Progress listener) {
     progress = listener;
@@ -233,12 +230,14 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
   public BayesianCompletionModel fit(Dataset<?> cells) {
     transformSchema(cells.schema());
     FitOptions options = options();
-    FittedTable fitted = Refusals.unwrapping(() -> sample(cells, options));
-    List<String> warnings = fitted.report().warnings();
-    if (!fitted.report().converged() && (boolean) getOrDefault(strict())) {
-      throw new IllegalStateException(String.join(" ", warnings));
+    JavaSparkContext context =
+        JavaSparkContext.fromSparkContext(cells.sparkSession().sparkContext());
+    Jobs jobs = new Jobs(context);
+    FittedTable fitted;
+    try (Lineage lineage = new Lineage(context)) {
+      fitted = jobs.run(() -> sample(cells, options, lineage, jobs));
     }
-    warnings.forEach(log()::warn);
+    fitted.report().warnings().forEach(log()::warn);
     return copyValues(new BayesianCompletionModel(uid, fitted), ParamMap.empty()).setParent(this);
   }
 
@@ -264,32 +263,34 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
     return copy;
   }
 
-  private FittedTable sample(Dataset<?> cells, FitOptions options) {
+  private FittedTable sample(Dataset<?> cells, FitOptions options, Lineage lineage, Jobs jobs) {
     StructType schema = cells.schema();
     Dataset<Row> data =
         cells.select(
             Ids.text(schema, getRowCol()).as("row"),
             Ids.text(schema, getColumnCol()).as("column"),
             Ids.named(getOrDefault(valueCol())).cast(DataTypes.DoubleType).as("value"));
-    try (Lineage lineage =
-        new Lineage(JavaSparkContext.fromSparkContext(cells.sparkSession().sparkContext()))) {
-      BlockedTable table = new BlockedTable(data, options, lineage);
-      BlockedRun.Result run = new BlockedRun(table, options, lineage).run();
-      return new FittedTable(
-          LineDraws.of(
-              cells.sparkSession(), table, Axis.ROWS, run.draws(), Ids.kind(schema, getRowCol())),
-          LineDraws.of(
-              cells.sparkSession(),
-              table,
-              Axis.COLUMNS,
-              run.draws(),
-              Ids.kind(schema, getColumnCol())),
-          new CellPredictor(
-              table.centre,
-              table.spread,
-              run.draws().stream().map(BlockedChain.Kept::scales).toList()),
-          run.report());
-    }
+
+    BlockedTable table = new BlockedTable(data, options, lineage);
+    BlockedRun.Result run = new BlockedRun(table, options, lineage, jobs).run();
+    return new FittedTable(
+        LineDraws.of(
+            cells.sparkSession(), table, Axis.ROWS, run.draws(), Ids.kind(schema, getRowCol())),
+        LineDraws.of(
+            cells.sparkSession(),
+            table,
+            Axis.COLUMNS,
+            run.draws(),
+            Ids.kind(schema, getColumnCol())),
+        new CellPredictor(
+            table.centre,
+            table.spread,
+            run.draws().stream().map(BlockedChain.Kept::scales).toList()),
+        run.report(),
+        Stream.of(params())
+            .collect(
+                Collectors.toMap(
+                    param -> param.name(), param -> Objects.toString(getOrDefault(param)))));
   }
 
   private FitOptions options() {

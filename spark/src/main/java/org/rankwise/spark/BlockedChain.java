@@ -20,6 +20,7 @@ final class BlockedChain implements Chain {
   private final BlockedTable table;
   private final FitOptions options;
   private final Lineage lineage;
+  private final Jobs jobs;
   private final int number;
   private final RatingsScales scales;
   private final Thinned<Kept> kept;
@@ -39,10 +40,12 @@ final class BlockedChain implements Chain {
    */
   record Kept(JavaRDD<BlockState> lines, CellPredictor.Scales scales) {}
 
-  BlockedChain(BlockedTable table, FitOptions options, Lineage lineage, int number, int rank) {
+  BlockedChain(
+      BlockedTable table, FitOptions options, Lineage lineage, Jobs jobs, int number, int rank) {
     this.table = table;
     this.options = options;
     this.lineage = lineage;
+    this.jobs = jobs;
     this.number = number;
     Rng rng = Rng.stream(options.seed(), number, -1);
     scales =
@@ -131,7 +134,7 @@ final class BlockedChain implements Chain {
     boolean cut = keeping || recent.size() + 1 >= options.checkpointInterval();
     lineage.hold(sweep.half(), false);
     lineage.hold(sweep.drawn(), cut);
-    BlockedSweep.Result result = sweep.run(scales.rank() + 1, table.sampledLines());
+    BlockedSweep.Result result = jobs.run(() -> sweep.run(scales.rank() + 1, table.sampledLines()));
     lineage.discard(sweep.half());
     if (cut) {
       sweep.deleteShuffles();

@@ -19,6 +19,7 @@ final class BlockedRun {
   private final BlockedTable table;
   private final FitOptions options;
   private final Lineage lineage;
+  private final Jobs jobs;
 
   /** A term of full rank could not be told from the noise. */
   private final int rankLimit;
@@ -26,10 +27,11 @@ final class BlockedRun {
   /** The kept draws of all chains, and how the run went. */
   record Result(List<BlockedChain.Kept> draws, FitReport report) {}
 
-  BlockedRun(BlockedTable table, FitOptions options, Lineage lineage) {
+  BlockedRun(BlockedTable table, FitOptions options, Lineage lineage, Jobs jobs) {
     this.table = table;
     this.options = options;
     this.lineage = lineage;
+    this.jobs = jobs;
     long shorter = Math.min(table.lines(Axis.ROWS), table.lines(Axis.COLUMNS));
     if (options.rank() > shorter) {
       throw new BadInputException(
@@ -51,7 +53,7 @@ final class BlockedRun {
     int rank = options.rank() > 0 ? options.rank() : pilotCap();
     List<BlockedChain> chains =
         IntStream.range(0, plan.chains())
-            .mapToObj(c -> new BlockedChain(table, options, lineage, c, rank))
+            .mapToObj(c -> new BlockedChain(table, options, lineage, jobs, c, rank))
             .toList();
     ChainRunner runner = new ChainRunner(chains, plan, ChainRunner.Pauses.NONE);
     runner.warmUp();
@@ -71,7 +73,7 @@ final class BlockedRun {
     if (first == rankLimit) {
       return first;
     }
-    BlockedChain pilot = new BlockedChain(table, options, lineage, -2, first);
+    BlockedChain pilot = new BlockedChain(table, options, lineage, jobs, -2, first);
     do {
       for (int done = 0; done < PILOT_SWEEPS; done++) {
         pilot.warmUp(done, PILOT_SWEEPS);
@@ -103,7 +105,12 @@ final class BlockedRun {
   private FitReport report(ChainRunner.Run run, List<BlockedChain> chains) {
     List<String> warnings = new ArrayList<>();
     if (table.missing > 0) {
-      warnings.add(table.missing + " cells have a null or NaN value, and count as missing.");
+      warnings.add(
+          "Cells whose value is null or NaN count as missing: "
+              + table.missing
+              + " of "
+              + (table.cells + table.missing)
+              + ".");
     }
     Verdict verdict = run.verdict();
     if (!verdict.converged()) {

@@ -106,7 +106,7 @@ public final class Cluster {
       int count, org.apache.spark.api.java.function.Function<Integer, byte[]> task) {
     List<Integer> numbers =
         IntStream.range(0, count).boxed().collect(Collectors.toCollection(ArrayList::new));
-    return Refusals.unwrapping(() -> context.parallelize(numbers, count).map(task).collect());
+    return new Jobs(context).run(() -> context.parallelize(numbers, count).map(task).collect());
   }
 
   private static void requireSendable(Maker<?> maker, String what) {

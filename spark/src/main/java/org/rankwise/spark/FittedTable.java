@@ -4,14 +4,24 @@ import static org.apache.spark.sql.functions.broadcast;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.udf;
 
+import java.util.Map;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.rankwise.data.BadInputException;
 
-/** All that a blocked fit leaves behind, and the joins that predict from it. */
-record FittedTable(LineDraws rows, LineDraws columns, CellPredictor predictor, FitReport report) {
+/**
+ * All that a blocked fit leaves behind, and the joins that predict from it.
+ *
+ * @param settings the estimator's parameters, as a record of how the fit was made
+ */
+record FittedTable(
+    LineDraws rows,
+    LineDraws columns,
+    CellPredictor predictor,
+    FitReport report,
+    Map<String, String> settings) {
   /**
    * Draws up to this size go whole to every executor, so that no cell drags them through a shuffle.
    */

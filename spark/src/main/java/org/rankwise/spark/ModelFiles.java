@@ -20,11 +20,15 @@ import org.rankwise.data.BadInputException;
 
 /** A saved model: Spark's own metadata, and the Parquet tables fit, scales, rows and columns. */
 final class ModelFiles {
-  private static final int LAYOUT = 1;
+  /**
+   * Rises only if an older reader would misread a model. Readers ignore columns that they do not
+   * know.
+   */
+  private static final int FORMAT = 1;
 
   private static final StructType FIT =
       StructType.fromDDL(
-          "layout INT, uid STRING, params MAP<STRING, STRING>, centre DOUBLE, spread DOUBLE, rowKind STRING, rowCount LONG, columnKind STRING, columnCount LONG, rank INT, converged BOOLEAN, maxRhat DOUBLE, minEssBulk DOUBLE, iterations INT, warnings ARRAY<STRING>");
+          "format INT, uid STRING, params MAP<STRING, STRING>, settings MAP<STRING, STRING>, centre DOUBLE, spread DOUBLE, rowKind STRING, rowCount LONG, columnKind STRING, columnCount LONG, rank INT, converged BOOLEAN, maxRhat DOUBLE, minEssBulk DOUBLE, iterations INT, warnings ARRAY<STRING>");
 
   private static final StructType SCALES =
       StructType.fromDDL("draw INT, noiseSd DOUBLE, rowEffectSd DOUBLE, columnSds ARRAY<DOUBLE>");
@@ -70,6 +74,7 @@ final class ModelFiles {
             RowFactory.create(scales.size(), draw.noiseSd(), draw.rowEffectSd(), draw.columnSds()));
       }
       sparkSession().createDataFrame(scales, SCALES).coalesce(1).write().parquet(path + "/scales");
+      // Last, so that a save that was cut short is no model.
       sparkSession().createDataFrame(List.of(facts()), FIT).write().parquet(path + "/fit");
     }
 
@@ -80,9 +85,10 @@ final class ModelFiles {
               .map(ParamPair::param)
               .collect(Collectors.toMap(param -> param.name(), model::getOrDefault));
       return RowFactory.create(
-          LAYOUT,
+          FORMAT,
           model.uid(),
           params,
+          fitted.settings(),
           fitted.predictor().centre(),
           fitted.predictor().spread(),
           fitted.rows().kind(),
@@ -130,7 +136,8 @@ final class ModelFiles {
                   lines(path, "row", fit),
                   lines(path, "column", fit),
                   new CellPredictor(fit.getAs("centre"), fit.getAs("spread"), scales),
-                  report));
+                  report,
+                  Map.copyOf(fit.getJavaMap(fit.fieldIndex("settings")))));
       fit.<String, String>getJavaMap(fit.fieldIndex("params"))
           .forEach((name, value) -> model.set(model.getParam(name), value));
       return model;
@@ -146,13 +153,19 @@ final class ModelFiles {
       } catch (IOException failure) {
         throw new UncheckedIOException(failure);
       }
-      Row fit = sparkSession().read().schema(FIT).parquet(path + "/fit").first();
-      if (!Objects.equals(fit.get(0), LAYOUT)) {
+      // Read alone, since another format may give the other columns other types.
+      Object format =
+          sparkSession().read().schema("format INT").parquet(table.toString()).first().get(0);
+      if (!Objects.equals(format, FORMAT)) {
         throw new BadInputException(
             path
-                + " was saved by another version of Rankwise. Load it with that version, or fit again.");
+                + " is in format "
+                + format
+                + ", but this release reads format "
+                + FORMAT
+                + ". Load it with a later release of Rankwise.");
       }
-      return fit;
+      return sparkSession().read().schema(FIT).parquet(table.toString()).first();
     }
 
     private LineDraws lines(String path, String axis, Row fit) {

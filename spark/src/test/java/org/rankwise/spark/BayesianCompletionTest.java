@@ -15,9 +15,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
@@ -33,6 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Mcmc;
+import org.rankwise.random.Parallel;
 
 class BayesianCompletionTest {
   private static final SimulatedRatings SMALL = new SimulatedRatings(60, 40, 12, 1, 2);
@@ -80,6 +84,30 @@ class BayesianCompletionTest {
         .assertAgreesWith(
             HeldOutScore.ofLocal(ratings, Mcmc.gibbs().chains(1).warmup(80).draws(160)));
     assertThat(model.rank()).isEqualTo(10);
+  }
+
+  @Test
+  @Tag("slow")
+  void aDefaultFitStopsWhenItHasConvergedAndCoversHeldOutCells() {
+    SimulatedRatings ratings = new SimulatedRatings(300, 150, 50, 10, 3);
+    BayesianCompletionModel model = new BayesianCompletion().fit(ratings.frame(spark, true));
+    System.out.println(
+        model.iterations()
+            + " draws, R-hat "
+            + model.maxRhat()
+            + ", ESS "
+            + model.minEssBulk()
+            + ", noise sd "
+            + model.noiseSd());
+    HeldOutScore score = HeldOutScore.of(model.transform(ratings.frame(spark, false)));
+    score.assertAgreesWith(HeldOutScore.ofLocal(ratings, Mcmc.gibbs()));
+    // Three binomial standard errors, on 3,000 cells.
+    assertThat(score.coverage()).isCloseTo(0.95, within(0.012));
+    assertThat(model.converged()).isTrue();
+    assertThat(model.warnings()).isEmpty();
+    assertThat(model.iterations()).isBetween(500, 1750);
+    assertThat(model.maxRhat()).isLessThanOrEqualTo(1.05);
+    assertThat(model.rank()).isEqualTo(3);
   }
 
   @Test
@@ -152,7 +180,11 @@ class BayesianCompletionTest {
     assertThat(rows.get(3).<Double>getAs("spread"))
         .isGreaterThan(rows.get(0).<Double>getAs("spread"));
     BayesianCompletionModel model = (BayesianCompletionModel) loaded.stages()[0];
-    assertThat(model.warnings()).hasSize(2).first().asString().startsWith("1 cells have a null");
+    assertThat(model.warnings())
+        .hasSize(2)
+        .first()
+        .asString()
+        .startsWith("Cells whose value is null or NaN count as missing: 1 of");
     assertThat(model.uid()).isEqualTo(estimator.uid());
     assertThatThrownBy(() -> model.transform(wanted.withColumn("item", col("item").cast("double"))))
         .hasMessageContaining("'item' holds double");
@@ -189,9 +221,34 @@ class BayesianCompletionTest {
     assertRefused(brief().setRowCol("user"), sound, "one column named 'user'");
     assertRefused(brief().setValueCol("row"), sound, "'row' holds string");
     assertRefused(brief().setSdCol("value"), sound, "'value' exists already");
-    assertThatThrownBy(() -> brief().setWarmup(0).setDraws(1).setStrict(true).fit(sound))
-        .isInstanceOf(IllegalStateException.class)
-        .hasMessageContaining("too few draws");
+
+    assertThat(context.getPersistentRDDs()).isEmpty();
+  }
+
+  @Test
+  void everyChainRunsInTheCallersJobGroupAndAFailedJobEndsTheFit() {
+    // The second chain gets a pooled thread, which this makes before there is a group to inherit.
+    Parallel.forEach(2, 2, task -> {});
+    Dataset<Row> cells = text("a", "x", 1.0, "b", "y", 2.0);
+    Thread caller = Thread.currentThread();
+    Set<String> groups = ConcurrentHashMap.newKeySet();
+    Progress cancelling =
+        (stage, done, total) -> {
+          if (!Thread.currentThread().equals(caller)) {
+            groups.add(String.valueOf(context.getLocalProperty("spark.jobGroup.id")));
+            context.sc().cancelJobGroupAndFutureJobs("mine");
+          }
+        };
+    context.setJobGroup("mine", "a fit");
+    try {
+      assertThatThrownBy(
+              () -> brief().setChains(2).setKeptDraws(4).setProgress(cancelling).fit(cells))
+          .isInstanceOf(IllegalStateException.class)
+          .hasCauseInstanceOf(SparkException.class);
+    } finally {
+      context.clearJobGroup();
+    }
+    assertThat(groups).containsExactly("mine");
     assertThat(context.getPersistentRDDs()).isEmpty();
   }
 
