@@ -50,11 +50,12 @@ public final class SingleMatrix {
     }
     return study
         .method("evb", recipe(Recipe.evb()))
-        .method("hard", recipe(Recipe.hardImpute(RANK).solver(LinkedMethods.COMPARATOR)))
+        .method("hard", recipe(Recipe.hardImpute().rank(RANK).solver(LinkedMethods.COMPARATOR)))
         .method(
             "soft",
             recipe(
-                Recipe.softImpute(Math.sqrt(frame.rows()) + Math.sqrt(frame.columns()))
+                Recipe.softImpute()
+                    .lambda(Math.sqrt(frame.rows()) + Math.sqrt(frame.columns()))
                     .solver(LinkedMethods.COMPARATOR)))
         .method("hard-oracle", (sample, seed) -> score(sample, LinkedMethods.hardOracle(sample)))
         .method("soft-oracle", (sample, seed) -> score(sample, LinkedMethods.softOracle(sample)));

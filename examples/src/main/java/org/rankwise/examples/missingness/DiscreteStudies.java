@@ -17,7 +17,7 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Models;
-import org.rankwise.recipe.PenalisedLikelihood;
+import org.rankwise.recipe.Recipe;
 import org.rankwise.study.Study;
 
 /** Binary and count tables under their own likelihood, against a Gaussian fit. */
@@ -102,7 +102,7 @@ public final class DiscreteStudies {
                 (data, seed) ->
                     losses(
                         data,
-                        PenalisedLikelihood.nuclearNorm()
+                        Recipe.penalisedLikelihood()
                             .threads(1)
                             .seed(seed)
                             .fit(Models.variables(data.observed).likelihood(bernoulli))

@@ -178,7 +178,8 @@ public final class RatingStudies {
   private static Map<String, Double> soft(RatingSample data, Model model) {
     return error(
         data,
-        Recipe.softImpute(data.truth().lambda())
+        Recipe.softImpute()
+            .lambda(data.truth().lambda())
             .solver(PosteriorMode.solver().tolerance(1e-4))
             .fit(model)
             .fitted()

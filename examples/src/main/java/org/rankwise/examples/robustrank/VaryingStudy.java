@@ -12,7 +12,7 @@ import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Models;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.recipe.RobustAndRank;
+import org.rankwise.recipe.SparseRegression;
 import org.rankwise.study.Study;
 
 /** Lian and Ma's simulations of varying coefficients. */
@@ -88,7 +88,7 @@ public final class VaryingStudy {
     List<String> names = data.x.columnNames();
     Estimate fit =
         Plain.fit(
-            RobustAndRank.varying(names.get(0), 5, penalty, names.size()), data.x, data.y, seed);
+            SparseRegression.varying(names.get(0), 5, penalty, names.size()), data.x, data.y, seed);
     int[] selected = Plain.listed(fit, "selected", names);
     return Map.of(
         "rank-2", Plain.percent(fit.rank(Models.COEFFICIENTS) == 2),
