@@ -2,17 +2,22 @@
 @SuppressWarnings("module") // The module named in qualified exports is built later.
 module org.rankwise.io {
   requires transitive org.rankwise.inference;
-  requires com.fasterxml.jackson.databind;
+  requires com.fasterxml.jackson.core;
   requires commons.math3;
   requires de.siegmar.fastcsv;
   requires echarts;
   requires zrender;
   requires org.dhatim.fastexcel.reader;
 
+  exports org.rankwise.dataset;
   exports org.rankwise.input;
   exports org.rankwise.saved;
   exports org.rankwise.studies;
   exports org.rankwise.cohort to
+      org.rankwise.cli;
+  exports org.rankwise.grid to
+      org.rankwise.cli;
+  exports org.rankwise.reading to
       org.rankwise.cli;
   exports org.rankwise.memory to
       org.rankwise.cli;

@@ -11,12 +11,12 @@ import org.rankwise.cohort.CohortData;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
-import org.rankwise.input.RegressionData;
 import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.output.CohortTables;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
+import org.rankwise.reading.RegressionRead;
 import org.rankwise.recipe.Cohorts;
 import org.rankwise.recipe.Recipe;
 import picocli.CommandLine.Option;
@@ -49,7 +49,7 @@ final class CohortFamily implements RecipeFamily {
    * Fits a module for all cohorts and one for each: of coefficients and, for marrr, of hidden
    * structure.
    */
-  int run(RegressCommand options, FitJob job, RegressionData read) {
+  int run(RegressCommand options, FitJob job, RegressionRead read) {
     RegressionOptions terms = options.terms;
     String where = "without --cohort";
     Choices.refuseUnless(false, "--rank", terms.rank, where);

@@ -5,34 +5,31 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.MatrixData;
-import org.rankwise.input.PredictorData;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.MatrixRead;
+import org.rankwise.reading.PredictorsRead;
 
 /** Reads files that describe the responses' cells, rows or columns, and matches them by name. */
-record CompanionFiles(Table y, boolean isLong, Function<Path, InputFile> opener, FitJob job) {
-  /** The role that all these files share, as in --separator weights=tab. */
-  static final String ROLE = "weights";
+record CompanionFiles(Table y, boolean isLong, InputOptions input, FitJob job) {
 
   /**
    * Returns a value for each observed cell, from a matrix or from lines of row, column and value.
    */
-  Table cells(Path path) {
-    InputFile file = opener.apply(path);
-    List<Supplier<MatrixData>> forms =
+  Table cells(Path path, String role) {
+    DataFile file = input.file(path, role);
+    List<Supplier<MatrixRead>> forms =
         isLong ? List.of(file::triples, file::matrix) : List.of(file::matrix, file::triples);
     List<BadInputException> refusals = new ArrayList<>();
     boolean anyRead = false;
-    for (Supplier<MatrixData> form : forms) {
+    for (Supplier<MatrixRead> form : forms) {
       boolean wasRead = false;
       try {
-        MatrixData data = form.get();
+        MatrixRead data = form.get();
         wasRead = true;
         Table matched = matched(data, path);
         job.note(data.notes());
@@ -47,15 +44,15 @@ record CompanionFiles(Table y, boolean isLong, Function<Path, InputFile> opener,
   }
 
   /** Reads a table in the responses' own form. */
-  Table likeResponses(Path path) {
-    MatrixData data = isLong ? opener.apply(path).triples() : opener.apply(path).matrix();
+  Table likeResponses(Path path, String role) {
+    MatrixRead data = isLong ? input.file(path, role).triples() : input.file(path, role).matrix();
     job.note(data.notes());
     return data.table();
   }
 
   /** Returns the features of these ids, in their order. */
-  Table features(Path path, List<String> ids) {
-    PredictorData data = opener.apply(path).predictors();
+  Table features(Path path, String role, List<String> ids) {
+    PredictorsRead data = input.file(path, role).predictors();
     job.note(data.notes());
     Table given = data.table();
     int[] rows = positions(ids, given.rowNames(), data.margins().rowNames(), path, "line");
@@ -68,7 +65,7 @@ record CompanionFiles(Table y, boolean isLong, Function<Path, InputFile> opener,
     return ordered.build();
   }
 
-  private Table matched(MatrixData data, Path path) {
+  private Table matched(MatrixRead data, Path path) {
     Table given = data.table();
     int[] rows = positions(y.rowNames(), given.rowNames(), data.margins().rowNames(), path, "row");
     int[] columns =

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.debiased.DebiasedFit;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.Margins;
-import org.rankwise.input.MatrixData;
-import org.rankwise.input.Notes;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.output.FitTables;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.Margins;
+import org.rankwise.reading.MatrixRead;
+import org.rankwise.reading.Notes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,10 +31,6 @@ import picocli.CommandLine.Spec;
 final class CompleteCommand implements Callable<Integer> {
   /** Beyond this many holes, listing each would take longer than anyone waits. */
   private static final long MOST_LISTED_HOLES = 20_000_000;
-
-  /** The names by which an option for reading can single out one file. */
-  private static final List<String> ROLES =
-      List.of("file", CompanionFiles.ROLE, TwoStepFamily.ROWS, TwoStepFamily.COLUMNS);
 
   /** The values of --model. */
   private enum Form {
@@ -89,7 +85,7 @@ final class CompleteCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Notes covariates = twoStep.read((path, role) -> input.file(path, role, ROLES));
+    Notes covariates = twoStep.read(input::file);
     FitJob job = new FitJob(command, engine, output);
     boolean debiases = engine.method.equalsIgnoreCase(DebiasedFamily.METHOD);
     Choices.refuseUnless(
@@ -97,7 +93,7 @@ final class CompleteCommand implements Callable<Integer> {
         "--model",
         form.equals("auto") ? null : form,
         "to methods other than debiased and two-step");
-    MatrixData data = read();
+    MatrixRead data = read();
     Table y = debiases && isLong ? PeriodOrder.sorted(data.table()) : data.table();
     job.note(data.notes().and(covariates));
     boolean listsHoles =
@@ -109,15 +105,9 @@ final class CompleteCommand implements Callable<Integer> {
                   "The missing cells are not listed. Get those you need with rankwise predict --cells."),
               List.of()));
     }
-    imputations.addTo(
-        job, y, ImputationOptions.matrix(isLong ? new Margins(true, true, "") : data.margins()));
+    imputations.addTo(job, y, ImputationOptions.matrix(isLong ? Margins.LABELLED : data.margins()));
     checks.addTo(job);
-    Model model =
-        weights.applyTo(
-            model(y),
-            job,
-            new CompanionFiles(
-                y, isLong, path -> input.file(path, CompanionFiles.ROLE, ROLES), job));
+    Model model = weights.applyTo(model(y), job, new CompanionFiles(y, isLong, input, job));
     List<String> files =
         new ArrayList<>(listsHoles ? List.of(FitTables.IMPUTED, FitTables.COMPLETED) : List.of());
     Optional<DebiasedResults> intervals =
@@ -137,10 +127,10 @@ final class CompleteCommand implements Callable<Integer> {
         });
   }
 
-  private MatrixData read() {
+  private MatrixRead read() {
     Choices.refuseUnless(isLong, "--columns", columns, "with --long");
-    InputFile declared = input.file(file, "file", ROLES);
-    InputFile source = repeats ? declared.allowRepeats() : declared;
+    DataFile source =
+        input.file(file, InputOptions.ARGUMENT).with(options -> options.repeats = repeats);
     if (columns == null) {
       return isLong ? source.triples() : source.matrix();
     }

@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
-import org.rankwise.input.LinkedData;
-import org.rankwise.input.Margins;
-import org.rankwise.input.Notes;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Modules;
@@ -26,6 +23,9 @@ import org.rankwise.model.Terms;
 import org.rankwise.output.BlockView;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
+import org.rankwise.reading.LinkedRead;
+import org.rankwise.reading.Margins;
+import org.rankwise.reading.Notes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -41,7 +41,6 @@ final class DecomposeCommand implements Callable<Integer> {
   // Set names become parts of file names and of module names.
   private static final String SET = "[\\p{L}\\p{N}_.-]+";
   private static final Pattern BLOCK = Pattern.compile("(" + SET + "):(" + SET + ")=(.+)");
-  private static final Margins LABELLED = new Margins(true, true, "");
 
   /** The values of --features. */
   private enum Features {
@@ -90,7 +89,7 @@ final class DecomposeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     FitJob job = new FitJob(command, engine, output);
-    LinkedData data = LinkedData.read(files());
+    LinkedRead data = LinkedRead.read(files());
     job.note(data.notes());
     Table y = data.table();
     boolean inRows =
@@ -113,7 +112,7 @@ final class DecomposeCommand implements Callable<Integer> {
         (fit, tables, folder) -> {
           ModuleTables found = new ModuleTables(fit);
           found.write(folder, output.level, inRows);
-          tables.imputations(fit, views, LABELLED);
+          tables.imputations(fit, views, Margins.LABELLED);
           Map<String, Object> ranks = new LinkedHashMap<>();
           ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
           ranks.put("module_ranks", found.ranks());
@@ -121,7 +120,7 @@ final class DecomposeCommand implements Callable<Integer> {
         });
   }
 
-  private List<LinkedData.BlockFile> files() {
+  private List<LinkedRead.BlockFile> files() {
     List<Matcher> parsed = blocks.stream().map(BLOCK::matcher).toList();
     for (int b = 0; b < parsed.size(); b++) {
       if (!parsed.get(b).matches()) {
@@ -136,7 +135,7 @@ final class DecomposeCommand implements Callable<Integer> {
     return IntStream.range(0, parsed.size())
         .mapToObj(
             b ->
-                new LinkedData.BlockFile(
+                new LinkedRead.BlockFile(
                     parsed.get(b).group(1),
                     parsed.get(b).group(2),
                     input.file(Path.of(parsed.get(b).group(3)), roles.get(b), roles)))
@@ -201,7 +200,8 @@ final class DecomposeCommand implements Callable<Integer> {
 
     @Override
     public void write(String stem, Table completed, FitTables tables) {
-      views.forEach(view -> tables.matrix(view.fileName(stem), view.of(completed), LABELLED));
+      views.forEach(
+          view -> tables.matrix(view.fileName(stem), view.of(completed), Margins.LABELLED));
     }
   }
 }

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.NamedColumns;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.NamedColumns;
 
 /**
  * The scores that an earlier run wrote, in the order of the present table's observations.
@@ -25,10 +25,13 @@ record EarlierLoo(String name, double[] scores, long unreliable) {
       throw new BadInputException(file + " does not exist. Run that fit with --loo first.");
     }
     NamedColumns lines =
-        InputFile.of(file)
-            .separator(',')
-            .decimal('.')
-            .header(true)
+        DataFile.of(file)
+            .with(
+                options -> {
+                  options.separator = ',';
+                  options.decimal = '.';
+                  options.header = true;
+                })
             .columns(List.of("row", "column", "observed", "elpd_loo", "reliable"));
     if (lines.size() != y.observations()) {
       throw new BadInputException(

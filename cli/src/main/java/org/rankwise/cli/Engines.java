@@ -17,7 +17,6 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
-import org.rankwise.recipe.PenalisedLikelihood;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.variational.VariationalBayes;
 import picocli.CommandLine.Model.CommandSpec;
@@ -121,15 +120,14 @@ final class Engines {
   }
 
   private Engine penalisedLikelihood(Model model) {
-    PenalisedLikelihood plain =
-        PenalisedLikelihood.nuclearNorm().seed(options.seed).threads(options.threads);
+    Recipe plain = Recipe.penalisedLikelihood().seed(options.seed).threads(options.threads);
     Choices.refuseUnless(learnsRank(model), "--lambda", options.lambda, "to a model with factors");
-    PenalisedLikelihood tuned =
+    Recipe tuned =
         Choices.apply(
-            Choices.apply(plain, "--folds", options.folds, PenalisedLikelihood::folds),
+            Choices.apply(plain, "--folds", options.folds, Recipe::folds),
             "--lambda",
             options.lambda,
-            PenalisedLikelihood::lambda);
+            Recipe::lambda);
     return (folder, progress) ->
         DispersionTable.write(
             tuned
@@ -178,13 +176,9 @@ final class Engines {
     return switch (chosen) {
       case ARRR -> Recipe.augmentedRrr();
       case SOFT_IMPUTE ->
-          Choices.apply(
-              Recipe.softImpute(),
-              "--lambda",
-              options.lambda,
-              (tuned, lambda) -> Recipe.softImpute(lambda));
+          Choices.apply(Recipe.softImpute(), "--lambda", options.lambda, Recipe::lambda);
       case HARD_IMPUTE ->
-          rank.isPresent() ? Recipe.hardImpute(rank.getAsInt()) : Recipe.hardImpute();
+          rank.isPresent() ? Recipe.hardImpute().rank(rank.getAsInt()) : Recipe.hardImpute();
       case EVB -> Recipe.evb();
       case EV_BIDIFAC -> Recipe.evBidifac();
       case BIDIFAC, UNIFAC -> Recipe.bidifac();

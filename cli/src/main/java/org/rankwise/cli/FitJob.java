@@ -17,8 +17,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.input.Notes;
-import org.rankwise.input.PredictorEncoding;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.mode.Estimate;
@@ -26,6 +24,8 @@ import org.rankwise.model.Model;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.reading.Encoding;
+import org.rankwise.reading.Notes;
 import org.rankwise.report.Report;
 import org.rankwise.report.Section;
 import org.rankwise.saved.SavedFit;
@@ -44,7 +44,7 @@ final class FitJob {
   private final List<Analysis> analyses = new ArrayList<>();
   private final List<Consumer<Model>> preparations = new ArrayList<>();
   private @Nullable String samplersOption;
-  private @Nullable PredictorEncoding encoding;
+  private @Nullable Encoding encoding;
 
   /** What an option adds to the results. */
   @FunctionalInterface
@@ -75,7 +75,7 @@ final class FitJob {
   }
 
   /** Saves with the fit how its predictors were read, so that predict reads new ones alike. */
-  void remember(PredictorEncoding read) {
+  void remember(Encoding read) {
     encoding = read;
   }
 
@@ -146,7 +146,7 @@ final class FitJob {
         TerminalProgress progress = new TerminalProgress(err, output.quiet)) {
       folder.reserve(fileNames);
       folder.reserve(extraFiles);
-      folder.reserve(List.of(SummaryJson.NAME, SavedFit.FILE_NAME, Report.NAME));
+      folder.reserve(List.of(SummaryJson.NAME, ResultFolder.SAVED_FIT, Report.NAME));
       if (engineOptions.resume != null) {
         job.say(
             Files.exists(folder.checkpointFolder())
@@ -185,9 +185,9 @@ final class FitJob {
   private void save(Fit fit, ResultFolder folder) {
     SavedFit saved = encoding == null ? SavedFit.of(fit) : SavedFit.of(fit).withEncoding(encoding);
     try {
-      saved.save(folder.stage(SavedFit.FILE_NAME));
+      saved.save(folder.stage(ResultFolder.SAVED_FIT));
     } catch (IOException failure) {
-      throw folder.failure(SavedFit.FILE_NAME, failure);
+      throw folder.failure(ResultFolder.SAVED_FIT, failure);
     }
     saved.notes().forEach(job::say);
   }

@@ -3,10 +3,10 @@ package org.rankwise.cli;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
-import org.rankwise.input.Margins;
-import org.rankwise.input.Notes;
 import org.rankwise.output.FitTables;
 import org.rankwise.predict.ImputationFiles;
+import org.rankwise.reading.Margins;
+import org.rankwise.reading.Notes;
 import picocli.CommandLine.Option;
 
 /** The option for multiple imputation. A command calls {@link #addTo} before it runs its job. */

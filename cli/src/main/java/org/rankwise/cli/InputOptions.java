@@ -4,26 +4,34 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
-import org.rankwise.input.InputFile;
+import org.rankwise.grid.ReadOptions;
+import org.rankwise.reading.DataFile;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /**
  * The options that settle how files are read. A value applies to every file of the command, or to
- * one if the file's role comes first, as in --sheet x=Predictors.
+ * one if the file's role comes first, as in --sheet x=Predictors. A role is the name of the option
+ * that names the file, or "file" for the command's argument.
  */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class InputOptions {
+  /** The role of a command's argument. */
+  static final String ARGUMENT = "file";
+
   private static final Map<String, Character> MARKS =
       Map.of("comma", ',', "point", '.', "semicolon", ';', "tab", '\t', "\\t", '\t', "space", ' ');
 
-  /** The values of --header. */
-  private enum Presence {
-    YES,
-    NO
-  }
+  private static final Map<String, Boolean> YES_NO =
+      new TreeMap<>(Map.of("yes", true, "no", false));
 
   /** The values of --unlisted. */
   private enum Unlisted {
@@ -31,11 +39,13 @@ final class InputOptions {
     ZERO
   }
 
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
   @Option(
       names = "--header",
       paramLabel = "yes|no",
-      description =
-          "Whether the first line names the columns. This and the options down to --unlisted are needed only when a message asks; for one of several files, put its role first, as in x=no or weights=no.")
+      description = "Whether the first line names the columns. ")
   List<String> header = new ArrayList<>();
 
   @Option(
@@ -73,8 +83,8 @@ final class InputOptions {
 
   @Option(
       names = "--ignore",
-      paramLabel = "COLUMN",
-      description = "A column to leave out. May be repeated.")
+      paramLabel = "COLUMN,...",
+      description = "Columns to leave out, by name or by place from 1.")
   List<String> ignore = new ArrayList<>();
 
   @Option(
@@ -83,33 +93,62 @@ final class InputOptions {
       description = "What the cells are that a sparse file leaves out.")
   List<String> unlisted = new ArrayList<>();
 
-  /**
-   * Returns a file with the options that apply to it.
-   *
-   * @param role the file's name among {@code roles}, which are those of all the command's files
-   */
-  InputFile file(Path path, String role, List<String> roles) {
-    Target target = new Target(InputFile.of(path), role, roles);
+  /** Returns a file with the options that apply to it. */
+  DataFile file(Path path, String role) {
+    return file(path, role, roles());
+  }
+
+  /** Does the same for a command that gives its files other roles. */
+  DataFile file(Path path, String role, List<String> roles) {
+    for (String word : missing) {
+      // Any text can spell a hole, so a mistyped role would leave -999 among the data.
+      if (word.contains("=") && !hasRole(word, roles)) {
+        throw new BadInputException(
+            "--missing '%s' names no file of this run. Before '=' put one of: %s."
+                .formatted(word, String.join(", ", roles)));
+      }
+    }
+    Target target = new Target(DataFile.of(path), role, roles);
     target.apply(
-        "--header",
-        header,
-        (file, value) -> file.header(Choices.parse("It", value, Presence.class) == Presence.YES));
+        "--header", header, (file, value) -> file.header = Choices.parse("It", value, YES_NO));
     target.apply(
         "--row-names",
         rowNames,
-        (file, value) ->
-            value.matches("yes|no") ? file.rowNames(value.equals("yes")) : file.rowNames(value));
-    target.apply("--separator", separator, (file, value) -> file.separator(mark(value)));
-    target.apply("--decimal", decimal, (file, value) -> file.decimal(mark(value)));
-    target.apply("--encoding", encoding, (file, value) -> file.encoding(charset(value)));
-    target.apply("--sheet", sheet, InputFile::sheet);
-    target.apply("--skip", skip, (file, value) -> file.skip(count(value)));
+        (file, value) -> {
+          file.rowNames = YES_NO.get(value.toLowerCase(Locale.ROOT));
+          file.rowNameColumn = file.rowNames == null ? value : null;
+        });
+    target.apply("--separator", separator, (file, value) -> file.separator = mark(value));
+    target.apply("--decimal", decimal, (file, value) -> file.decimal = mark(value));
+    target.apply("--encoding", encoding, (file, value) -> file.encoding = charset(value));
+    target.apply("--sheet", sheet, (file, value) -> file.sheet = value);
+    target.apply("--skip", skip, (file, value) -> file.skip = count(value));
     target.apply(
         "--unlisted",
         unlisted,
         (file, value) ->
-            file.unlistedAreZero(Choices.parse("It", value, Unlisted.class) == Unlisted.ZERO));
-    return target.file.missing(target.own(missing)).ignore(target.own(ignore));
+            file.unlistedAreZero = Choices.parse("It", value, Unlisted.class) == Unlisted.ZERO);
+    return target.file.with(
+        file -> {
+          file.missing = target.all(missing);
+          file.ignored =
+              target.all(ignore).stream().flatMap(list -> Stream.of(list.split(",", -1))).toList();
+        });
+  }
+
+  /** Returns the roles of the files that this run was given. */
+  private List<String> roles() {
+    return command.commandLine().getParseResult().matchedArgs().stream()
+        .filter(given -> given.paramLabel().startsWith("FILE"))
+        .map(
+            given ->
+                given instanceof OptionSpec option ? option.longestName().substring(2) : ARGUMENT)
+        .filter(role -> !role.equals("out"))
+        .toList();
+  }
+
+  private static boolean hasRole(String value, List<String> roles) {
+    return roles.stream().anyMatch(role -> value.startsWith(role + "="));
   }
 
   private static char mark(String value) {
@@ -141,29 +180,42 @@ final class InputOptions {
   private static final class Target {
     private final String role;
     private final List<String> roles;
-    private InputFile file;
+    private DataFile file;
 
-    Target(InputFile file, String role, List<String> roles) {
+    Target(DataFile file, String role, List<String> roles) {
       this.file = file;
       this.role = role;
       this.roles = roles;
     }
 
-    /** Returns the values for every file, and then those for this one alone. */
-    List<String> own(List<String> values) {
-      return Stream.concat(
-              values.stream()
-                  .filter(value -> roles.stream().noneMatch(any -> value.startsWith(any + "="))),
-              values.stream()
-                  .filter(value -> value.startsWith(role + "="))
-                  .map(value -> value.substring(role.length() + 1)))
-          .toList();
+    List<String> all(List<String> values) {
+      return Stream.concat(general(values).stream(), own(values).stream()).toList();
     }
 
-    void apply(
-        String option, List<String> values, BiFunction<InputFile, String, InputFile> setter) {
-      List<String> own = own(values);
-      file = Choices.apply(file, option, own.isEmpty() ? null : own.get(own.size() - 1), setter);
+    /** Applies an option that takes one value. The file's own overrides that for every file. */
+    void apply(String option, List<String> values, BiConsumer<ReadOptions, String> setter) {
+      List<String> given = own(values).isEmpty() ? general(values) : own(values);
+      if (given.size() > 1) {
+        throw new BadInputException(
+            "%s is given twice for one file. Say which file each is for, as in %s %s=%s."
+                .formatted(option, option, role, given.get(0)));
+      }
+      if (!given.isEmpty()) {
+        file =
+            Choices.naming(
+                option, () -> file.with(changed -> setter.accept(changed, given.get(0))));
+      }
+    }
+
+    private List<String> general(List<String> values) {
+      return values.stream().filter(value -> !hasRole(value, roles)).toList();
+    }
+
+    private List<String> own(List<String> values) {
+      return values.stream()
+          .filter(value -> value.startsWith(role + "="))
+          .map(value -> value.substring(role.length() + 1))
+          .toList();
     }
   }
 }

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.input.InputFile;
+import org.rankwise.reading.DataFile;
 import org.rankwise.recipe.Corruption;
 import org.rankwise.recipe.LayeredRegression;
 import org.rankwise.recipe.LayeredRegression.CossVariant;
@@ -142,7 +142,7 @@ final class LayeredFamily implements RecipeFamily {
         stated,
         "--error-covariance",
         errorCovariance,
-        (none, file) -> Corruption.additive(InputFile.of(file).matrix().table()));
+        (none, file) -> Corruption.additive(DataFile.of(file).matrix().table()));
   }
 
   private CossVariant[] variants() {

@@ -1,13 +1,13 @@
 package org.rankwise.cli;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.panel.PanelEstimator;
 import org.rankwise.panel.PanelFit;
+import org.rankwise.reading.PanelRead;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -57,7 +57,7 @@ final class PanelCommand implements Callable<Integer> {
         "--placebos",
         placebos,
         "to methods other than debiased");
-    PanelColumns.Read read = columns.read(input.file(file, "file", List.of("file")));
+    PanelRead read = columns.read(input.file(file, InputOptions.ARGUMENT));
     job.note(read.notes());
     int count =
         Objects.requireNonNullElse(
@@ -66,7 +66,11 @@ final class PanelCommand implements Callable<Integer> {
         PanelResults.FILES,
         (folder, progress) -> {
           PanelFit fit =
-              options.fit(estimator.progress(progress), read.panel(), folder, output.saveDraws);
+              options.fit(
+                  estimator.progress(progress),
+                  columns.kept(read.panel()),
+                  folder,
+                  output.saveDraws);
           PanelResults results =
               PanelResults.of(fit, output.level, options.hasPlacebos() ? count : 0);
           results.write(folder, columns.outcome);

@@ -14,9 +14,11 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
+import org.rankwise.grid.Remarks;
 import org.rankwise.mode.Listing;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
+import org.rankwise.reading.PanelRead;
 import org.rankwise.report.Chart;
 import org.rankwise.report.Mixing;
 import org.rankwise.report.Opening;
@@ -26,21 +28,17 @@ import org.rankwise.report.Section;
 /** The verdict and the pictures of a panel's report. */
 final class PanelReport {
   private static final int UNITS_DRAWN = 6;
-  private static final int UNITS_NAMED = 8;
 
   private final PanelResults results;
   private final PanelColumns columns;
-  private final PanelColumns.Read read;
+  private final PanelRead read;
   private final String sinceAdoption;
 
-  PanelReport(PanelResults results, PanelColumns columns, PanelColumns.Read read) {
+  PanelReport(PanelResults results, PanelColumns columns, PanelRead read) {
     this.results = results;
     this.columns = columns;
     this.read = read;
-    sinceAdoption =
-        read.timeUnit().equals(columns.time)
-            ? "time since adoption"
-            : read.timeUnit() + " since adoption";
+    sinceAdoption = read.dateUnit().orElse("time") + " since adoption";
   }
 
   Opening verdict() {
@@ -51,10 +49,7 @@ final class PanelReport {
         "Averaged over",
         results.treatedCells()
             + (results.treatedCells() == 1 ? " treated outcome of " : " treated outcomes of ")
-            + String.join(", ", units.subList(0, Math.min(UNITS_NAMED, units.size())))
-            + (units.size() > UNITS_NAMED
-                ? " and " + (units.size() - UNITS_NAMED) + " more units"
-                : ""));
+            + Remarks.listed(units));
     Table outcomes = read.outcomes();
     facts.put(
         "Panel",
@@ -162,7 +157,7 @@ final class PanelReport {
         results.paths().stream().filter(cell -> cell.unit().equals(unit.label())).toList();
     Plot plot = new Plot(unit.label(), columns.time, columns.outcome);
     ToDoubleFunction<PanelFit.Cell> place = PanelFit.Cell::time;
-    if (!read.timeUnit().equals(columns.time)) {
+    if (read.dateUnit().isPresent()) {
       List<String> dates = read.outcomes().columnNames();
       plot.categories(dates);
       place = cell -> dates.indexOf(cell.period());

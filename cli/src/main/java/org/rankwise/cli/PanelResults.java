@@ -38,7 +38,7 @@ record PanelResults(
           "donor-weights.csv",
           "covariates.csv",
           "effects-by-cell.csv",
-          SavedFit.FILE_NAME);
+          ResultFolder.SAVED_FIT);
 
   static PanelResults of(PanelFit fit, double level, int placebos) {
     return new PanelResults(
@@ -135,9 +135,9 @@ record PanelResults(
     fit.tables().forEach((name, listing) -> TableJob.write(name, listing, folder));
     if (fit.completion().isPresent()) {
       try {
-        SavedFit.of(fit.completion().get()).save(folder.stage(SavedFit.FILE_NAME));
+        SavedFit.of(fit.completion().get()).save(folder.stage(ResultFolder.SAVED_FIT));
       } catch (IOException failure) {
-        throw folder.failure(SavedFit.FILE_NAME, failure);
+        throw folder.failure(ResultFolder.SAVED_FIT, failure);
       }
     }
   }

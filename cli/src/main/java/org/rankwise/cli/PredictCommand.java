@@ -5,15 +5,15 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.input.InputFile;
+import org.rankwise.output.ResultFolder;
 import org.rankwise.predict.CellRequest;
 import org.rankwise.predict.Request;
 import org.rankwise.predict.RowRequest;
+import org.rankwise.reading.DataFile;
 import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +28,6 @@ import picocli.CommandLine.Spec;
     description = "Predicts new rows or chosen cells from a saved fit, without fitting again.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class PredictCommand implements Callable<Integer> {
-  private static final List<String> ROLES = List.of("x", "cells", "rows");
 
   @Spec CommandSpec command;
 
@@ -93,13 +92,12 @@ final class PredictCommand implements Callable<Integer> {
 
   private Request request(SavedFit saved) {
     if (cells != null) {
-      return new CellRequest(saved, input.file(cells, "cells", ROLES));
+      return new CellRequest(saved, input.file(cells, "cells"));
     }
-    Optional<InputFile> x =
-        Optional.ofNullable(predictors).map(file -> input.file(file, "x", ROLES));
+    Optional<DataFile> x = Optional.ofNullable(predictors).map(file -> input.file(file, "x"));
     return rows == null
         ? RowRequest.ofPredictors(saved, x.orElseThrow())
-        : RowRequest.ofRows(saved, input.file(rows, "rows", ROLES), x);
+        : RowRequest.ofRows(saved, input.file(rows, "rows"), x);
   }
 
   private void checkTarget() throws IOException {
@@ -111,7 +109,8 @@ final class PredictCommand implements Callable<Integer> {
       throw new BadInputException(
           "--out lies in " + folder + ", which is no folder. Make it first.");
     }
-    for (Path read : Arrays.asList(fit, fit.resolve(SavedFit.FILE_NAME), predictors, cells, rows)) {
+    for (Path read :
+        Arrays.asList(fit, fit.resolve(ResultFolder.SAVED_FIT), predictors, cells, rows)) {
       if (read != null
           && Files.isRegularFile(read)
           && Files.exists(out)

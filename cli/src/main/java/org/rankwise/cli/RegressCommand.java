@@ -9,14 +9,14 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.MatrixData;
-import org.rankwise.input.RegressionData;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
 import org.rankwise.output.FitTables;
 import org.rankwise.prior.Priors;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.MatrixRead;
+import org.rankwise.reading.RegressionRead;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -77,19 +77,20 @@ final class RegressCommand implements Callable<Integer> {
     if (predictors == null) {
       return bicluster(job);
     }
-    List<String> roles = List.of("x", "y");
-    InputFile x =
+    DataFile x =
         input
-            .file(predictors, "x", roles)
-            .categorical(
-                Stream.concat(categorical.stream(), Stream.ofNullable(cohorts.column)).toList());
-    if (engine.method.equalsIgnoreCase(LayeredFamily.COSS) && comparison.names.isEmpty()) {
-      x = x.allowMissingPredictors();
-    }
-    InputFile y = input.file(responses, "y", roles);
-    RegressionData data =
-        RegressionData.read(
-            terms.noIntercept ? x.withoutBaseline() : x, repeats ? y.allowRepeats() : y);
+            .file(predictors, "x")
+            .with(
+                options -> {
+                  options.categorical =
+                      Stream.concat(categorical.stream(), Stream.ofNullable(cohorts.column))
+                          .toList();
+                  options.predictorHoles =
+                      engine.method.equalsIgnoreCase(LayeredFamily.COSS)
+                          && comparison.names.isEmpty();
+                  options.baseline = !terms.noIntercept;
+                });
+    RegressionRead data = RegressionRead.read(x, responseFile());
     job.note(data.notes());
     checks.addTo(job);
     if (cohorts.column != null) {
@@ -122,6 +123,10 @@ final class RegressCommand implements Callable<Integer> {
         });
   }
 
+  private DataFile responseFile() {
+    return input.file(responses, "y").with(options -> options.repeats = repeats);
+  }
+
   /** Without predictors X is the identity, so the coefficients have a row for each row of Y. */
   private int bicluster(FitJob job) {
     if (!engine.method.equalsIgnoreCase(LayeredFamily.SPARSE_SVD)) {
@@ -130,8 +135,7 @@ final class RegressCommand implements Callable<Integer> {
     }
     Choices.refuseUnless(categorical.isEmpty(), "--categorical", categorical, "with --x");
     Choices.refuseUnless(comparison.names.isEmpty(), "--compare", comparison.names, "with --x");
-    InputFile y = input.file(responses, "y", List.of("y"));
-    MatrixData data = (repeats ? y.allowRepeats() : y).matrix();
+    MatrixRead data = responseFile().matrix();
     job.note(data.notes());
     imputations.addTo(job, data.table(), ImputationOptions.matrix(data.margins()));
     checks.addTo(job);

@@ -9,6 +9,7 @@ import org.rankwise.recipe.Recipe;
 import org.rankwise.recipe.RobustAndRank;
 import org.rankwise.recipe.RobustAndRank.Presolve;
 import org.rankwise.recipe.RobustAndRank.Selector;
+import org.rankwise.recipe.SparseRegression;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -119,7 +120,7 @@ final class RobustAndRankFamily implements RecipeFamily {
       throw new BadInputException(
           "varying needs --index: the column of --x along which the effects change.");
     }
-    return RobustAndRank.varying(
+    return SparseRegression.varying(
         index,
         Objects.requireNonNullElse(splines, 5),
         parse("--penalty", penalty, Sparsity.SCAD),

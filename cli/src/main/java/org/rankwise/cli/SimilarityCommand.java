@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.MatrixData;
-import org.rankwise.input.Notes;
 import org.rankwise.memory.Heap;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.MatrixRead;
+import org.rankwise.reading.Notes;
 import org.rankwise.similarity.Correction;
 import org.rankwise.similarity.Similarities;
 import picocli.CommandLine.Command;
@@ -78,9 +78,9 @@ final class SimilarityCommand implements Callable<Integer> {
     }
     Content declared = Choices.parse("--input", content, Content.class);
     Correction plain = options.correction().level(output.level);
-    List<String> roles = List.of("file", "weights");
-    InputFile source = input.file(file, "file", roles);
-    MatrixData data = isLong ? source.triples() : source.matrix();
+
+    DataFile source = input.file(file, InputOptions.ARGUMENT);
+    MatrixRead data = isLong ? source.triples() : source.matrix();
     job.note(data.notes());
     Table table = data.table();
     boolean isMatrix = declared == Content.AUTO ? holdsPairs(table) : declared == Content.MATRIX;
@@ -98,7 +98,7 @@ final class SimilarityCommand implements Callable<Integer> {
             "--weights",
             options.weights,
             (unweighted, path) -> {
-              MatrixData weights = input.file(path, "weights", roles).matrix();
+              MatrixRead weights = input.file(path, "weights").matrix();
               job.note(weights.notes());
               return unweighted.weights(weights.table());
             });

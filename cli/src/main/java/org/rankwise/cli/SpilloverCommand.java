@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.model.Backend;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.reading.ClusterRead;
 import org.rankwise.spillover.Spillover;
 import org.rankwise.spillover.SpilloverEffects;
 import picocli.CommandLine.Command;
@@ -123,7 +124,7 @@ final class SpilloverCommand implements Callable<Integer> {
         false, "--save-draws", output.saveDraws ? true : null, "to the commands that sample");
     Choices.parse("--backend", backend, Backend.class).select();
     Spillover estimator = estimator();
-    UnitColumns.Data data = columns.read(input.file(file, "file", List.of("file")));
+    ClusterRead data = columns.read(input.file(file, InputOptions.ARGUMENT));
     job.note(data.notes());
     return job.run(
         SpilloverResults.FILES,

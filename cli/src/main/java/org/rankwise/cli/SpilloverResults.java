@@ -13,6 +13,7 @@ import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.reading.ClusterRead;
 import org.rankwise.report.Chart;
 import org.rankwise.report.Opening;
 import org.rankwise.report.Plot;
@@ -26,7 +27,7 @@ final class SpilloverResults {
   private static final String POLICY_AXIS = "probability of treatment";
 
   private final SpilloverEffects fit;
-  private final UnitColumns.Data data;
+  private final ClusterRead data;
   private final double level;
   private final double baseline;
   private final double[] sorted;
@@ -34,7 +35,7 @@ final class SpilloverResults {
   /** One contrast. A direct effect has no baseline. */
   private record Effect(String kind, double policy, double baseline, Summary summary) {}
 
-  SpilloverResults(SpilloverEffects fit, UnitColumns.Data data, double level) {
+  SpilloverResults(SpilloverEffects fit, ClusterRead data, double level) {
     this.fit = fit;
     this.data = data;
     this.level = level;

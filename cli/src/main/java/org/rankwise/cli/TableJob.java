@@ -9,11 +9,11 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Progress;
-import org.rankwise.input.Notes;
 import org.rankwise.mode.Listing;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.reading.Notes;
 import org.rankwise.report.Opening;
 import org.rankwise.report.Report;
 import org.rankwise.report.Section;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class TableJob {
   private final CommandSpec command;
   private final OutputOptions output;
-  private Notes notes = new Notes(List.of(), List.of());
+  private Notes notes = Notes.NONE;
 
   /**
    * What a command found.

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.Notes;
-import org.rankwise.input.PredictorData;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.Notes;
+import org.rankwise.reading.PredictorsRead;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.recipe.TwoStep;
 import picocli.CommandLine.Option;
@@ -37,15 +37,15 @@ final class TwoStepFamily implements RecipeFamily {
   private TwoStep settings = TwoStep.completion();
 
   /** Reads the files that were named, each by its role. This comes before {@link #recipe}. */
-  Notes read(BiFunction<Path, String, InputFile> files) {
-    Notes notes = new Notes(List.of(), List.of());
+  Notes read(BiFunction<Path, String, DataFile> files) {
+    Notes notes = Notes.NONE;
     if (rowFile != null) {
-      PredictorData x = files.apply(rowFile, ROWS).predictors();
+      PredictorsRead x = files.apply(rowFile, ROWS).predictors();
       settings = settings.rowCovariates(x.table());
       notes = notes.and(x.notes());
     }
     if (columnFile != null) {
-      PredictorData z = files.apply(columnFile, COLUMNS).predictors();
+      PredictorsRead z = files.apply(columnFile, COLUMNS).predictors();
       settings = settings.columnCovariates(z.table());
       notes = notes.and(z.notes());
     }

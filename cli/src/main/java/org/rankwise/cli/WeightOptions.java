@@ -10,13 +10,13 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
-import org.rankwise.input.Margins;
-import org.rankwise.input.Notes;
 import org.rankwise.memory.Heap;
 import org.rankwise.missingness.CellWeights;
 import org.rankwise.missingness.OneBitCompletion;
 import org.rankwise.missingness.Propensities;
 import org.rankwise.model.Model;
+import org.rankwise.reading.Margins;
+import org.rankwise.reading.Notes;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -109,14 +109,15 @@ final class WeightOptions {
 
     Table weights;
     if (source != null && !source.equals(ESTIMATE)) {
-      Table given = Choices.naming("--weights", () -> files.cells(Path.of(source)));
+      Table given = Choices.naming("--weights", () -> files.cells(Path.of(source), "weights"));
       weights = exact == null ? CellWeights.effective(y, given) : given;
     } else {
       Path file = known;
       Propensities propensities =
           file == null
               ? estimate(chosen, y, files, job)
-              : Choices.naming("--propensities", () -> Propensities.given(y, files.cells(file)));
+              : Choices.naming(
+                  "--propensities", () -> Propensities.given(y, files.cells(file, "propensities")));
       job.note(new Notes(List.of(), propensities.warnings()));
       job.alsoWrite(
           List.of(SCORES),
@@ -186,14 +187,16 @@ final class WeightOptions {
     if (chosen == Estimator.LOGISTIC) {
       return Propensities.logistic(
           y,
-          rowFeatures == null ? null : files.features(rowFeatures, y.rowNames()),
-          columnFeatures == null ? null : files.features(columnFeatures, y.columnNames()));
+          rowFeatures == null ? null : files.features(rowFeatures, "row-features", y.rowNames()),
+          columnFeatures == null
+              ? null
+              : files.features(columnFeatures, "column-features", y.columnNames()));
     }
     if (chosen == Estimator.NAIVE_BAYES) {
       if (sample == null) {
         throw new BadInputException("Naive Bayes propensities need --uniform-sample.");
       }
-      return Propensities.naiveBayes(y, files.likeResponses(sample));
+      return Propensities.naiveBayes(y, files.likeResponses(sample, "uniform-sample"));
     }
     OneBitCompletion plain =
         switch (chosen) {

@@ -20,8 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.dataset.RegressionData;
 import org.rankwise.input.InputFile;
-import org.rankwise.input.RegressionData;
 
 /** Awkward files, from the command line to the results. */
 class EdgeCasesTest {
@@ -176,6 +176,9 @@ class EdgeCasesTest {
     assertThat(run.estimates("imputed.csv")).containsKey("r7,y1");
     assertThat(run.estimates("coefficients.csv")).containsKey("x1,y1").doesNotContainKey("x2,y1");
     sample.briefly("--sheet y=Data").refused("y.csv", "--sheet does not apply");
+    sample.briefly("--missing Y=-999").refused("--missing", "x, y");
+    sample.briefly("--skip 1 --skip 2").refused("--skip is given twice");
+    sample.briefly("--ignore x=x2,x4").refused("named 'x4'");
     sample.briefly("--encoding klingon").refused("--encoding");
   }
 
@@ -212,10 +215,10 @@ class EdgeCasesTest {
     Path data = Path.of(System.getProperty("rankwise.shared", ""), "data", name);
     assumeTrue(Files.isDirectory(data));
     RegressionData read =
-        RegressionData.read(
+        InputFile.regression(
             InputFile.of(data.resolve("x.csv")), InputFile.of(data.resolve(responses)));
     assertThat(List.of(read.x().rows(), read.x().columns(), read.y().observations()))
         .containsExactly(rows, predictors, observed);
-    assertThat(read.notes().warnings()).isEmpty();
+    assertThat(read.warnings()).isEmpty();
   }
 }

@@ -202,6 +202,7 @@ class PanelCommandTest {
     "--rank 20,at most 19",
     "--placebos -1,--placebos",
     "--unlisted zero,--unlisted",
+    "--row-names no,--row-names",
     "--checkpoint-every -1,--checkpoint-every",
     "--method vb,synthetic-control"
   })

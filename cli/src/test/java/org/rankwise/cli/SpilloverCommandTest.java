@@ -94,7 +94,7 @@ class SpilloverCommandTest {
   @Test
   void badInputIsRefusedWithItsPlace() throws IOException {
     run(SAMPLE, "--confounders x1,age").refused("age");
-    run(SAMPLE, "--confounders x1,outcome").refused("outcome", "twice");
+    run(SAMPLE, "--confounders x1,outcome").refused("outcome", "two roles");
     run(SAMPLE, "--confounders x1 --policies 0.5,50").refused("--policies", "50");
     run(SAMPLE, "--confounders x1 --tilt x1=much").refused("--tilt");
     run(SAMPLE, "--confounders x1 --outcome-model x1 --outcome-model share")

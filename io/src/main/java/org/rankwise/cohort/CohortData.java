@@ -8,8 +8,8 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.input.PredictorEncoding.Variable;
-import org.rankwise.input.RegressionData;
+import org.rankwise.reading.Encoding.Variable;
+import org.rankwise.reading.RegressionRead;
 import org.rankwise.result.Names;
 
 /**
@@ -20,7 +20,7 @@ import org.rankwise.result.Names;
  */
 public record CohortData(Table x, Table y, List<Integer> places) {
   /** Takes the cohorts from a column of the predictors that was read as categories. */
-  public static CohortData of(RegressionData data, String column) {
+  public static CohortData of(RegressionRead data, String column) {
     Variable cohort =
         data.encoding().variables().stream()
             .filter(variable -> variable.name().equals(column) && !variable.levels().isEmpty())

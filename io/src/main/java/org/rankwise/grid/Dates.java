@@ -23,6 +23,11 @@ public final class Dates {
   private static final Pattern PARTS =
       Pattern.compile("(\\p{Alnum}{1,9})[-/., ]+(\\p{Alnum}{1,9})(?:[-/., ]+(\\d{1,4}))?");
 
+  /** The months of Stata and of official statistics, such as 2020m1, and Stata's 31jan2020. */
+  private static final Pattern MONTH = Pattern.compile("(?i)(\\d{4})[ -]?M(\\d\\d?)");
+
+  private static final Pattern UNSPACED = Pattern.compile("(\\d\\d?)(\\p{Alpha}{3})(\\d{2,4})");
+
   /** As in POSIX, the two-digit years 69 to 99 are in the twentieth century. */
   private static final int CENTURY_PIVOT = 69;
 
@@ -74,7 +79,12 @@ public final class Dates {
           3 * Integer.parseInt(quarter.group(yearFirst ? 2 : 3)) - 2,
           "1");
     }
-    Matcher parts = PARTS.matcher(text);
+    Matcher numbered = MONTH.matcher(text);
+    if (numbered.matches()) {
+      return of(numbered.group(1), month(numbered.group(2)), "1");
+    }
+    Matcher unspaced = UNSPACED.matcher(text);
+    Matcher parts = unspaced.matches() ? unspaced : PARTS.matcher(text);
     if (!parts.matches()) {
       return Optional.empty();
     }

@@ -3,6 +3,8 @@ package org.rankwise.grid;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.check.Checks;
+import org.rankwise.data.BadInputException;
 
 /** What the user has declared about a file. Null leaves a thing to be detected. */
 public final class ReadOptions {
@@ -22,6 +24,22 @@ public final class ReadOptions {
   public boolean predictorHoles;
   public @Nullable Boolean unlistedAreZero;
   public @Nullable Boolean dayFirst;
+
+  /** Refuses values that no file could have. */
+  public void check() {
+    if (separator != null && "\"\r\n".indexOf(separator) >= 0) {
+      throw new BadInputException("A quote or a line end cannot separate fields.");
+    }
+    if (decimal != null && decimal != '.' && decimal != ',') {
+      throw new BadInputException("The decimal mark must be a point or a comma.");
+    }
+    Checks.atLeast("The number of lines to skip", 0, skip);
+  }
+
+  /** Tells whether anything was declared about a column of row names. */
+  public boolean declaresRowNames() {
+    return rowNames != null || rowNameColumn != null;
+  }
 
   /** Returns a copy that can be changed. */
   public ReadOptions copy() {

@@ -1,53 +1,40 @@
 package org.rankwise.input;
 
-import java.io.EOFException;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
-import org.rankwise.data.Table;
-import org.rankwise.grid.Encodings;
-import org.rankwise.grid.Grid;
-import org.rankwise.grid.Grid.Column;
-import org.rankwise.grid.Ids;
+import org.rankwise.dataset.ClusterData;
+import org.rankwise.dataset.MatrixData;
+import org.rankwise.dataset.PanelData;
+import org.rankwise.dataset.PredictorData;
+import org.rankwise.dataset.PredictorEncoding;
+import org.rankwise.dataset.RegressionData;
 import org.rankwise.grid.ReadOptions;
-import org.rankwise.grid.Remarks;
-import org.rankwise.grid.Source;
-import org.rankwise.text.FailureText;
+import org.rankwise.reading.ClusterRead;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.Encoding;
+import org.rankwise.reading.PanelRead;
+import org.rankwise.reading.RegressionRead;
 
 /**
  * A file of data and what is declared about it. Immutable: each option returns a changed copy.
  * Delimited text, gzip, xlsx and MatrixMarket are told by their content. Whatever is not declared
  * is detected, and a file that could be read in two ways is refused with a {@link
- * BadInputException} that names the place and the option, in its command-line spelling.
+ * BadInputException} that names the place and the option, in its command-line spelling. A column is
+ * given by its name, or by its place from 1.
  */
 public final class InputFile {
-  private final Path path;
-  private final ReadOptions options;
-  private @Nullable Source source;
+  private final DataFile file;
 
-  private InputFile(Path path, ReadOptions options) {
-    this.path = path;
-    this.options = options;
+  private InputFile(DataFile file) {
+    this.file = file;
   }
 
   /** Names a file, which is not opened yet. */
   public static InputFile of(Path path) {
-    return new InputFile(path, new ReadOptions());
+    return new InputFile(DataFile.of(path));
   }
 
   /** Declares the encoding of a text file that has no byte-order mark. */
@@ -57,17 +44,11 @@ public final class InputFile {
 
   /** Declares the character between fields. A space stands for any run of spaces. */
   public InputFile separator(char separator) {
-    if ("\"\r\n".indexOf(separator) >= 0) {
-      throw new BadInputException("A quote or a line end cannot separate fields.");
-    }
     return with(changed -> changed.separator = separator);
   }
 
   /** Declares the decimal mark, a point or a comma. The other may then mark thousands. */
   public InputFile decimal(char mark) {
-    if (mark != '.' && mark != ',') {
-      throw new BadInputException("The decimal mark must be a point or a comma.");
-    }
     return with(changed -> changed.decimal = mark);
   }
 
@@ -78,7 +59,7 @@ public final class InputFile {
 
   /** Passes over lines at the top. */
   public InputFile skip(int lines) {
-    return with(changed -> changed.skip = Checks.atLeast("The number of lines to skip", 0, lines));
+    return with(changed -> changed.skip = lines);
   }
 
   /** Declares whether the table's first line names its columns. */
@@ -88,7 +69,11 @@ public final class InputFile {
 
   /** Declares whether a matrix's first column names its rows. */
   public InputFile rowNames(boolean present) {
-    return with(changed -> changed.rowNames = present);
+    return with(
+        changed -> {
+          changed.rowNames = present;
+          changed.rowNameColumn = null;
+        });
   }
 
   /** Chooses the column that names a matrix's rows. */
@@ -106,7 +91,7 @@ public final class InputFile {
     return with(changed -> changed.ignored = List.copyOf(columns));
   }
 
-  /** Declares predictors to be categories, though they may look like numbers or ids. */
+  /** Declares predictors or confounders to be categories, though they look like numbers or ids. */
   public InputFile categorical(List<String> columns) {
     return with(changed -> changed.categorical = List.copyOf(columns));
   }
@@ -131,184 +116,73 @@ public final class InputFile {
     return with(changed -> changed.unlistedAreZero = zero);
   }
 
-  /** Declares whether 01/02/2020 is in February. */
+  /** Declares whether 01/02/2020, as a panel's time, is in February. */
   public InputFile dayFirst(boolean dayBeforeMonth) {
     return with(changed -> changed.dayFirst = dayBeforeMonth);
   }
 
-  /** Reads a matrix of numbers with holes. Rows and columns without names are named 1, 2, ... */
+  /** Reads a matrix of numbers with holes. */
   public MatrixData matrix() {
-    return matrix(column -> Optional.empty());
+    return file.matrix();
   }
 
-  MatrixData matrix(Function<Column, Optional<Boolean>> knownIds) {
-    return read(
-        (file, declared, remarks) ->
-            file.isMatrixMarket()
-                ? MatrixMarket.read(file, declared, remarks)
-                : MatrixReader.read(
-                    new Grid(file, declared, HeaderRules::matrix, remarks), knownIds));
+  /**
+   * Reads lines of row id, column id and value, or MatrixMarket. Ids may be any text, and come in
+   * order of first appearance; for periods in the order of time, use {@link #panel}.
+   */
+  public MatrixData triples() {
+    return file.triples();
+  }
+
+  /** As {@link #triples()}, from these three columns. */
+  public MatrixData triples(String row, String column, String value) {
+    return file.triples(row, column, value);
   }
 
   /** Reads predictors. Text columns become indicators, and by default nothing may be missing. */
   public PredictorData predictors() {
-    return predictors(column -> Optional.empty());
-  }
-
-  PredictorData predictors(Function<Column, Optional<Boolean>> knownIds) {
-    return read(
-        (file, declared, remarks) ->
-            file.isMatrixMarket()
-                ? asPredictors(MatrixMarket.read(file, declared, remarks), remarks)
-                : new PredictorReader(
-                        new Grid(file, declared, HeaderRules::matrix, remarks), knownIds)
-                    .read());
+    return file.predictors();
   }
 
   /** Reads new rows of predictors as an earlier file was read. Columns are matched by name. */
   public PredictorData predictors(PredictorEncoding encoding) {
-    Set<String> names =
-        encoding.variables().stream()
-            .map(variable -> Ids.canonical(variable.name()))
-            .collect(Collectors.toSet());
-    return read(
-        (file, declared, remarks) -> {
-          if (file.isMatrixMarket()) {
-            PredictorData data = asPredictors(MatrixMarket.read(file, declared, remarks), remarks);
-            if (!data.encoding().equals(encoding)) {
-              throw remarks.refusal(
-                  "the fit needs the columns "
-                      + Remarks.listed(encoding.predictorNames())
-                      + ". Give a table with a header.");
-            }
-            return data;
-          }
-          Grid grid = new Grid(file, declared, HeaderRules.naming(names), remarks);
-          return new PredictorReader(grid, column -> Frame.isSpare(grid, column, names))
-              .read(encoding);
-        });
+    return file.predictors(Encoding.of(encoding));
   }
 
-  /** Reads lines of row id, column id and value, or MatrixMarket. Ids may be any text. */
-  public MatrixData triples() {
-    return read(
-        (file, declared, remarks) ->
-            file.isMatrixMarket()
-                ? MatrixMarket.read(file, declared, remarks)
-                : LongReader.triples(
-                    new Grid(file, declared, HeaderRules::triples, remarks), List.of()));
+  /**
+   * Reads two files and joins them by row name, in the order of the responses. Rows that only the
+   * predictors have come last, with every response missing. If either file has no row names, rows
+   * pair by position.
+   */
+  public static RegressionData regression(InputFile predictors, InputFile responses) {
+    return RegressionRead.read(predictors.file, responses.file);
   }
 
-  /** As {@link #triples()}, from the columns with these names, or these places from 1. */
-  public MatrixData triples(String row, String column, String value) {
-    return read(
-        (file, declared, remarks) -> {
-          remarks.refuseIf(file.isMatrixMarket(), "--columns", "MatrixMarket");
-          return LongReader.triples(
-              new Grid(file, declared, HeaderRules::triples, remarks), List.of(row, column, value));
-        });
+  /**
+   * Reads a panel from a table with a line for each unit and period, in any order.
+   *
+   * @param time a column of numbers or dates
+   * @param treated a column of 1 and 0, or TRUE and FALSE
+   * @param covariates numeric columns, of which there may be none
+   */
+  public PanelData panel(
+      String unit, String time, String outcome, String treated, List<String> covariates) {
+    return PanelRead.read(file, unit, time, outcome, treated, covariates);
   }
 
-  /** Reads lines of row id and column id. The known ids serve only to recognise a header. */
-  public CellList cells(Collection<String> knownRows, Collection<String> knownColumns) {
-    return read(
-        (file, declared, remarks) ->
-            LongReader.cells(
-                new Grid(file, declared, HeaderRules.cells(knownRows, knownColumns), remarks)));
+  /** Reads a table with a line for each unit. Confounders may be text, and may have holes. */
+  public ClusterData clusters(
+      String cluster, String treated, String outcome, List<String> confounders) {
+    return ClusterRead.read(file, cluster, treated, outcome, confounders);
   }
 
-  /** Reads the columns of a long table that have these names, or these places from 1. */
-  public NamedColumns columns(List<String> names) {
-    return read(
-        (file, declared, remarks) ->
-            new NamedColumns(new Grid(file, declared, HeaderRules::triples, remarks), names));
-  }
-
-  /** Returns the top of the first column, if the file has a header. */
-  Optional<Column> firstColumn() {
-    return read(
-        (file, declared, remarks) ->
-            file.isMatrixMarket()
-                ? Optional.empty()
-                : Optional.of(new Grid(file, declared, HeaderRules::matrix, remarks))
-                    .filter(Grid::hasHeader)
-                    .map(grid -> grid.columns().get(0)));
-  }
-
+  /** Returns the file's path. */
   @Override
   public String toString() {
-    return path.toString();
-  }
-
-  private PredictorData asPredictors(MatrixData data, Remarks remarks) {
-    Table table = data.table();
-    if (!options.predictorHoles && table.observations() < (long) table.rows() * table.columns()) {
-      throw remarks.refusal(
-          "predictors cannot be missing. List every cell, or give --unlisted zero.");
-    }
-    return new PredictorData(
-        table, PredictorEncoding.numeric(table.columnNames()), data.margins(), data.notes());
-  }
-
-  /** One way to read a file from its start. */
-  @FunctionalInterface
-  private interface Reading<T> {
-    T from(Source file, ReadOptions declared, Remarks remarks) throws IOException;
-  }
-
-  private <T> T read(Reading<T> reading) {
-    Remarks remarks = new Remarks(toString());
-    try {
-      try {
-        return attempt(reading, options, remarks);
-      } catch (CharacterCodingException undecodable) {
-        ReadOptions recoded = options.copy();
-        recoded.encoding = Encodings.recover(source(), options, remarks);
-        Remarks afresh = new Remarks(toString());
-        afresh.warn(
-            "the text is not UTF-8 and was read as "
-                + recoded.encoding
-                + ". If names look wrong, give --encoding.");
-        return attempt(reading, recoded, afresh);
-      }
-    } catch (IOException failure) {
-      throw unreadable(failure);
-    } catch (UncheckedIOException failure) {
-      throw unreadable(Objects.requireNonNull(failure.getCause()));
-    }
-  }
-
-  private <T> T attempt(Reading<T> reading, ReadOptions declared, Remarks remarks)
-      throws IOException {
-    try {
-      return reading.from(source(), declared, remarks);
-    } catch (UncheckedIOException failure) {
-      throw Objects.requireNonNull(failure.getCause());
-    }
-  }
-
-  private synchronized Source source() throws IOException {
-    // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
-    if (source == null || Files.isRegularFile(path)) {
-      source = Source.of(path);
-    }
-    return source;
-  }
-
-  private BadInputException unreadable(IOException failure) {
-    boolean damaged = failure instanceof EOFException || failure instanceof ZipException;
-    return new BadInputException(
-        "Cannot read "
-            + path
-            + ": "
-            + (damaged ? "the compressed data are damaged or cut short" : FailureText.of(failure))
-            + ".",
-        failure);
+    return file.toString();
   }
 
   private InputFile with(Consumer<ReadOptions> change) {
-    ReadOptions changed = options.copy();
-    change.accept(changed);
-    return new InputFile(path, changed);
+    return new InputFile(file.with(change));
   }
 }

@@ -8,9 +8,9 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
-import org.rankwise.input.Margins;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Term;
+import org.rankwise.reading.Margins;
 
 /** Writes the tables of a regression in cohorts, with the rows in the order of the input. */
 public record CohortTables(Fit fit, CohortData data, FitTables tables) {

@@ -25,6 +25,9 @@ import org.rankwise.text.FailureText;
  * or that was changed since, is never replaced or removed.
  */
 public final class ResultFolder implements AutoCloseable {
+  /** The name of the saved fit. */
+  public static final String SAVED_FIT = "fit.rankwise";
+
   private final Path folder;
   private final Path hidden;
   private final Path staging;

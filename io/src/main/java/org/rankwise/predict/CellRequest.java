@@ -10,12 +10,12 @@ import org.rankwise.fit.Prediction;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
 import org.rankwise.grid.Remarks;
-import org.rankwise.input.CellList;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.Notes;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.random.Parallel;
+import org.rankwise.reading.CellList;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.Notes;
 import org.rankwise.result.Names;
 import org.rankwise.result.Reports;
 import org.rankwise.saved.SavedFit;
@@ -32,7 +32,7 @@ public final class CellRequest implements Request {
   private final long flagged;
 
   /** Reads lines of row id and column id. */
-  public CellRequest(SavedFit saved, InputFile file) {
+  public CellRequest(SavedFit saved, DataFile file) {
     fit = saved.fit();
     Table y = fit.model().responses();
     cells = file.cells(y.rowNames(), y.columnNames());

@@ -9,9 +9,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.rankwise.fit.Progress;
-import org.rankwise.input.Notes;
 import org.rankwise.output.AtomicFile;
 import org.rankwise.output.WriteFailure;
+import org.rankwise.reading.Notes;
 
 /** Predictions that a user asked for, read and checked against a saved fit but not yet made. */
 public interface Request {

@@ -12,12 +12,12 @@ import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.grid.Remarks;
-import org.rankwise.input.InputFile;
-import org.rankwise.input.MatrixData;
-import org.rankwise.input.Notes;
-import org.rankwise.input.PredictorData;
-import org.rankwise.input.PredictorEncoding;
 import org.rankwise.output.EstimateWriter;
+import org.rankwise.reading.DataFile;
+import org.rankwise.reading.Encoding;
+import org.rankwise.reading.MatrixRead;
+import org.rankwise.reading.Notes;
+import org.rankwise.reading.PredictorsRead;
 import org.rankwise.result.Names;
 import org.rankwise.saved.SavedFit;
 
@@ -35,24 +35,24 @@ public final class RowRequest implements Request {
   }
 
   /** Asks for every response of rows of which only the predictors are known. */
-  public static RowRequest ofPredictors(SavedFit saved, InputFile file) {
-    PredictorData x = predictors(saved, file);
+  public static RowRequest ofPredictors(SavedFit saved, DataFile file) {
+    PredictorsRead x = predictors(saved, file);
     return new RowRequest(saved.fit().predict(x.table()), new long[0], x.notes());
   }
 
   /** Asks for the holes of partly observed rows, which need predictors if the fit has them. */
-  public static RowRequest ofRows(SavedFit saved, InputFile file, Optional<InputFile> predictors) {
+  public static RowRequest ofRows(SavedFit saved, DataFile file, Optional<DataFile> predictors) {
     Fit fit = saved.fit();
     if (predictors.isEmpty() && !predictorNames(fit).isEmpty()) {
       throw new BadInputException("The fit has predictors. Give those of the new rows with --x.");
     }
-    MatrixData data = file.matrix();
+    MatrixRead data = file.matrix();
     Table rows = data.table();
     Table x = rows;
     Notes notes = data.notes();
     List<String> warnings = new ArrayList<>();
     if (predictors.isPresent()) {
-      PredictorData read = predictors(saved, predictors.get());
+      PredictorsRead read = predictors(saved, predictors.get());
       notes = notes.and(read.notes());
       x = read.table();
       if (!data.margins().rowNames() || !read.margins().rowNames()) {
@@ -105,13 +105,14 @@ public final class RowRequest implements Request {
     return (long) estimates.rowNames().size() * estimates.columnNames().size();
   }
 
-  private static PredictorData predictors(SavedFit saved, InputFile file) {
+  private static PredictorsRead predictors(SavedFit saved, DataFile file) {
     List<String> names = predictorNames(saved.fit());
     if (names.isEmpty()) {
       throw new BadInputException(
           "The fit has no predictors, so --x does not apply. Use --rows or --cells alone.");
     }
-    return file.predictors(saved.encoding().orElseGet(() -> PredictorEncoding.numeric(names)));
+    return file.predictors(
+        saved.encoding().map(Encoding::of).orElseGet(() -> Encoding.numeric(names)));
   }
 
   private static List<String> predictorNames(Fit fit) {

@@ -9,11 +9,11 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
-import org.rankwise.input.PredictorEncoding;
-import org.rankwise.input.PredictorEncoding.Variable;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 import org.rankwise.output.Version;
+import org.rankwise.reading.Encoding;
+import org.rankwise.reading.Encoding.Variable;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Outcome;
@@ -30,7 +30,7 @@ final class FitFormat {
   private FitFormat() {}
 
   /** What a file holds. */
-  record Content(DrawFit fit, @Nullable PredictorEncoding encoding, List<String> notes) {}
+  record Content(DrawFit fit, @Nullable Encoding encoding, List<String> notes) {}
 
   static void write(Content content, KeptDraws kept, OutputStream out) throws IOException {
     DrawFit fit = content.fit();
@@ -53,7 +53,7 @@ final class FitFormat {
     if (mean.isPresent()) {
       archive.matrices(MEAN, List.of(mean.get()), false);
     }
-    PredictorEncoding encoding = content.encoding();
+    Encoding encoding = content.encoding();
     if (encoding != null) {
       manifest.put("encoding", encoding.variables().stream().map(FitFormat::describe).toList());
     }
@@ -82,10 +82,9 @@ final class FitFormat {
             manifest.flag("converged"),
             manifest.number("seconds"),
             manifest.texts("warnings"));
-    PredictorEncoding encoding =
+    Encoding encoding =
         manifest.has("encoding")
-            ? new PredictorEncoding(
-                manifest.objects("encoding").stream().map(FitFormat::variable).toList())
+            ? new Encoding(manifest.objects("encoding").stream().map(FitFormat::variable).toList())
             : null;
     return new Content(
         new DrawFit(model, outcome, light, full, mean), encoding, manifest.texts("notes"));

@@ -6,15 +6,19 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
+import org.rankwise.dataset.PredictorEncoding;
+import org.rankwise.debiased.DebiasedFit;
 import org.rankwise.fit.Fit;
-import org.rankwise.input.PredictorEncoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.output.AtomicFile;
+import org.rankwise.output.ResultFolder;
+import org.rankwise.reading.Encoding;
 import org.rankwise.result.DrawFit;
 import org.rankwise.text.FailureText;
 
@@ -28,8 +32,6 @@ import org.rankwise.text.FailureText;
  * }</pre>
  */
 public final class SavedFit {
-  /** The file's name in a folder of results. */
-  public static final String FILE_NAME = "fit.rankwise";
 
   private final FitFormat.Content content;
 
@@ -40,11 +42,16 @@ public final class SavedFit {
   /** Prepares a fit of any of Rankwise's engines for saving. */
   public static SavedFit of(Fit fit) {
     DrawFit draws = DrawFit.of(fit);
-    return new SavedFit(new FitFormat.Content(draws, null, KeptDraws.of(draws).notes()));
+    List<String> notes = new ArrayList<>(KeptDraws.of(draws).notes());
+    if (fit instanceof DebiasedFit) {
+      notes.add(
+          "The saved fit has the debiased estimate without its intervals, so its predictions have none. Take those from the fit itself: on the command line, imputed.csv and cells.csv.");
+    }
+    return new SavedFit(new FitFormat.Content(draws, null, List.copyOf(notes)));
   }
 
   /**
-   * Opens a file, or the {@link #FILE_NAME} in a folder.
+   * Opens a file, or the {@code fit.rankwise} in a folder of results.
    *
    * @throws BadInputException if it is unreadable, damaged, or from a newer release
    */
@@ -59,7 +66,8 @@ public final class SavedFit {
 
   /** Adds how a file's columns became the predictors, so that new rows can be read alike. */
   public SavedFit withEncoding(PredictorEncoding encoding) {
-    return new SavedFit(new FitFormat.Content(content.fit(), encoding, content.notes()));
+    return new SavedFit(
+        new FitFormat.Content(content.fit(), Encoding.of(encoding), content.notes()));
   }
 
   /** Writes the file, which appears whole or not at all. Many draws are thinned evenly. */
@@ -77,13 +85,13 @@ public final class SavedFit {
     return Optional.ofNullable(content.encoding());
   }
 
-  /** Returns sentences for the user on what the file leaves out, such as thinned draws. */
+  /** Returns sentences for the user on what the file leaves out, such as draws or intervals. */
   public List<String> notes() {
     return content.notes();
   }
 
   private static SavedFit read(Path place, @Nullable Likelihood own) {
-    Path file = Files.isDirectory(place) ? place.resolve(FILE_NAME) : place;
+    Path file = Files.isDirectory(place) ? place.resolve(ResultFolder.SAVED_FIT) : place;
     try (ArchiveReader archive = new ArchiveReader(file)) {
       return new SavedFit(FitFormat.read(archive, own));
     } catch (Unusable failure) {

@@ -16,6 +16,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rankwise.data.Table;
+import org.rankwise.dataset.ClusterData;
+import org.rankwise.dataset.MatrixData;
+import org.rankwise.dataset.PanelData;
+import org.rankwise.reading.CellList;
+import org.rankwise.reading.DataFile;
 
 class LongFilesTest {
   private static final int MANY = 40_000;
@@ -76,14 +81,14 @@ class LongFilesTest {
             .triples();
     assertThat(data.table().rowNames()).containsExactly("Zoe\u0308", "ZOË");
     assertThat(data.table().columns()).isEqualTo(3);
-    assertThat(data.notes().warnings()).singleElement().asString().contains("'ZOË'");
+    assertThat(data.warnings()).singleElement().asString().contains("'ZOË'");
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"row,column~ann,p~new,q", "ann,p~new,q", "who,what,rating~ann,p,1~new,q,2"})
   void readsCellsWithOrWithoutAHeader(String content) throws IOException {
-    CellList cells = Fixtures.text(folder, content).cells(List.of("ann"), List.of("p", "q"));
+    CellList cells = internal(content).cells(List.of("ann"), List.of("p", "q"));
     assertThat(cells.rows()).containsExactly("ann", "new");
     assertThat(cells.columns()).containsExactly("p", "q");
   }
@@ -97,32 +102,79 @@ class LongFilesTest {
         "01/02/2020|13/01/2020|1/2/20|2020-01-13|2020-02-01",
         "02/01/2020|01/13/2020|Feb 1, 2020|2020-01-13|2020-02-01",
         "01.02.2020|02.01.2020|01-Feb-20|2020-01-02|2020-02-01",
+        "2020m2|13jan2020|2020-M02|2020-01-13|2020-02-01",
         "2020Q2|2020-01|April 2020|2020-01-01|2020-04-01",
         "2020-01-01T14:00+01:00|2020-01-01 9:30|2020-01-01 1:00 PM|2020-01-01T09:30|2020-01-01T13:00"
       })
   void timesAreOrderedHoweverTheyAreSpelled(
       String late, String early, String lateAgain, String first, String second) throws IOException {
-    NamedColumns panel =
+    PanelData panel =
         Fixtures.text(
                 folder,
-                "unit\twhen\ttreated~a\t%s\tTRUE~a\t%s\tFALSE~b\t%s\tFALSE"
+                "unit\twhen\ty\ttreated~a\t%s\t5\tTRUE~a\t%s\t6\tFALSE~b\t%s\t7\tFALSE"
                     .formatted(late, early, lateAgain))
-            .columns(List.of("unit", "when", "treated"));
-    assertThat(panel.times("when").labels().names()).containsExactly(first, second);
-    assertThat(panel.times("when").labels().index()).containsExactly(1, 0, 1);
-    assertThat(panel.labels("unit").index()).containsExactly(0, 0, 1);
-    assertThat(panel.numbers("treated")).containsExactly(1, 0, 0);
+            .panel("unit", "when", "y", "treated", List.of());
+    assertThat(Fixtures.show(panel.outcomes()))
+        .isEqualTo("[a, b] [%s, %s] [6.0, 5.0, NaN, 7.0]".formatted(first, second));
+    assertThat(Fixtures.show(panel.treated())).endsWith("[0.0, 1.0, NaN, 0.0]");
+    assertThat(panel.warnings()).isEmpty();
   }
 
   @Test
   void theOrderOfDayAndMonthIsNeverGuessed() throws IOException {
-    InputFile file = Fixtures.text(folder, "when,y~01/02/1970,1~01/03/1970,2");
+    DataFile file = internal("when,y~01/02/1970,1~01/03/1970,2");
     assertThatThrownBy(() -> file.columns(List.of("when")).times("when"))
         .hasMessageContainingAll("line 2", "--date-order");
-    assertThat(file.dayFirst(true).columns(List.of("when")).times("when").positions())
+    assertThat(
+            file.with(options -> options.dayFirst = true)
+                .columns(List.of("when"))
+                .times("when")
+                .positions())
         .containsExactly(31, 59);
     assertThatThrownBy(() -> file.columns(List.of("year")))
         .hasMessageContainingAll("'year'", "'when', 'y'");
+  }
+
+  @Test
+  void monthsPackedIntoNumbersAreWarnedOf() throws IOException {
+    InputFile file = Fixtures.text(folder, "u,t,y,d~a,201912,1,0~a,202001,2,1");
+    assertThat(file.panel("u", "t", "y", "d", List.of()).warnings())
+        .singleElement()
+        .asString()
+        .contains("'201912'", "2020-01");
+  }
+
+  @Test
+  void aConfoundersCategoriesBecomeIndicatorsAndItsHolesStay() throws IOException {
+    ClusterData data =
+        Fixtures.text(folder, "town,y,d,band~p,1.5,1,3~q,2.5,0,NA~p,3.5,0,1~q,4.5,1,2")
+            .categorical(List.of("band"))
+            .clusters("town", "d", "y", List.of("band"));
+    assertThat(data.clusters()).containsExactly("p", "q", "p", "q");
+    assertThat(data.units().columnNames()).containsExactly("d", "y", "band=2", "band=3");
+    assertThat(Fixtures.show(data.units())).contains("[1.0, 1.5, 0.0, 1.0, 0.0, 2.5, NaN, NaN, ");
+  }
+
+  @Test
+  void whatALongFileHasNoUseForIsRefused() throws IOException {
+    InputFile file = Fixtures.text(folder, "u,t,y,d~a,1,1,0~a,2,2,1");
+    Map<String, InputFile> idle =
+        Map.of(
+            "--row-names",
+            file.rowNames(false),
+            "--ignore",
+            file.ignore(List.of("y")),
+            "--date-order",
+            file.dayFirst(true),
+            "--repeats",
+            file.allowRepeats());
+    idle.forEach(
+        (option, declared) ->
+            assertThatThrownBy(() -> declared.panel("u", "t", "y", "d", List.of()))
+                .hasMessageContaining(option + " does not apply"));
+    assertThatThrownBy(() -> file.rowNames("u").triples()).hasMessageContaining("--row-names");
+    assertThatThrownBy(() -> file.panel("u", "t", "y", "Y", List.of()))
+        .hasMessageContaining("two roles");
   }
 
   @Test
@@ -157,5 +209,9 @@ class LongFilesTest {
         + ","
         + (line % 2 == 0 ? "é" : "i")
         + line % 97;
+  }
+
+  private DataFile internal(String content) throws IOException {
+    return DataFile.of(Path.of(Fixtures.text(folder, content).toString()));
   }
 }

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rankwise.data.BadInputException;
+import org.rankwise.dataset.MatrixData;
 
 class MatrixFormsTest {
   private static final String CLEAN = "id,a,b\nJosé,1.5,NA\nAnn,-2,1250.25\nBo,0,4\n";
@@ -63,8 +64,8 @@ class MatrixFormsTest {
     for (byte[] content : List.of(plain, gzip(plain))) {
       MatrixData data = Fixtures.bytes(folder, content).matrix();
       assertThat(show(data.table())).isEqualTo(EXPECTED);
-      assertThat(data.notes().facts().toString()).contains("3 rows x 2 columns, 1 missing cell");
-      assertThat(data.notes().warnings()).hasSize(encoding.startsWith("windows") ? 1 : 0);
+      assertThat(data.facts().toString()).contains("3 rows x 2 columns, 1 missing cell");
+      assertThat(data.warnings()).hasSize(encoding.startsWith("windows") ? 1 : 0);
     }
   }
 

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.dataset.PredictorEncoding;
 
 class PredictorsTest {
   private static final String TRAINING =
@@ -24,7 +25,7 @@ class PredictorsTest {
     assertThat(show(file.predictors().table()))
         .isEqualTo(
             "[p, q, r, s] [dose, garage=Detached, garage=None] [1.5, 0.0, 1.0, 2.0, 0.0, 0.0, 3.0, 1.0, 0.0, 4.0, 0.0, 1.0]");
-    assertThat(file.predictors().notes().facts().get(0)).contains("baseline 'Attached'");
+    assertThat(file.predictors().facts().get(0)).contains("baseline 'Attached'");
     assertThat(file.withoutBaseline().predictors().table().columnNames())
         .contains("garage=Attached");
     assertThat(file.categorical(List.of("dose")).predictors().table().columnNames())
@@ -66,5 +67,14 @@ class PredictorsTest {
       })
   void refusesAndSaysWhere(String content, String message) throws IOException {
     assertThatThrownBy(Fixtures.text(folder, content)::predictors).hasMessageContaining(message);
+  }
+
+  @Test
+  void declaredCategoriesAreNeverTakenForRowNames() throws IOException {
+    InputFile file =
+        Fixtures.text(folder, "site,dose~1,0.5~2,1.5~3,2.5~1,3.5").categorical(List.of("site"));
+    assertThat(file.predictors().table().columnNames()).containsExactly("site=2", "site=3", "dose");
+    assertThatThrownBy(() -> file.ignore(List.of("site")).predictors())
+        .hasMessageContaining("one role");
   }
 }

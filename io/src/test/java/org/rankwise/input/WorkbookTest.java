@@ -14,6 +14,7 @@ import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.reading.DataFile;
 
 class WorkbookTest {
   @TempDir Path folder;
@@ -61,7 +62,12 @@ class WorkbookTest {
                 sheet.value(row, 1, row);
               }
             });
-    assertThat(file.columns(List.of("day")).times("day").labels().names())
+    assertThat(
+            DataFile.of(Path.of(file.toString()))
+                .columns(List.of("day"))
+                .times("day")
+                .labels()
+                .names())
         .containsExactly("2020-02-02", "2020-02-03");
   }
 

@@ -30,8 +30,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.fit.Fit;
-import org.rankwise.input.PredictorEncoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
@@ -39,16 +39,17 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.output.AtomicFile;
+import org.rankwise.output.ResultFolder;
 import org.rankwise.problem.LikelihoodForm;
 import org.rankwise.random.Rng;
+import org.rankwise.reading.Encoding;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Outcome;
 
 class SavedFitTest {
   private static final PredictorEncoding ENCODING =
-      new PredictorEncoding(
-          List.of(new PredictorEncoding.Variable("soil", List.of("clay", "sand"), true)));
+      new Encoding(List.of(new Encoding.Variable("soil", List.of("clay", "sand"), true)));
 
   @TempDir Path folder;
 
@@ -307,6 +308,6 @@ class SavedFitTest {
   }
 
   private Path file() {
-    return folder.resolve(SavedFit.FILE_NAME);
+    return folder.resolve(ResultFolder.SAVED_FIT);
   }
 }

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.List;
@@ -13,12 +13,13 @@ import org.rankwise.grid.Remarks;
 final class MatrixReader {
   private MatrixReader() {}
 
-  static MatrixData read(Grid grid, Function<Column, Optional<Boolean>> knownIds)
+  static MatrixRead read(Grid grid, Function<Column, Optional<Boolean>> knownIds)
       throws IOException {
     Remarks remarks = grid.remarks();
     remarks.refuseIf(
         grid.options().unlistedAreZero != null, "--unlisted", "a matrix that lists every cell");
     remarks.refuseIf(grid.options().repeats, "--repeats", "a matrix that lists every cell once");
+    remarks.refuseIf(!grid.options().categorical.isEmpty(), "--categorical", "a matrix of numbers");
     Frame frame = new Frame(grid, knownIds, false);
     List<String> columnNames = frame.columnNames();
     List<Column> columns = frame.columns();
@@ -35,6 +36,6 @@ final class MatrixReader {
             });
     Table table = cells.named(rowNames, columnNames).build();
     frame.describe(table);
-    return new MatrixData(table, frame.margins(), Notes.of(remarks));
+    return new MatrixRead(table, frame.margins(), Notes.of(remarks));
   }
 }

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,8 +18,13 @@ final class LongReader {
   private LongReader() {}
 
   /** Reads row id, column id and value from the named columns, or with no names the first three. */
-  static MatrixData triples(Grid grid, List<String> names) throws IOException {
+  static MatrixRead triples(Grid grid, List<String> names) throws IOException {
     Remarks remarks = grid.remarks();
+    remarks.refuseIf(grid.options().declaresRowNames(), "--row-names", "a long file");
+    remarks.refuseIf(
+        !names.isEmpty() && !grid.options().ignored.isEmpty(),
+        "--ignore",
+        "a file whose columns are chosen by name");
     List<Column> columns =
         names.isEmpty() ? leading(grid, 3) : names.stream().map(grid::column).toList();
     Column row = columns.get(0);
@@ -46,11 +51,14 @@ final class LongReader {
             + (grid.hasHeader() ? "." : "; no header."));
     LookAlikes.warn(table.rowNames(), row.label(), remarks);
     LookAlikes.warn(table.columnNames(), column.label(), remarks);
-    return new MatrixData(
+    return new MatrixRead(
         table, new Margins(true, true, grid.hasHeader() ? row.name() : ""), Notes.of(remarks));
   }
 
   static CellList cells(Grid grid) throws IOException {
+    grid.remarks().refuseIf(grid.options().declaresRowNames(), "--row-names", "a list of cells");
+    grid.remarks()
+        .refuseIf(grid.options().unlistedAreZero != null, "--unlisted", "a list of cells");
     List<Column> columns = leading(grid, 2);
     Ids ids = new Ids();
     List<String> names = ids.names();

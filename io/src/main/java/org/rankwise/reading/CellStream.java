@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ interface CellStream {
             + Remarks.quoted(columns.get((int) cell))
             + " is also on line "
             + lines.get(0)
-            + ". Delete one, or declare repeated observations with --repeats.");
+            + ". Delete one. In regress and complete, --repeats keeps both.");
   }
 
   /** Returns the key of a cell that is observed twice, or -1. */

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -43,7 +43,7 @@ final class MatrixMarket implements CellStream {
     numbers = new Numbers('.', false, options.missing);
   }
 
-  static MatrixData read(Source source, ReadOptions options, Remarks remarks) throws IOException {
+  static MatrixRead read(Source source, ReadOptions options, Remarks remarks) throws IOException {
     boolean layout =
         options.separator != null
             || options.decimal != null
@@ -61,7 +61,7 @@ final class MatrixMarket implements CellStream {
     return new MatrixMarket(source, options, remarks).read();
   }
 
-  private MatrixData read() throws IOException {
+  private MatrixRead read() throws IOException {
     try (BufferedReader text = Encodings.open(source, options)) {
       readHead(text);
     }
@@ -81,7 +81,7 @@ final class MatrixMarket implements CellStream {
             + " with "
             + Remarks.counted(table.observations(), "value")
             + ".");
-    return new MatrixData(table, new Margins(false, false, ""), Notes.of(remarks));
+    return new MatrixRead(table, new Margins(false, false, ""), Notes.of(remarks));
   }
 
   @Override

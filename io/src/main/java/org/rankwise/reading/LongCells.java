@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayDeque;

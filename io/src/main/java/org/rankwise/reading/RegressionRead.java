@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.dataset.RegressionData;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Remarks;
@@ -17,23 +18,21 @@ import org.rankwise.grid.Remarks;
 /**
  * Predictors and responses with the same rows in the same order.
  *
- * <p>Not for users to construct: a later release may add components.
- *
  * @param encoding how the file of predictors became {@code x}
  * @param margins the labels that the file of responses has
  */
-public record RegressionData(
-    Table x, Table y, PredictorEncoding encoding, Margins margins, Notes notes) {
+public record RegressionRead(Table x, Table y, Encoding encoding, Margins margins, Notes notes)
+    implements RegressionData, Noted {
   /**
    * Reads both files and joins them by row name, in the order of the responses. Rows that only the
    * predictors have come last, with every response missing. If either file has no row names, rows
    * pair by position.
    */
-  public static RegressionData read(InputFile predictors, InputFile responses) {
+  public static RegressionRead read(DataFile predictors, DataFile responses) {
     Optional<Column> left = predictors.firstColumn();
     Optional<Column> right = responses.firstColumn();
-    PredictorData x = predictors.predictors(column -> sharesIds(column, right));
-    MatrixData y = responses.matrix(column -> sharesIds(column, left));
+    PredictorsRead x = predictors.predictors(column -> sharesIds(column, right));
+    MatrixRead y = responses.matrix(column -> sharesIds(column, left));
     Notes notes = x.notes().and(y.notes());
     if (x.margins().rowNames() && y.margins().rowNames()) {
       return byName(x, y, new Remarks(predictors + " and " + responses), notes);
@@ -54,7 +53,7 @@ public record RegressionData(
               + ". Without row names in both, rows pair by position and must be as many. Add names, or transpose a file that is on its side.");
     }
     List<String> names = (y.margins().rowNames() ? y.table() : x.table()).rowNames();
-    return new RegressionData(
+    return new RegressionRead(
         x.table().withNames(names, x.table().columnNames()),
         y.table().withNames(names, y.table().columnNames()),
         x.encoding(),
@@ -73,8 +72,8 @@ public record RegressionData(
         .map(first -> true);
   }
 
-  private static RegressionData byName(
-      PredictorData x, MatrixData y, Remarks remarks, Notes notes) {
+  private static RegressionRead byName(
+      PredictorsRead x, MatrixRead y, Remarks remarks, Notes notes) {
     List<String> predictorRows = x.table().rowNames();
     List<String> rows = new ArrayList<>(y.table().rowNames());
     Map<String, Integer> unmatched = new LinkedHashMap<>();
@@ -117,7 +116,7 @@ public record RegressionData(
               + Remarks.listed(rows.subList(responseRows, rows.size()))
               + ".");
     }
-    return new RegressionData(
+    return new RegressionRead(
         moved(x.table(), rows, i -> place[i]),
         moved(y.table(), rows, i -> i),
         x.encoding(),

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +11,9 @@ import org.rankwise.grid.Remarks;
  * @param warnings what may not be as the user meant
  */
 public record Notes(List<String> facts, List<String> warnings) {
+  /** Nothing to say. */
+  public static final Notes NONE = new Notes(List.of(), List.of());
+
   /** Copies the lists. */
   public Notes {
     facts = List.copyOf(facts);

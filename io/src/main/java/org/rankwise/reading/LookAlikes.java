@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.text.Normalizer;
 import java.util.HashMap;

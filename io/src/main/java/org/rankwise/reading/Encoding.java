@@ -1,11 +1,13 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.util.List;
+import org.rankwise.data.BadInputException;
+import org.rankwise.dataset.PredictorEncoding;
 
 /** How a file's columns became predictors. It is plain data, to be saved with a fit. */
-public record PredictorEncoding(List<Variable> variables) {
+public record Encoding(List<Variable> variables) implements PredictorEncoding {
   /** Copies the list. */
-  public PredictorEncoding {
+  public Encoding {
     variables = List.copyOf(variables);
   }
 
@@ -30,12 +32,19 @@ public record PredictorEncoding(List<Variable> variables) {
   }
 
   /** Returns the encoding of columns that are all numeric. */
-  public static PredictorEncoding numeric(List<String> names) {
-    return new PredictorEncoding(
-        names.stream().map(name -> new Variable(name, List.of(), false)).toList());
+  public static Encoding numeric(List<String> names) {
+    return new Encoding(names.stream().map(name -> new Variable(name, List.of(), false)).toList());
   }
 
-  /** Returns the names of all predictors, in order. */
+  /** Returns the data behind an encoding, refusing one that the reader did not make. */
+  public static Encoding of(PredictorEncoding encoding) {
+    if (encoding instanceof Encoding own) {
+      return own;
+    }
+    throw new BadInputException("Give an encoding that came from InputFile or from a saved fit.");
+  }
+
+  @Override
   public List<String> predictorNames() {
     return variables.stream().flatMap(variable -> variable.predictorNames().stream()).toList();
   }

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Line;
 import org.rankwise.grid.Remarks;
-import org.rankwise.input.PredictorEncoding.Variable;
+import org.rankwise.reading.Encoding.Variable;
 
 /** Reads predictors, by default without holes, and turns text columns into indicators. */
 final class PredictorReader {
@@ -43,7 +43,7 @@ final class PredictorReader {
   }
 
   /** Finds the encoding from the file itself. */
-  PredictorData read() throws IOException {
+  PredictorsRead read() throws IOException {
     List<String> names = frame.columnNames();
     List<Column> declared = grid.options().categorical.stream().map(grid::column).toList();
     Map<Integer, Set<String>> levels = new HashMap<>();
@@ -87,11 +87,11 @@ final class PredictorReader {
       baseline |= !found.isEmpty();
     }
     variables.stream().filter(variable -> !variable.levels().isEmpty()).forEach(this::describe);
-    return encode(new PredictorEncoding(variables), frame.columns());
+    return encode(new Encoding(variables), frame.columns());
   }
 
   /** Applies an earlier encoding, matching columns by name. */
-  PredictorData read(PredictorEncoding encoding) throws IOException {
+  PredictorsRead read(Encoding encoding) throws IOException {
     List<String> names = frame.columnNames();
     Map<String, Column> unused = new LinkedHashMap<>();
     IntStream.range(0, names.size())
@@ -126,8 +126,7 @@ final class PredictorReader {
     return encode(encoding, columns);
   }
 
-  private PredictorData encode(PredictorEncoding encoding, List<Column> columns)
-      throws IOException {
+  private PredictorsRead encode(Encoding encoding, List<Column> columns) throws IOException {
     List<String> names = encoding.predictorNames();
     if (Set.copyOf(names).size() < names.size() || names.contains("(Intercept)")) {
       throw remarks.refusal(
@@ -154,7 +153,7 @@ final class PredictorReader {
             });
     Table table = cells.named(rowNames, names).build();
     frame.describe(table);
-    return new PredictorData(table, encoding, frame.margins(), Notes.of(remarks));
+    return new PredictorsRead(table, encoding, frame.margins(), Notes.of(remarks));
   }
 
   private void describe(Variable variable) {

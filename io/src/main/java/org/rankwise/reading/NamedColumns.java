@@ -1,15 +1,18 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Line;
+import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
 
 /** Chosen columns of a long table, such as a panel. Each can be read as ids, numbers or times. */
@@ -34,10 +37,33 @@ public final class NamedColumns {
 
   NamedColumns(Grid grid, List<String> names) throws IOException {
     this.grid = grid;
-    grid.remarks()
-        .refuseIf(
-            grid.options().unlistedAreZero != null, "--unlisted", "a table with named columns");
-    names.forEach(name -> columns.put(name, grid.column(name)));
+    ReadOptions options = grid.options();
+    String kind = "a file whose columns are chosen by name";
+    grid.remarks().refuseIf(options.unlistedAreZero != null, "--unlisted", kind);
+    grid.remarks().refuseIf(options.declaresRowNames(), "--row-names", kind);
+    grid.remarks().refuseIf(!options.ignored.isEmpty(), "--ignore", kind);
+    grid.remarks().refuseIf(options.repeats, "--repeats", kind);
+    Set<Integer> taken = new HashSet<>();
+    for (String name : names) {
+      Column column = grid.column(name);
+      if (!taken.add(column.field())) {
+        throw grid.remarks()
+            .refusal(
+                "the column "
+                    + Remarks.quoted(column.label())
+                    + " is named for two roles. Give each its own column.");
+      }
+      columns.put(name, column);
+    }
+    for (String name : options.categorical) {
+      if (!taken.contains(grid.column(name).field())) {
+        throw grid.remarks()
+            .refusal(
+                "--categorical names "
+                    + Remarks.quoted(name)
+                    + ", which has no role. Give it one, or leave it out.");
+      }
+    }
     grid.forEach(line -> lines.add(line.copy()));
     grid.remarks()
         .note(
@@ -66,9 +92,11 @@ public final class NamedColumns {
     return new Labels(List.copyOf(ids.names()), index);
   }
 
-  /** Tells whether a column holds text, and not numbers or TRUE and FALSE. */
-  public boolean holdsText(String name) {
-    return !column(name).sample().isNumeric() && !column(name).sample().values().isEmpty();
+  /** Tells whether a column was declared to hold categories, or holds text. */
+  public boolean holdsCategories(String name) {
+    Column column = column(name);
+    return grid.options().categorical.stream().map(grid::column).anyMatch(column::equals)
+        || !(column.sample().isNumeric() || column.sample().values().isEmpty());
   }
 
   /** As {@link #labels}, with an index of -1 for a hole. "None" is a category. */

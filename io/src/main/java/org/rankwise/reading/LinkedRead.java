@@ -1,22 +1,20 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.util.List;
 import org.rankwise.data.Table;
 
 /**
  * Blocks read from their files and joined into one table; see {@link org.rankwise.data.Block#link}.
- *
- * <p>Not for users to construct: a later release may add components.
  */
-public record LinkedData(Table table, Notes notes) {
+public record LinkedRead(Table table, Notes notes) {
   /** A file and its place in the grid. */
-  public record BlockFile(String rowSet, String columnSet, InputFile file) {}
+  public record BlockFile(String rowSet, String columnSet, DataFile file) {}
 
   /**
    * Reads and joins the blocks. Blocks of one set match by name. A block with no names on that side
    * matches by position, and only if its size agrees with the others'.
    */
-  public static LinkedData read(List<BlockFile> files) {
+  public static LinkedRead read(List<BlockFile> files) {
     return new BlockJoin(files).join();
   }
 }

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -51,8 +51,17 @@ final class Frame {
     this.grid = grid;
     List<Column> kept = new ArrayList<>(grid.columns());
     grid.options().ignored.forEach(name -> kept.remove(grid.column(name)));
-    labels = kept.isEmpty() ? null : findLabels(kept, knownIds, textAllowed);
+    List<Column> categories = grid.options().categorical.stream().map(grid::column).toList();
+    // Declared categories are data, however much they look like ids.
+    Function<Column, Optional<Boolean>> ids =
+        column -> categories.contains(column) ? Optional.of(false) : knownIds.apply(column);
+    labels = kept.isEmpty() ? null : findLabels(kept, ids, textAllowed);
     kept.remove(labels);
+    if (!kept.containsAll(categories)) {
+      throw grid.remarks()
+          .refusal(
+              "a column of --categorical is also under --ignore or --row-names. Give it one role.");
+    }
     columns = List.copyOf(kept);
     if (columns.isEmpty()) {
       throw grid.remarks()

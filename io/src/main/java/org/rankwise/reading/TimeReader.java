@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.time.LocalDateTime;
 import java.util.Arrays;
@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.rankwise.grid.Dates;
 import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
@@ -19,6 +20,10 @@ import org.rankwise.text.NumberText;
 /** Puts a column of numbers or dates in order. Two spellings of one time are one period. */
 final class TimeReader {
   private static final double NANOS_PER_DAY = 86_400e9;
+
+  /** A year with its month, week or day, such as 202001 or 20200131. */
+  private static final Pattern PACKED_DATE =
+      Pattern.compile("(19|20)\\d\\d([0-5]\\d|[01]\\d[0-3]\\d)");
 
   private record Period(double position, String name) {}
 
@@ -32,6 +37,16 @@ final class TimeReader {
             .filter(text -> Double.isFinite(grid.numbers().parse(text)))
             .count();
     boolean numeric = 2 * numbers >= firstSeen.size();
+    grid.remarks()
+        .refuseIf(
+            numeric && grid.options().dayFirst != null, "--date-order", "times that are numbers");
+    if (firstSeen.keySet().stream().allMatch(PACKED_DATE.asMatchPredicate())) {
+      grid.remarks()
+          .warn(
+              "times like "
+                  + Remarks.quoted(lines.get(0).text(column.field()))
+                  + " are read as plain numbers, so a turn of the year is a long gap. If they are dates, write them as 2020-01-31, 2020-01 or 2020Q1.");
+    }
     boolean dayFirst = !numeric && dayFirst(grid, column, firstSeen);
     Map<String, Period> periods = new HashMap<>();
     firstSeen.forEach(

@@ -1,4 +1,4 @@
-package org.rankwise.input;
+package org.rankwise.reading;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,20 +16,20 @@ import org.rankwise.grid.Ids;
 
 /** Gives the blocks of each set the same names for the same things, and reports their overlap. */
 final class BlockJoin {
-  private final List<LinkedData.BlockFile> files;
-  private final List<MatrixData> blocks;
+  private final List<LinkedRead.BlockFile> files;
+  private final List<MatrixRead> blocks;
   private final List<String> facts = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
-  BlockJoin(List<LinkedData.BlockFile> files) {
+  BlockJoin(List<LinkedRead.BlockFile> files) {
     this.files = files;
     blocks = files.stream().map(block -> block.file().matrix()).toList();
   }
 
-  LinkedData join() {
-    Side rows = new Side("row", LinkedData.BlockFile::rowSet, Margins::rowNames, Table::rowNames);
+  LinkedRead join() {
+    Side rows = new Side("row", LinkedRead.BlockFile::rowSet, Margins::rowNames, Table::rowNames);
     Side columns =
-        new Side("column", LinkedData.BlockFile::columnSet, Margins::header, Table::columnNames);
+        new Side("column", LinkedRead.BlockFile::columnSet, Margins::header, Table::columnNames);
     List<List<String>> rowNames = names(rows);
     List<List<String>> columnNames = names(columns);
     Table linked =
@@ -42,13 +42,13 @@ final class BlockJoin {
                             files.get(b).columnSet(),
                             blocks.get(b).table().withNames(rowNames.get(b), columnNames.get(b))))
                 .toList());
-    Notes read = blocks.stream().map(MatrixData::notes).reduce(Notes::and).orElseThrow();
-    return new LinkedData(linked, read.and(new Notes(facts, warnings)));
+    Notes read = blocks.stream().map(MatrixRead::notes).reduce(Notes::and).orElseThrow();
+    return new LinkedRead(linked, read.and(new Notes(facts, warnings)));
   }
 
   private record Side(
       String noun,
-      Function<LinkedData.BlockFile, String> set,
+      Function<LinkedRead.BlockFile, String> set,
       Predicate<Margins> isNamed,
       Function<Table, List<String>> names) {}
 
