@@ -6,10 +6,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.examples.samples.SampleData;
 
 class ProgramsTest {
   private static final Path DATA = Path.of(System.getProperty("rankwise.root"), "examples", "data");
@@ -27,10 +30,14 @@ class ProgramsTest {
   }
 
   @Test
-  void theSampleIsWhatItsProgramMakes(@TempDir Path folder) throws IOException {
+  void theSamplesAreWhatTheirProgramMakes(@TempDir Path folder) throws IOException {
     SampleData.main(new String[] {folder.toString()});
-    assertThat(DATA.resolve("x.csv")).hasSameTextualContentAs(folder.resolve("x.csv"));
-    assertThat(DATA.resolve("y.csv")).hasSameTextualContentAs(folder.resolve("y.csv"));
+    try (Stream<Path> files = Files.list(folder)) {
+      assertThat(files.toList())
+          .hasSize(16)
+          .allSatisfy(
+              file -> assertThat(file).hasSameTextualContentAs(DATA.resolve(file.getFileName())));
+    }
   }
 
   @Test

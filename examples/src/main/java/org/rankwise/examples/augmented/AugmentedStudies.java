@@ -7,6 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.CombinationSampler;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Fit;
@@ -191,9 +192,8 @@ public final class AugmentedStudies {
   }
 
   private static Model regression(CohortSample sample) {
-    return Model.of(sample.table(sample.y()))
-        .likelihood(Likelihoods.gaussian(Noise.known(1)))
-        .plus(Terms.regression("B", Table.of(sample.x()), Priors.factors()));
+    return Fits.regression(Table.of(sample.x()), sample.table(sample.y()))
+        .likelihood(Likelihoods.gaussian(Noise.known(1)));
   }
 
   private static String name(double[] line) {

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.NormOps_DDRM;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.examples.simulation.Scores;
@@ -54,7 +53,8 @@ record CohortSample(DMatrixRMaj x, DMatrixRMaj y, Map<String, DMatrixRMaj> truth
   void addEffect(
       String name, int rank, double sd, int first, int cohorts, UniformRandomProvider random) {
     DMatrixRMaj coefficients = Simulate.factorProduct(PREDICTORS, RESPONSES, rank, 1, random);
-    CommonOps_DDRM.scale(sd / rootMeanSquare(effect(coefficients, first, cohorts)), coefficients);
+    CommonOps_DDRM.scale(
+        sd / Scores.rootMeanSquare(effect(coefficients, first, cohorts)), coefficients);
     addEffect(name, coefficients, first, cohorts);
   }
 
@@ -62,7 +62,7 @@ record CohortSample(DMatrixRMaj x, DMatrixRMaj y, Map<String, DMatrixRMaj> truth
   void addHidden(
       String name, int rank, double sd, int first, int cohorts, UniformRandomProvider random) {
     DMatrixRMaj hidden = Simulate.factorProduct(cohorts * ROWS, RESPONSES, rank, 1, random);
-    CommonOps_DDRM.scale(sd / rootMeanSquare(hidden), hidden);
+    CommonOps_DDRM.scale(sd / Scores.rootMeanSquare(hidden), hidden);
     truth.put(name, hidden);
     add(hidden, first);
   }
@@ -83,9 +83,5 @@ record CohortSample(DMatrixRMaj x, DMatrixRMaj y, Map<String, DMatrixRMaj> truth
     for (int k = 0; k < rows.data.length; k++) {
       y.data[firstCohort * ROWS * RESPONSES + k] += rows.data[k];
     }
-  }
-
-  private static double rootMeanSquare(DMatrixRMaj matrix) {
-    return NormOps_DDRM.normF(matrix) / Math.sqrt(matrix.getNumElements());
   }
 }

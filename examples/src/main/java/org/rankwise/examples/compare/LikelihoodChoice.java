@@ -1,16 +1,12 @@
 package org.rankwise.examples.compare;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.simple.RandomSource;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.compare.Loo;
 import org.rankwise.data.Table;
-import org.rankwise.examples.SampleData;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihood;
@@ -46,26 +42,22 @@ public final class LikelihoodChoice {
     Likelihood poisson = Likelihoods.poisson();
     Likelihood dispersed = Likelihoods.negativeBinomial();
     return Study.<Sample>of(DESCRIPTION)
-        .setting("gaussian", random -> simulate(gaussian, student, 0, random))
-        .setting("student-t", random -> simulate(student, gaussian, 0, random))
-        .setting("poisson", random -> simulate(poisson, dispersed, 2, random))
-        .setting("negative-binomial", random -> simulate(dispersed, poisson, 2, random))
+        .setting("gaussian", design(gaussian, student, 0))
+        .setting("student-t", design(student, gaussian, 0))
+        .setting("poisson", design(poisson, dispersed, 2))
+        .setting("negative-binomial", design(dispersed, poisson, 2))
         .method("loo", LikelihoodChoice::score);
   }
 
-  /** Writes the sample heavy-tailed.csv to the folder given, by default examples/data. */
-  public static void main(String[] args) throws IOException {
-    Likelihood student = Likelihoods.studentT();
-    Table y = simulate(student, student, 0, RandomSource.XO_SHI_RO_256_PP.create(1L)).y;
-    Path folder = Files.createDirectories(Path.of(args.length > 0 ? args[0] : "examples/data"));
-    Files.writeString(folder.resolve("heavy-tailed.csv"), SampleData.csv("y", y.toMatrix()));
-  }
-
-  private static Sample simulate(
-      Likelihood truth, Likelihood rival, double level, UniformRandomProvider random) {
+  /** Draws the study's table under a likelihood, about this level on its link's scale. */
+  public static Table table(Likelihood truth, double level, UniformRandomProvider random) {
     DMatrixRMaj y = Simulate.factorProduct(60, 15, 2, 0.5, random);
     Arrays.setAll(y.data, k -> truth.sample(level + y.data[k], 0.25, random));
-    return new Sample(Table.of(Simulate.holes(y, 0.1, random)), truth, rival);
+    return Table.of(Simulate.holes(y, 0.1, random));
+  }
+
+  private static Study.Design<Sample> design(Likelihood truth, Likelihood rival, double level) {
+    return random -> new Sample(table(truth, level, random), truth, rival);
   }
 
   private static Map<String, Double> score(Sample sample, long seed) {
@@ -87,7 +79,7 @@ public final class LikelihoodChoice {
 
   private static Loo loo(Table y, Likelihood likelihood, long seed) {
     Model model = Models.completion(y).likelihood(likelihood);
-    Mcmc sampler = Mcmc.suitedTo(model).chains(1).warmup(150).draws(500).threads(1).seed(seed);
-    return Loo.of(sampler.fit(model), 1, Progress.none());
+    Mcmc sampler = Mcmc.suitedTo(model).warmup(150).draws(500);
+    return Loo.of(Fits.oneChain(sampler, model, seed), 1, Progress.none());
   }
 }

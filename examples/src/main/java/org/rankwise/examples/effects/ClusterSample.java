@@ -25,14 +25,14 @@ public record ClusterSample(
    * @param response of the log odds of being complete, on 1, A, x1 and x2; none for complete data
    * @param outcome on 1, x1, x2, x1 x2 and the share
    */
-  record Law(
+  public record Law(
       double[] treatment,
       double treatmentSd,
       double[] response,
       double[] outcome,
       double outcomeSd) {
 
-    static final Law CHAPTER_3 =
+    public static final Law CHAPTER_3 =
         new Law(
             new double[] {0.1, 0.2, -0.1, 0},
             0.5,
@@ -56,7 +56,8 @@ public record ClusterSample(
             CHAPTER_4.outcome,
             0.5);
 
-    ClusterSample simulate(int clusters, int size, UniformRandomProvider random) {
+    /** Draws clusters of one size. */
+    public ClusterSample simulate(int clusters, int size, UniformRandomProvider random) {
       ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
       double[][] rows = new double[clusters * size][];
       for (int i = 0; i < clusters; i++) {

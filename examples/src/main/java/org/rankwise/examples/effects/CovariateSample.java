@@ -1,11 +1,12 @@
 package org.rankwise.examples.effects;
 
 import java.util.Arrays;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Autoregressive;
+import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
 
 /**
@@ -26,17 +27,17 @@ public record CovariateSample(Table y, Table x, Table z, DMatrixRMaj truth, DMat
    *     random.
    * @param correlation of a second noise, AR(1) along each row, if it is not zero
    */
-  static CovariateSample simulate(
+  public static CovariateSample simulate(
       int rows, int columns, double[] response, double correlation, UniformRandomProvider random) {
-    DMatrixRMaj x = covariates(rows, 0.5, random);
-    DMatrixRMaj z = covariates(columns, 1.5, random);
+    DMatrixRMaj x = Simulate.normals(rows, COVARIATES, 0.5, Math.sqrt(0.1), random);
+    DMatrixRMaj z = Simulate.normals(columns, COVARIATES, 1.5, Math.sqrt(0.1), random);
     DMatrixRMaj h = Simulate.normals(COVARIATES, COVARIATES, random);
     Arrays.setAll(h.data, k -> k % 4 == 0 ? h.data[k] : 0);
     DMatrixRMaj truth = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(x, h, null), z, null);
     DMatrixRMaj lowRank = Simulate.factorProduct(rows, columns, 2, 1, random);
-    CommonOps_DDRM.addEquals(truth, 0.5 * sd(truth) / sd(lowRank), lowRank);
+    CommonOps_DDRM.addEquals(truth, 0.5 * Scores.sd(truth) / Scores.sd(lowRank), lowRank);
     DMatrixRMaj full = noise(rows, columns, correlation, random);
-    CommonOps_DDRM.add(sd(truth), full, 1, truth, full);
+    CommonOps_DDRM.add(Scores.sd(truth), full, 1, truth, full);
     DMatrixRMaj y = full.copy();
     for (int cell = 0; cell < y.data.length; cell++) {
       double logit = response.length == 0 ? 0 : response[0];
@@ -49,31 +50,14 @@ public record CovariateSample(Table y, Table x, Table z, DMatrixRMaj truth, DMat
     return new CovariateSample(Table.of(y), named(x, "x"), named(z, "z"), truth, full);
   }
 
-  static double sd(DMatrixRMaj matrix) {
-    return Math.sqrt(StatUtils.variance(matrix.data));
-  }
-
   private static DMatrixRMaj noise(
       int rows, int columns, double correlation, UniformRandomProvider random) {
     DMatrixRMaj noise = Simulate.normals(rows, columns, random);
     if (correlation != 0) {
-      double[] serial = Simulate.normals(rows, columns, random).data;
-      for (int cell = 0; cell < serial.length; cell++) {
-        if (cell % columns > 0) {
-          serial[cell] =
-              correlation * serial[cell - 1]
-                  + Math.sqrt(1 - correlation * correlation) * serial[cell];
-        }
-        noise.data[cell] += serial[cell];
-      }
+      CommonOps_DDRM.addEquals(
+          noise, new Autoregressive(correlation).normals(rows, columns, random));
     }
     return noise;
-  }
-
-  private static DMatrixRMaj covariates(int count, double mean, UniformRandomProvider random) {
-    DMatrixRMaj values = Simulate.normals(count, COVARIATES, random);
-    Arrays.setAll(values.data, k -> mean + Math.sqrt(0.1) * values.data[k]);
-    return values;
   }
 
   private static Table named(DMatrixRMaj values, String prefix) {

@@ -8,11 +8,11 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.NormOps_DDRM;
 import org.rankwise.debiased.AlphaTests;
 import org.rankwise.debiased.BlockMeans;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
+import org.rankwise.examples.simulation.Scores;
 import org.rankwise.fit.Estimates;
 import org.rankwise.study.Study;
 
@@ -106,11 +106,7 @@ public final class DebiasedStudies {
     Estimates cells = means.cells();
     Map<String, Double> scores = new HashMap<>();
     scores.put("error", error(cells, truth));
-    scores.put(
-        "cell-coverage",
-        share(
-            rows * columns,
-            k -> cells.summary(k / columns, k % columns, LEVEL).covers(truth.data[k])));
+    scores.put("cell-coverage", Scores.coverage(cells, truth));
     scores.put("row-coverage", share(rows, i -> means.row(i, LEVEL).covers(rowSums[i] / columns)));
     scores.put(
         "column-coverage",
@@ -149,8 +145,7 @@ public final class DebiasedStudies {
   }
 
   private static double error(Estimates found, DMatrixRMaj truth) {
-    return NormOps_DDRM.normF(CommonOps_DDRM.subtract(found.mean(), truth, null))
-        / Math.sqrt(truth.getNumElements());
+    return Scores.rootMeanSquare(CommonOps_DDRM.subtract(found.mean(), truth, null));
   }
 
   private static double share(int count, IntPredicate holds) {

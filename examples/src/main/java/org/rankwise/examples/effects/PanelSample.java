@@ -20,10 +20,8 @@ public record PanelSample(Table data, DMatrixRMaj truth, Optional<Table> treated
   private static final int SERIES_TERMS = 100;
 
   static PanelSample factor(int rows, int columns, UniformRandomProvider random) {
-    DMatrixRMaj loadings = Simulate.normals(rows, 2, random);
-    DMatrixRMaj factors = Simulate.normals(columns, 2, random);
-    CommonOps_DDRM.add(loadings, Math.sqrt(0.5));
-    CommonOps_DDRM.add(factors, Math.sqrt(0.5));
+    DMatrixRMaj loadings = Simulate.normals(rows, 2, Math.sqrt(0.5), 1, random);
+    DMatrixRMaj factors = Simulate.normals(columns, 2, Math.sqrt(0.5), 1, random);
     return observed(CommonOps_DDRM.multTransB(loadings, factors, null), random);
   }
 
@@ -52,11 +50,10 @@ public record PanelSample(Table data, DMatrixRMaj truth, Optional<Table> treated
    * Returns with two N(0, 1) factors, premia of 0.5 and loadings N(1, 0.5^2). Every tenth row has
    * this alpha, which the truth's one column holds.
    */
-  static PanelSample returns(int rows, int columns, double alpha, UniformRandomProvider random) {
-    DMatrixRMaj loadings = Simulate.normals(rows, 2, random);
-    Arrays.setAll(loadings.data, k -> 1 + 0.5 * loadings.data[k]);
-    DMatrixRMaj factors = Simulate.normals(columns, 2, random);
-    CommonOps_DDRM.add(factors, 0.5);
+  public static PanelSample returns(
+      int rows, int columns, double alpha, UniformRandomProvider random) {
+    DMatrixRMaj loadings = Simulate.normals(rows, 2, 1, 0.5, random);
+    DMatrixRMaj factors = Simulate.normals(columns, 2, 0.5, 1, random);
     DMatrixRMaj means = CommonOps_DDRM.multTransB(loadings, factors, null);
     DMatrixRMaj alphas = new DMatrixRMaj(rows, 1);
     Arrays.setAll(alphas.data, i -> i % 10 == 0 ? alpha : 0);

@@ -1,14 +1,12 @@
 package org.rankwise.examples.effects;
 
-import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
+import org.rankwise.examples.simulation.Scores;
 import org.rankwise.model.Model;
-import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
-import org.rankwise.prior.Priors;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.recipe.TwoStep;
 import org.rankwise.study.Study;
@@ -56,12 +54,12 @@ public final class TwoStepStudy {
             (data, seed) ->
                 score(
                     Recipe.softImpute().seed(seed),
-                    lowRank(data.y()).plus(Terms.intercept()),
+                    Fits.lowRank(data.y()).plus(Terms.intercept()),
                     data))
         .method(
             "zero-filled",
             (data, seed) ->
-                score(Recipe.softImpute().seed(seed), lowRank(zeroFilled(data.y())), data))
+                score(Recipe.softImpute().seed(seed), Fits.lowRank(zeroFilled(data.y())), data))
         .published("mar-70", "two-step", "missing", 0.7)
         .published("mar-50", "two-step", "missing", 0.5)
         .published("mar-30", "two-step", "missing", 0.3);
@@ -69,10 +67,6 @@ public final class TwoStepStudy {
 
   private static Study.Design<CovariateSample> design(double[] response, double correlation) {
     return random -> CovariateSample.simulate(100, 30, response, correlation, random);
-  }
-
-  private static Model lowRank(Table y) {
-    return Model.of(y).plus(Terms.lowRank(Models.LATENT, Priors.factors()));
   }
 
   private static Table zeroFilled(Table y) {
@@ -83,23 +77,13 @@ public final class TwoStepStudy {
   }
 
   private static Map<String, Double> score(Recipe recipe, Model model, CovariateSample data) {
-    double[] fitted = recipe.threads(1).fit(model).fitted().mean().data;
-    double[] seen = data.y().toMatrix().data;
-    int[] all = IntStream.range(0, seen.length).toArray();
-    int[] hidden = Arrays.stream(all).filter(cell -> Double.isNaN(seen[cell])).toArray();
-    double unit = CovariateSample.sd(data.truth());
+    DMatrixRMaj fitted = recipe.threads(1).fit(model).fitted().mean();
+    DMatrixRMaj seen = data.y().toMatrix();
+    double unit = Scores.sd(data.truth());
     return Map.of(
-        "error", distance(fitted, data.truth(), all) / unit,
-        "test-rmse", distance(fitted, data.full(), hidden) / unit,
-        "rmse", distance(fitted, data.full(), all) / unit,
-        "missing", (double) hidden.length / all.length);
-  }
-
-  private static double distance(double[] fitted, DMatrixRMaj target, int[] cells) {
-    return Math.sqrt(
-        Arrays.stream(cells)
-                .mapToDouble(cell -> Math.pow(fitted[cell] - target.data[cell], 2))
-                .sum()
-            / cells.length);
+        "error", Math.sqrt(Scores.squaredError(fitted, data.truth())) / unit,
+        "test-rmse", Math.sqrt(Scores.heldOutError(fitted, data.full(), seen)) / unit,
+        "rmse", Math.sqrt(Scores.squaredError(fitted, data.full())) / unit,
+        "missing", (double) Scores.hidden(seen).length / seen.getNumElements());
   }
 }

@@ -1,11 +1,13 @@
 package org.rankwise.examples.layers;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.PaperTable;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
@@ -33,6 +35,8 @@ public final class CossStudy {
         pe            expected prediction error on clean rows, in percent of the responses' norm
         ee            error of the coefficients, in percent of their norm
       """;
+
+  private static final PaperTable PUBLISHED = PaperTable.of(List.of("coss"), "pe", "ee");
 
   private record Corrupted(Sample sample, Corruption corruption) {
     Map<String, Double> score(CossVariant... variants) {
@@ -63,23 +67,11 @@ public final class CossStudy {
                 "uncorrected",
                 (data, seed) ->
                     data.takenAsClean().score(CossVariant.CLIPPING, CossVariant.NO_REFIT));
-    study = add(study, "additive-200", random -> additive(200, random), 10.67, 11.14);
-    study = add(study, "additive-400", random -> additive(400, random), 10.44, 11.68);
-    study = add(study, "additive-800", random -> additive(800, random), 11.45, 12.77);
-    study = add(study, "multiplicative-200", CossStudy::multiplicative, 10.64, 10.54);
-    return add(study, "missing-200", CossStudy::missing, 9.90, 9.43);
-  }
-
-  private static Study<Corrupted> add(
-      Study<Corrupted> study,
-      String name,
-      Study.Design<Corrupted> design,
-      double prediction,
-      double estimation) {
-    return study
-        .setting(name, design)
-        .published(name, "coss", "pe", prediction)
-        .published(name, "coss", "ee", estimation);
+    study = PUBLISHED.add(study, "additive-200", random -> additive(200, random), 10.67, 11.14);
+    study = PUBLISHED.add(study, "additive-400", random -> additive(400, random), 10.44, 11.68);
+    study = PUBLISHED.add(study, "additive-800", random -> additive(800, random), 11.45, 12.77);
+    study = PUBLISHED.add(study, "multiplicative-200", CossStudy::multiplicative, 10.64, 10.54);
+    return PUBLISHED.add(study, "missing-200", CossStudy::missing, 9.90, 9.43);
   }
 
   private static Corrupted additive(int predictors, UniformRandomProvider random) {

@@ -4,6 +4,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.examples.simulation.Autoregressive;
+import org.rankwise.examples.simulation.PaperTable;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.recipe.LayeredRegression;
 import org.rankwise.study.Study;
@@ -72,12 +73,8 @@ public final class SessStudy {
       Study.Design<Sample> design,
       double prediction,
       double estimation) {
-    Study<Sample> added = study.setting(name, design);
-    for (String method : study.methods()) {
-      added =
-          added.published(name, method, "pe", prediction).published(name, method, "ee", estimation);
-    }
-    return added;
+    return PaperTable.of(study.methods(), "pe", "ee")
+        .add(study, name, design, prediction, prediction, estimation, estimation);
   }
 
   private static Sample second(int support, UniformRandomProvider random) {

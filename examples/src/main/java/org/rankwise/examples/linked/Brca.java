@@ -1,6 +1,5 @@
 package org.rankwise.examples.linked;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -8,11 +7,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.data.BadInputException;
 import org.rankwise.data.Block;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.examples.simulation.Simulate;
-import org.rankwise.input.InputFile;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.recipe.Recipe;
@@ -65,18 +63,8 @@ public final class Brca {
     return Block.link(
         VIEWS.stream()
             .map(
-                view -> {
-                  Path file = data.resolve("brca").resolve(view + ".csv");
-                  if (!Files.isRegularFile(file)) {
-                    throw new BadInputException(
-                        "The tumour data are not bundled, and "
-                            + file
-                            + " does not exist. Name a data folder whose brca holds a CSV file for each of "
-                            + VIEWS
-                            + ".");
-                  }
-                  return new Block(view, "tumours", InputFile.of(file).matrix().table());
-                })
+                view ->
+                    new Block(view, "tumours", RealData.file(data, "brca", view).matrix().table()))
             .toList());
   }
 
@@ -92,7 +80,7 @@ public final class Brca {
   }
 
   /** Returns, by view, the share of the hidden cells' variance that an imputation leaves. */
-  public static Map<String, Double> varianceLeft(Table complete, Table seen, DMatrixRMaj imputed) {
+  private static Map<String, Double> varianceLeft(Table complete, Table seen, DMatrixRMaj imputed) {
     double[] rowMeans = new double[seen.rows()];
     int[] counts = new int[seen.rows()];
     seen.forEach((i, j, value) -> rowMeans[i] += (value - rowMeans[i]) / ++counts[i]);

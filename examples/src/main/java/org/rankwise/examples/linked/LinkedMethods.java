@@ -11,6 +11,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.examples.simulation.Scores;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
@@ -23,7 +24,6 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Modules;
 import org.rankwise.model.Term;
-import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.recipe.Recipe;
@@ -61,7 +61,7 @@ final class LinkedMethods {
 
   /** Returns the model of one low-rank matrix, whatever the table's blocks. */
   static Model joint(Table y) {
-    return Model.of(Table.of(y.toMatrix())).plus(Terms.lowRank(Models.LATENT, Priors.factors()));
+    return Fits.lowRank(Table.of(y.toMatrix()));
   }
 
   static Map<String, Double> evBidifac(LinkedSample sample) {
@@ -71,14 +71,7 @@ final class LinkedMethods {
   /** Returns one short Gibbs chain, started from EV-BIDIFAC. */
   static Fit gibbs(Model model, long seed) {
     Fit start = Recipe.evBidifac().solver(PosteriorMode.solver().tolerance(1e-3)).fit(model);
-    return Mcmc.gibbs()
-        .chains(1)
-        .threads(1)
-        .warmup(50)
-        .draws(200)
-        .seed(seed)
-        .start(start)
-        .fit(model);
+    return Fits.oneChain(Mcmc.gibbs().warmup(50).draws(200).start(start), model, seed);
   }
 
   static Map<String, Double> gibbs(LinkedSample sample, long seed) {
@@ -89,8 +82,7 @@ final class LinkedMethods {
     scores.remove("converged");
     Estimates imputed = fit.imputed();
     int columns = y.columns();
-    IntStream.range(0, y.rows() * columns)
-        .filter(cell -> Double.isNaN(y.get(cell / columns, cell % columns)))
+    IntStream.of(Scores.hidden(y.toMatrix()))
         .mapToDouble(
             cell ->
                 imputed
@@ -146,7 +138,7 @@ final class LinkedMethods {
     for (int r = 0; r < rows.count(); r++) {
       for (int c = 0; c < columns.count(); c++) {
         Model block =
-            joint(
+            Fits.lowRank(
                 Table.of(
                     CommonOps_DDRM.extract(
                         seen, rows.from(r), rows.to(r), columns.from(c), columns.to(c))));

@@ -1,13 +1,11 @@
 package org.rankwise.examples.missingness;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.input.InputFile;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.missingness.Propensities;
 import org.rankwise.study.Study;
 
@@ -31,9 +29,10 @@ public final class Coat {
 
   /** Returns the study, reading the folder coat under a data folder. */
   public static Study<?> study(Path data) {
-    Table propensities = file(data, "propensities").header(true).rowNames(true).matrix().table();
-    Table train = onGrid(file(data, "train").triples().table(), propensities);
-    Table test = onGrid(file(data, "test").triples().table(), propensities);
+    Table propensities =
+        RealData.file(data, "coat", "propensities").header(true).rowNames(true).matrix().table();
+    Table train = onGrid(RealData.file(data, "coat", "train").triples().table(), propensities);
+    Table test = onGrid(RealData.file(data, "coat", "test").triples().table(), propensities);
     return Study.<Table>of(DESCRIPTION)
         .setting("coat", random -> train)
         .method("unweighted", (y, seed) -> errors(test, RatingFits.plain(y, seed)))
@@ -43,17 +42,6 @@ public final class Coat {
             (y, seed) ->
                 errors(test, RatingFits.weighted(y, Propensities.given(y, propensities), seed)))
         .method("shared-mask", (y, seed) -> errors(test, RatingFits.sharedMask(y, seed)));
-  }
-
-  private static InputFile file(Path data, String name) {
-    Path file = data.resolve("coat").resolve(name + ".csv");
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(
-          "The coat data are not bundled, and "
-              + file
-              + " does not exist. Name a data folder whose coat holds train.csv, test.csv and propensities.csv.");
-    }
-    return InputFile.of(file);
   }
 
   private static Table onGrid(Table ratings, Table grid) {

@@ -3,11 +3,12 @@ package org.rankwise.examples.missingness;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
+import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
@@ -71,19 +72,14 @@ public final class DiscreteStudies {
     }
 
     int[] hidden() {
-      return IntStream.range(0, ROWS * COLUMNS)
-          .filter(k -> Double.isNaN(observed.get(k / COLUMNS, k % COLUMNS)))
-          .toArray();
+      return Scores.hidden(observed.toMatrix());
     }
 
     Fit sampled(Likelihood likelihood, long seed) {
-      return Mcmc.gibbs()
-          .chains(1)
-          .threads(1)
-          .warmup(200)
-          .draws(500)
-          .seed(seed)
-          .fit(Models.variables(observed).likelihood(likelihood));
+      return Fits.oneChain(
+          Mcmc.gibbs().warmup(200).draws(500),
+          Models.variables(observed).likelihood(likelihood),
+          seed);
     }
   }
 

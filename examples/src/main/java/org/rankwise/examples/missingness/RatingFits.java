@@ -1,12 +1,12 @@
 package org.rankwise.examples.missingness;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.mcmc.Mcmc;
@@ -42,8 +42,7 @@ final class RatingFits {
    */
   static DMatrixRMaj sharedMask(Table y, long seed) {
     int columns = y.columns();
-    double level =
-        Arrays.stream(y.toMatrix().data).filter(Double::isFinite).average().orElseThrow();
+    double level = RatingSample.observedMean(y);
     DMatrixRMaj joined = new DMatrixRMaj(y.rows(), 2 * columns);
     for (int i = 0; i < y.rows(); i++) {
       for (int j = 0; j < columns; j++) {
@@ -79,14 +78,6 @@ final class RatingFits {
   }
 
   private static DMatrixRMaj mean(Model model, long seed) {
-    return Mcmc.gibbs()
-        .chains(1)
-        .threads(1)
-        .warmup(150)
-        .draws(300)
-        .seed(seed)
-        .fit(model)
-        .fitted()
-        .mean();
+    return Fits.oneChain(Mcmc.gibbs().warmup(150).draws(300), model, seed).fitted().mean();
   }
 }

@@ -29,9 +29,7 @@ record RatingSample(Truth truth, DMatrixRMaj complete, Table observed, Table uni
       double lambda) {
     RatingSample simulate(UniformRandomProvider random) {
       DMatrixRMaj complete = Simulate.normals(ROWS, COLUMNS, random);
-      Arrays.setAll(
-          complete.data,
-          k -> Math.max(1, Math.min(5, Math.rint(complete.data[k] + signal.data[k]))));
+      Arrays.setAll(complete.data, k -> onScale(Math.rint(complete.data[k] + signal.data[k])));
       DMatrixRMaj seen = complete.copy();
       Arrays.setAll(
           seen.data, k -> random.nextDouble() < propensities.data[k] ? seen.data[k] : Double.NaN);
@@ -75,6 +73,14 @@ record RatingSample(Truth truth, DMatrixRMaj complete, Table observed, Table uni
         propensities.data,
         k -> 1 / (1 + Math.exp(-(byUser[k / COLUMNS] + byItem[k % COLUMNS]) / 8)));
     return new Truth(signal, propensities, users, items, 0.5, 20);
+  }
+
+  static double onScale(double rating) {
+    return Math.max(1, Math.min(5, rating));
+  }
+
+  static double observedMean(Table ratings) {
+    return Arrays.stream(ratings.toMatrix().data).filter(Double::isFinite).average().orElseThrow();
   }
 
   private static DMatrixRMaj blocks(double[][] values) {

@@ -4,19 +4,17 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
+import org.rankwise.examples.simulation.Scores;
 import org.rankwise.missingness.OneBitCompletion;
 import org.rankwise.missingness.Propensities;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
-import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
-import org.rankwise.model.Terms;
-import org.rankwise.prior.Priors;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.study.Study;
 
@@ -143,11 +141,7 @@ public final class RatingStudies {
     double[] errors =
         CommonOps_DDRM.subtract(fit.table().toMatrix(), data.truth().propensities(), null).data;
     double truth = StatUtils.mean(data.complete().data);
-    double observed =
-        Arrays.stream(data.observed().toMatrix().data)
-            .filter(Double::isFinite)
-            .average()
-            .orElseThrow();
+    double observed = RatingSample.observedMean(data.observed());
     double snips = fit.snips((i, j, value) -> value);
     Map<String, Double> scores =
         new HashMap<>(
@@ -170,9 +164,7 @@ public final class RatingStudies {
   }
 
   private static Model bare(RatingSample data) {
-    return Model.of(data.observed())
-        .scaling(Scaling.NONE)
-        .plus(Terms.lowRank(Models.LATENT, Priors.factors()));
+    return Fits.lowRank(data.observed()).scaling(Scaling.NONE);
   }
 
   private static Map<String, Double> soft(RatingSample data, Model model) {
@@ -187,12 +179,8 @@ public final class RatingStudies {
   }
 
   private static Map<String, Double> error(RatingSample data, DMatrixRMaj predicted) {
-    double[] signal = data.truth().signal().data;
-    return Map.of(
-        "mse",
-        IntStream.range(0, signal.length)
-            .mapToDouble(k -> Math.pow(Math.max(1, Math.min(5, predicted.data[k])) - signal[k], 2))
-            .average()
-            .orElseThrow());
+    DMatrixRMaj cut = predicted.createLike();
+    Arrays.setAll(cut.data, k -> RatingSample.onScale(predicted.data[k]));
+    return Map.of("mse", Scores.squaredError(cut, data.truth().signal()));
   }
 }

@@ -119,7 +119,7 @@ public final class DesignStudy {
   }
 
   /** Turns each row's shocks into a series, in place. */
-  static DMatrixRMaj autoregressive(DMatrixRMaj shocks, double root) {
+  public static DMatrixRMaj autoregressive(DMatrixRMaj shocks, double root) {
     for (int i = 0; i < shocks.numRows; i++) {
       for (int t = 1; t < shocks.numCols; t++) {
         shocks.add(i, t, root * shocks.get(i, t - 1));
@@ -129,7 +129,7 @@ public final class DesignStudy {
   }
 
   /** Adds unit and period effects, in place. */
-  static DMatrixRMaj withLevels(DMatrixRMaj noise, UniformRandomProvider random) {
+  public static DMatrixRMaj withLevels(DMatrixRMaj noise, UniformRandomProvider random) {
     double[] ofUnit = Simulate.normals(noise.numRows, 1, random).data;
     double[] ofPeriod = Simulate.normals(noise.numCols, 1, random).data;
     Arrays.setAll(

@@ -44,8 +44,7 @@ record KnownPanel(DMatrixRMaj untreated, int[] adoptions, DMatrixRMaj effects) {
 
   /** Gives the cells independent normal effects. */
   KnownPanel withEffects(double mean, double sd, UniformRandomProvider random) {
-    DMatrixRMaj drawn = Simulate.normals(untreated.numRows, untreated.numCols, random);
-    Arrays.setAll(drawn.data, cell -> mean + sd * drawn.data[cell]);
+    DMatrixRMaj drawn = Simulate.normals(untreated.numRows, untreated.numCols, mean, sd, random);
     return new KnownPanel(untreated, adoptions, drawn);
   }
 

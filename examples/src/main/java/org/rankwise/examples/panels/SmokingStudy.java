@@ -1,6 +1,5 @@
 package org.rankwise.examples.panels;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,7 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.data.BadInputException;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.fit.Summary;
 import org.rankwise.input.InputFile;
 import org.rankwise.panel.PanelEstimator;
@@ -41,7 +40,7 @@ public final class SmokingStudy {
 
   /** Returns the study, reading prop99/panel.csv from under a folder. */
   public static Study<?> study(Path data) {
-    DMatrixRMaj sales = neverTreated(data.resolve("prop99").resolve("panel.csv"));
+    DMatrixRMaj sales = neverTreated(RealData.file(data, "prop99", "panel"));
     double theta = CommonOps_DDRM.elementSum(sales) / sales.data.length / 10;
     Study.Design<KnownPanel> block =
         random -> KnownPanel.placebo(sales, TREATED, () -> BLOCK_START, random);
@@ -114,15 +113,9 @@ public final class SmokingStudy {
             estimate, sd, estimate - NORMAL_QUANTILE * sd, estimate + NORMAL_QUANTILE * sd));
   }
 
-  private static DMatrixRMaj neverTreated(Path file) {
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(
-          "The smoking data are not bundled, and "
-              + file
-              + " does not exist. Name a data folder that holds prop99/panel.csv.");
-    }
-    DMatrixRMaj sales = InputFile.of(file).triples("state", "year", "packs").table().toMatrix();
-    DMatrixRMaj treated = InputFile.of(file).triples("state", "year", "treated").table().toMatrix();
+  private static DMatrixRMaj neverTreated(InputFile file) {
+    DMatrixRMaj sales = file.triples("state", "year", "packs").table().toMatrix();
+    DMatrixRMaj treated = file.triples("state", "year", "treated").table().toMatrix();
     return new DMatrixRMaj(
         IntStream.range(0, sales.numRows)
             .filter(i -> treated.get(i, treated.numCols - 1) == 0)

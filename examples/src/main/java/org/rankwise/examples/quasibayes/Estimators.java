@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mcmc.Mcmc;
@@ -42,7 +43,7 @@ final class Estimators {
               .likelihood(Likelihoods.quasi(rate))
               .plus(
                   Terms.regression(Models.COEFFICIENTS, sample.x(), Priors.spectralStudent(TAU2)));
-      Fit fit = fit(sampler.metric(Metric.IDENTITY), model, seed);
+      Fit fit = Fits.oneChain(sampler.metric(Metric.IDENTITY), model, seed);
       return scoring.of(sample, fit, sample.intercept());
     };
   }
@@ -86,10 +87,9 @@ final class Estimators {
   private static Study.Method<Sample> gibbs(
       BiFunction<Table, Table, Model> model, Scoring scoring) {
     return (sample, seed) ->
-        scoring.of(sample, fit(GIBBS, model.apply(sample.x(), Table.of(sample.seen())), seed), 0);
-  }
-
-  private static Fit fit(Mcmc sampler, Model model, long seed) {
-    return sampler.chains(1).threads(1).seed(seed).fit(model);
+        scoring.of(
+            sample,
+            Fits.oneChain(GIBBS, model.apply(sample.x(), Table.of(sample.seen())), seed),
+            0);
   }
 }

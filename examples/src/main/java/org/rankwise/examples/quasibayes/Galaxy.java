@@ -1,15 +1,16 @@
 package org.rankwise.examples.quasibayes;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.PaperTable;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.examples.simulation.Simulate;
-import org.rankwise.input.InputFile;
 import org.rankwise.study.Study;
 
 /** Table 7: hides responses of the COMBO-17 galaxies and compares with the complete-data fit. */
@@ -41,8 +42,8 @@ public final class Galaxy {
 
   /** Returns the study, reading galaxy/x.csv and galaxy/y.csv from under a folder. */
   public static Study<?> study(Path data) {
-    DMatrixRMaj x = standardised(data.resolve("galaxy").resolve("x.csv"));
-    DMatrixRMaj y = standardised(data.resolve("galaxy").resolve("y.csv"));
+    DMatrixRMaj x = standardised(data, "x");
+    DMatrixRMaj y = standardised(data, "y");
     DMatrixRMaj leastSquares = new DMatrixRMaj(x.numCols, y.numCols);
     if (x.numRows != y.numRows || !CommonOps_DDRM.solve(x, y, leastSquares)) {
       throw new BadInputException(
@@ -53,33 +54,27 @@ public final class Galaxy {
 
     String description = DESIGN + Estimators.describe(WARMUP, DRAWS) + METRICS;
     Study<Sample> study = Estimators.addAll(Study.of(description), WARMUP, DRAWS, Metrics::errors);
+    PaperTable table = PaperTable.of(List.of("lmc", "mala"), Metrics.EST, Metrics.PRED);
     for (double[] line : PUBLISHED) {
       String name = "galaxy-" + (int) line[0];
       Study.Design<Sample> hide =
           random -> new Sample(predictors, 0, signal, y, Simulate.holes(y, line[0] / 100, random));
-      study =
-          study
-              .setting(name, hide)
-              .published(name, "lmc", Metrics.EST, line[1])
-              .published(name, "mala", Metrics.EST, line[2])
-              .published(name, "lmc", Metrics.PRED, line[3])
-              .published(name, "mala", Metrics.PRED, line[4]);
+      study = table.add(study, name, hide, Arrays.copyOfRange(line, 1, line.length));
     }
     return study;
   }
 
-  private static DMatrixRMaj standardised(Path file) {
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(
-          "The galaxy data are not bundled, and "
-              + file
-              + " does not exist. Name a data folder that holds galaxy/x.csv and galaxy/y.csv.");
-    }
-    DMatrixRMaj matrix = InputFile.of(file).matrix().table().toMatrix();
+  private static DMatrixRMaj standardised(Path data, String name) {
+    DMatrixRMaj matrix = RealData.matrix(data, "galaxy", name);
     for (int j = 0; j < matrix.numCols; j++) {
       double[] column = StatUtils.normalize(CommonOps_DDRM.extractColumn(matrix, j, null).data);
       if (!Arrays.stream(column).allMatch(Double::isFinite)) {
-        throw new BadInputException(file + " must have no missing value and no constant column.");
+        throw new BadInputException(
+            "galaxy/"
+                + name
+                + ".csv under "
+                + data
+                + " must have no missing value and no constant column.");
       }
       CommonOps_DDRM.insert(new DMatrixRMaj(column), matrix, 0, j);
     }

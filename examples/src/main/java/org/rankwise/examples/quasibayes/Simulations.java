@@ -1,5 +1,8 @@
 package org.rankwise.examples.quasibayes;
 
+import java.util.Arrays;
+import java.util.List;
+import org.rankwise.examples.simulation.PaperTable;
 import org.rankwise.study.Study;
 
 /** Tables 1 to 4: each setting at three shares of missing responses and two correlations. */
@@ -85,17 +88,17 @@ public final class Simulations {
     String description =
         setting.description() + GRID + Estimators.describe(WARMUP, DRAWS) + METRICS;
     Study<Sample> study = Estimators.addAll(Study.of(description), WARMUP, DRAWS, Metrics::all);
+    PaperTable table = PaperTable.of(List.of("lmc", "mala"), Metrics.EST, Metrics.PAPER_PRED);
     for (double[] line : published) {
       int missing = (int) line[0];
       double correlation = line[1];
       String name = setting + "-" + missing + (correlation > 0 ? "-correlated" : "");
       study =
-          study
-              .setting(name, random -> setting.simulate(correlation, missing, random))
-              .published(name, "lmc", Metrics.EST, line[2])
-              .published(name, "mala", Metrics.EST, line[3])
-              .published(name, "lmc", Metrics.PAPER_PRED, line[4])
-              .published(name, "mala", Metrics.PAPER_PRED, line[5]);
+          table.add(
+              study,
+              name,
+              random -> setting.simulate(correlation, missing, random),
+              Arrays.copyOfRange(line, 2, line.length));
     }
     return study;
   }

@@ -1,6 +1,5 @@
 package org.rankwise.examples.robustrank;
 
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -44,8 +43,9 @@ record Contaminated(DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj signal, int outlie
     double sd = weakest / (SIGNAL_TO_NOISE * NormOps_DDRM.normF(noise));
     DMatrixRMaj y = CommonOps_DDRM.add(signal, sd, noise, null);
     for (int j = 0; j < responses; j++) {
-      double variance = StatUtils.variance(CommonOps_DDRM.extractColumn(signal, j, null).data);
-      double shift = (random.nextBoolean() ? 2 : -2) * Math.sqrt(variance);
+      double shift =
+          (random.nextBoolean() ? 2 : -2)
+              * Scores.sd(CommonOps_DDRM.extractColumn(signal, j, null));
       for (int i = 0; i < outliers; i++) {
         y.add(i, j, shift);
       }

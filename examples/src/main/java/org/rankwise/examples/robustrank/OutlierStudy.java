@@ -1,8 +1,10 @@
 package org.rankwise.examples.robustrank;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.PaperTable;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Models;
 import org.rankwise.prior.Sparsity;
@@ -25,6 +27,9 @@ public final class OutlierStudy {
         swamped      the percentage of the good rows that are flagged
       """;
 
+  private static final PaperTable PUBLISHED =
+      PaperTable.of(List.of("robust"), "err", "rank", "detection");
+
   private OutlierStudy() {}
 
   /** Returns the study. */
@@ -35,29 +40,18 @@ public final class OutlierStudy {
             .method(
                 "whitened",
                 (data, seed) -> score(RobustAndRank.robustWhitened(Sparsity.HARD), data, seed));
-    study = add(study, "I-5", random -> Contaminated.small(5, 0, random), 0.2, 3.0, 100);
-    study = add(study, "I-10", random -> Contaminated.small(10, 0, random), 0.2, 3.0, 100);
-    study = add(study, "I-15", random -> Contaminated.small(15, 0, random), 0.3, 2.9, 100);
+    study = PUBLISHED.add(study, "I-5", random -> Contaminated.small(5, 0, random), 0.2, 3.0, 100);
     study =
-        add(study, "II-10", random -> Contaminated.small(10, 0.5, random), 0.3, 3.0, 99.5)
+        PUBLISHED.add(study, "I-10", random -> Contaminated.small(10, 0, random), 0.2, 3.0, 100);
+    study =
+        PUBLISHED.add(study, "I-15", random -> Contaminated.small(15, 0, random), 0.3, 2.9, 100);
+    study =
+        PUBLISHED
+            .add(study, "II-10", random -> Contaminated.small(10, 0.5, random), 0.3, 3.0, 99.5)
             .published("II-10", "whitened", "err", 0.2)
             .published("II-10", "whitened", "rank", 3)
             .published("II-10", "whitened", "detection", 100);
-    return add(study, "III-10", random -> Contaminated.wide(10, random), 70, 3.0, 100);
-  }
-
-  private static Study<Contaminated> add(
-      Study<Contaminated> study,
-      String name,
-      Study.Design<Contaminated> design,
-      double err,
-      double rank,
-      double detection) {
-    return study
-        .setting(name, design)
-        .published(name, "robust", "err", err)
-        .published(name, "robust", "rank", rank)
-        .published(name, "robust", "detection", detection);
+    return PUBLISHED.add(study, "III-10", random -> Contaminated.wide(10, random), 70, 3.0, 100);
   }
 
   private static Map<String, Double> score(Recipe recipe, Contaminated data, long seed) {

@@ -4,12 +4,10 @@ import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
-import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
-import org.rankwise.model.Terms;
-import org.rankwise.prior.Priors;
 import org.rankwise.recipe.Recipe;
 
 /** The papers' model: no intercept, and no scaling. */
@@ -17,10 +15,7 @@ final class Plain {
   private Plain() {}
 
   static Estimate fit(Recipe recipe, Table x, DMatrixRMaj y, long seed) {
-    Model model =
-        Model.of(Table.of(y))
-            .scaling(Scaling.NONE)
-            .plus(Terms.regression(Models.COEFFICIENTS, x, Priors.factors()));
+    Model model = Fits.regression(x, Table.of(y)).scaling(Scaling.NONE);
     return recipe.seed(seed).threads(1).fit(model);
   }
 

@@ -4,7 +4,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
 import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
@@ -35,8 +34,7 @@ public final class ScreeningStudy {
     public static Clustered simulate(
         int rows, int predictors, int responses, int clusters, UniformRandomProvider random) {
       DMatrixRMaj x = Simulate.normals(rows, predictors, random);
-      DMatrixRMaj y = Simulate.normals(rows, responses, random);
-      CommonOps_DDRM.scale(4, y);
+      DMatrixRMaj y = Simulate.normals(rows, responses, 0, 4, random);
       int group = predictors / clusters;
       DMatrixRMaj means = Simulate.normals(clusters, group, random);
       for (int j = 0; j < responses; j++) {

@@ -1,5 +1,6 @@
 package org.rankwise.examples.robustrank;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -7,6 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
 import org.rankwise.examples.simulation.Autoregressive;
+import org.rankwise.examples.simulation.PaperTable;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.model.Models;
 import org.rankwise.recipe.RobustAndRank;
@@ -24,6 +26,9 @@ public final class StabilityStudy {
         right        100 if the chosen rank is the true one
         over         100 if it is higher
       """;
+
+  private static final PaperTable PUBLISHED =
+      PaperTable.of(List.of("stability", "bic", "gic"), "right");
 
   /** Rows, predictors (which are as many as the responses), their rank, and the true rank. */
   private record Shape(int rows, int columns, int span, int rank) {}
@@ -43,24 +48,10 @@ public final class StabilityStudy {
     }
     Shape tall = new Shape(500, 25, 15, 10);
     Shape wide = new Shape(80, 100, 30, 8);
-    study = add(study, "I-30", random -> simulate(tall, 0.030, random), 63, 17, 2);
-    study = add(study, "I-60", random -> simulate(tall, 0.060, random), 98, 87, 68);
-    study = add(study, "II-8", random -> simulate(wide, 0.008, random), 77, 0, 0);
-    return add(study, "II-12", random -> simulate(wide, 0.012, random), 100, 54, 0);
-  }
-
-  private static Study<Ranked> add(
-      Study<Ranked> study,
-      String name,
-      Study.Design<Ranked> design,
-      double stability,
-      double bic,
-      double gic) {
-    return study
-        .setting(name, design)
-        .published(name, "stability", "right", stability)
-        .published(name, "bic", "right", bic)
-        .published(name, "gic", "right", gic);
+    study = PUBLISHED.add(study, "I-30", random -> simulate(tall, 0.030, random), 63, 17, 2);
+    study = PUBLISHED.add(study, "I-60", random -> simulate(tall, 0.060, random), 98, 87, 68);
+    study = PUBLISHED.add(study, "II-8", random -> simulate(wide, 0.008, random), 77, 0, 0);
+    return PUBLISHED.add(study, "II-12", random -> simulate(wide, 0.012, random), 100, 54, 0);
   }
 
   private static Ranked simulate(Shape shape, double size, UniformRandomProvider random) {

@@ -78,8 +78,7 @@ public final class VaryingStudy {
         latent.add(i, 1, curves[(k + 2) % RELEVANT] * x.get(i, k + 1));
       }
     }
-    DMatrixRMaj y = Simulate.normals(ROWS, responses, random);
-    CommonOps_DDRM.scale(0.5, y);
+    DMatrixRMaj y = Simulate.normals(ROWS, responses, 0, 0.5, random);
     CommonOps_DDRM.multAdd(latent, Simulate.normals(2, responses, random), y);
     return new Indexed(Table.of(x), y);
   }

@@ -1,6 +1,5 @@
 package org.rankwise.examples.similarity;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,9 +10,8 @@ import org.apache.commons.rng.sampling.PermutationSampler;
 import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.data.BadInputException;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.examples.simulation.Simulate;
-import org.rankwise.input.InputFile;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.similarity.Correction;
 import org.rankwise.similarity.Correction.Method;
@@ -93,12 +91,11 @@ public final class SimilarityStudies {
   /** Returns the study of real vectors, which it reads from under a data folder. */
   public static Study<?> real(Path data) {
     Map<String, DMatrixRMaj> sets = new LinkedHashMap<>();
-    sets.put("binding", read(data.resolve("yeast").resolve("x.csv")));
-    sets.put("time-course", read(data.resolve("yeast").resolve("y.csv")));
-    sets.put("galaxies", read(data.resolve("galaxy").resolve("x.csv")));
+    sets.put("binding", RealData.matrix(data, "yeast", "x"));
+    sets.put("time-course", RealData.matrix(data, "yeast", "y"));
+    sets.put("galaxies", RealData.matrix(data, "galaxy", "x"));
     for (String view : List.of("expression", "methylation")) {
-      sets.put(
-          view, CommonOps_DDRM.transpose(read(data.resolve("brca").resolve(view + ".csv")), null));
+      sets.put(view, CommonOps_DDRM.transpose(RealData.matrix(data, "brca", view), null));
     }
     Study<Items> study = Study.of(REAL + METRICS);
     for (Map.Entry<String, DMatrixRMaj> set : sets.entrySet()) {
@@ -183,14 +180,5 @@ public final class SimilarityStudies {
     int[] columns =
         new PermutationSampler(random, all.numCols, Math.min(100, all.numCols)).sample();
     return CommonOps_DDRM.extract(all, rows, rows.length, columns, columns.length, null);
-  }
-
-  private static DMatrixRMaj read(Path file) {
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(
-          "The data are not bundled, and %s does not exist. Name a data folder that holds yeast, galaxy and brca."
-              .formatted(file));
-    }
-    return InputFile.of(file).matrix().table().toMatrix();
   }
 }

@@ -2,8 +2,10 @@ package org.rankwise.examples.simulation;
 
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
@@ -45,6 +47,23 @@ public final class Scores {
       }
     }
     return (double) covered / truth.getNumElements();
+  }
+
+  /** Returns the positions of the cells that are NaN in {@code seen}. */
+  public static int[] hidden(DMatrixRMaj seen) {
+    return IntStream.range(0, seen.getNumElements())
+        .filter(cell -> Double.isNaN(seen.get(cell)))
+        .toArray();
+  }
+
+  /** Returns the root of the entries' mean square. */
+  public static double rootMeanSquare(DMatrixRMaj matrix) {
+    return NormOps_DDRM.normF(matrix) / Math.sqrt(matrix.getNumElements());
+  }
+
+  /** Returns the entries' sample sd. */
+  public static double sd(DMatrixRMaj matrix) {
+    return Math.sqrt(StatUtils.variance(matrix.data));
   }
 
   private static double meanSquare(DMatrixRMaj estimate, DMatrixRMaj truth, IntPredicate counts) {

@@ -24,6 +24,14 @@ public final class Simulate {
     return entries(rows, columns, ZigguratSampler.NormalizedGaussian.of(random));
   }
 
+  /** Draws independent N(mean, sd^2) entries. */
+  public static DMatrixRMaj normals(
+      int rows, int columns, double mean, double sd, UniformRandomProvider random) {
+    DMatrixRMaj matrix = normals(rows, columns, random);
+    Arrays.setAll(matrix.data, k -> mean + sd * matrix.data[k]);
+    return matrix;
+  }
+
   /** Draws rows of N(0, 1) entries in which every pair has one correlation, from 0 to 1. */
   public static DMatrixRMaj equicorrelated(
       int rows, int columns, double correlation, UniformRandomProvider random) {

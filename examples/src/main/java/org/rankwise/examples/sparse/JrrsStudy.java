@@ -33,7 +33,7 @@ public final class JrrsStudy {
   private JrrsStudy() {}
 
   /** Returns the study. */
-  public static Study<SparseSample> study() {
+  public static Study<?> study() {
     return Study.<SparseSample>of(DESIGN)
         .setting("tall-0.2", design(100, 25, 25, 5, 0.2))
         .setting("tall-0.4", design(100, 25, 25, 5, 0.4))

@@ -9,20 +9,18 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.Table;
 import org.rankwise.examples.simulation.Autoregressive;
+import org.rankwise.examples.simulation.Fits;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Fit;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.model.Terms;
-import org.rankwise.prior.Priors;
 
 /**
  * Data from Y = X C + noise, with what scoring needs.
  *
  * @param covariance that of a row of X
  */
-public record SparseSample(
-    DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj truth, DMatrixRMaj covariance) {
+record SparseSample(DMatrixRMaj x, DMatrixRMaj y, DMatrixRMaj truth, DMatrixRMaj covariance) {
   /**
    * Draws predictors with correlation^|j - k|, and unit noise.
    *
@@ -47,13 +45,12 @@ public record SparseSample(
   }
 
   /** Returns the regression with no intercept, on the data as they are. */
-  public Model model() {
-    return Model.of(Table.of(y))
-        .plus(Terms.regression(Models.COEFFICIENTS, Table.of(x), Priors.factors()));
+  Model model() {
+    return Fits.regression(Table.of(x), Table.of(y));
   }
 
   /** Returns the mean squared error of x'C on new rows, exactly: tr(D' covariance D) / q. */
-  public double error(Fit fit) {
+  double error(Fit fit) {
     DMatrixRMaj gap = CommonOps_DDRM.subtract(fit.term(Models.COEFFICIENTS).mean(), truth, null);
     return meanSignal(gap, covariance);
   }

@@ -1,21 +1,20 @@
 package org.rankwise.examples.sparse;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.examples.simulation.Fits;
+import org.rankwise.examples.simulation.RealData;
 import org.rankwise.examples.simulation.Scores;
 import org.rankwise.examples.simulation.Simulate;
 import org.rankwise.fit.Fit;
-import org.rankwise.input.InputFile;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
@@ -52,15 +51,15 @@ public final class SrrrStudies {
   private SrrrStudies() {}
 
   /** One half of a data set to fit, and the other to predict. */
-  public record Halves(Table x, Table y, Table newX, DMatrixRMaj newY) {
+  private record Halves(Table x, Table y, Table newX, DMatrixRMaj newY) {
     /** Returns the mean squared error on the second half. */
-    public double error(Fit fit) {
+    double error(Fit fit) {
       return Scores.squaredError(fit.predict(newX).mean(), newY);
     }
   }
 
   /** Returns the simulation study. */
-  public static Study<SparseSample> simulation() {
+  public static Study<?> simulation() {
     return Study.<SparseSample>of(DESIGN + SAMPLED)
         .setting("1a", design(30, 10, 10, 0))
         .setting("1c", design(30, 10, 10, 0.5))
@@ -85,9 +84,9 @@ public final class SrrrStudies {
   }
 
   /** Returns the yeast study, reading yeast/x.csv and yeast/y.csv from under a folder. */
-  public static Study<Halves> yeast(Path data) {
-    DMatrixRMaj x = read(data.resolve("yeast").resolve("x.csv"));
-    DMatrixRMaj y = read(data.resolve("yeast").resolve("y.csv"));
+  public static Study<?> yeast(Path data) {
+    DMatrixRMaj x = RealData.matrix(data, "yeast", "x");
+    DMatrixRMaj y = RealData.matrix(data, "yeast", "y");
     if (x.numRows != y.numRows) {
       throw new BadInputException("The yeast files under " + data + " need the same rows.");
     }
@@ -114,13 +113,12 @@ public final class SrrrStudies {
       DMatrixRMaj truth = new DMatrixRMaj(predictors, responses);
       CommonOps_DDRM.insert(
           Simulate.factorProduct(relevant, responses, RANK, 1, random), truth, 0, 0);
-      DMatrixRMaj y = Simulate.normals(ROWS, responses, random);
-      CommonOps_DDRM.scale(Math.sqrt(SparseSample.meanSignal(truth, covariance)), y);
+      double noiseSd = Math.sqrt(SparseSample.meanSignal(truth, covariance));
+      DMatrixRMaj y = Simulate.normals(ROWS, responses, 0, noiseSd, random);
       CommonOps_DDRM.multAdd(x, truth, y);
       double[] sds =
           IntStream.range(0, responses)
-              .mapToDouble(
-                  j -> Math.sqrt(StatUtils.variance(CommonOps_DDRM.extractColumn(y, j, null).data)))
+              .mapToDouble(j -> Scores.sd(CommonOps_DDRM.extractColumn(y, j, null)))
               .toArray();
       CommonOps_DDRM.divideCols(y, sds);
       CommonOps_DDRM.divideCols(truth, sds);
@@ -149,7 +147,7 @@ public final class SrrrStudies {
     Model model =
         Models.regression(x, y)
             .mapTerms(term -> term.kind() == Term.Kind.REGRESSION ? term.withPrior(prior) : term);
-    return Mcmc.gibbs().chains(1).threads(1).warmup(150).draws(400).seed(seed).fit(model);
+    return Fits.oneChain(Mcmc.gibbs().warmup(150).draws(400), model, seed);
   }
 
   private static Halves halves(DMatrixRMaj x, DMatrixRMaj y, UniformRandomProvider random) {
@@ -171,15 +169,5 @@ public final class SrrrStudies {
         IntStream.range(0, matrix.numCols).toArray(),
         matrix.numCols,
         null);
-  }
-
-  private static DMatrixRMaj read(Path file) {
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(
-          "The yeast data are not bundled, and "
-              + file
-              + " does not exist. Name a data folder that holds yeast/x.csv and yeast/y.csv.");
-    }
-    return InputFile.of(file).matrix().table().toMatrix();
   }
 }

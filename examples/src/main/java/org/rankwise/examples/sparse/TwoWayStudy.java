@@ -49,7 +49,7 @@ public final class TwoWayStudy {
   }
 
   /** Returns the study. */
-  public static Study<SparseSample> study() {
+  public static Study<?> study() {
     Study<SparseSample> study =
         Study.<SparseSample>of(DESIGN)
             .method("two-way", scored(SparseRegression.twoWayUniversal()))

@@ -5,9 +5,14 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.examples.augmented.AugmentedStudies;
+import org.rankwise.examples.calibration.PlantedFaults;
+import org.rankwise.examples.calibration.ShippedSamplers;
+import org.rankwise.examples.compare.LikelihoodChoice;
+import org.rankwise.examples.effects.DebiasedStudies;
+import org.rankwise.examples.effects.SpilloverStudies;
+import org.rankwise.examples.effects.TwoStepStudy;
 import org.rankwise.examples.layers.CossStudy;
 import org.rankwise.examples.layers.ManifoldStudy;
 import org.rankwise.examples.layers.SessStudy;
@@ -16,6 +21,12 @@ import org.rankwise.examples.linked.Brca;
 import org.rankwise.examples.linked.LinkedGrid;
 import org.rankwise.examples.linked.LinkedPair;
 import org.rankwise.examples.linked.SingleMatrix;
+import org.rankwise.examples.missingness.Coat;
+import org.rankwise.examples.missingness.DiscreteStudies;
+import org.rankwise.examples.missingness.RatingStudies;
+import org.rankwise.examples.panels.DesignStudy;
+import org.rankwise.examples.panels.LowRankStudies;
+import org.rankwise.examples.panels.SmokingStudy;
 import org.rankwise.examples.quasibayes.Galaxy;
 import org.rankwise.examples.quasibayes.Simulations;
 import org.rankwise.examples.quasibayes.Tempering;
@@ -23,6 +34,7 @@ import org.rankwise.examples.robustrank.OutlierStudy;
 import org.rankwise.examples.robustrank.ScreeningStudy;
 import org.rankwise.examples.robustrank.StabilityStudy;
 import org.rankwise.examples.robustrank.VaryingStudy;
+import org.rankwise.examples.similarity.SimilarityStudies;
 import org.rankwise.examples.sparse.JrrsStudy;
 import org.rankwise.examples.sparse.SrrrStudies;
 import org.rankwise.examples.sparse.TwoWayStudy;
@@ -37,7 +49,7 @@ public final class Catalogue {
    */
   public record Entry(String name, String title, Function<Path, Study<?>> study) {}
 
-  private static final List<Entry> REGRESSION_AND_COMPLETION =
+  private static final List<Entry> ENTRIES =
       List.of(
           simulated("quasi-bayes-1", "Regression with missing responses", Simulations::settingOne),
           simulated("quasi-bayes-2", "A larger regression", Simulations::settingTwo),
@@ -72,18 +84,56 @@ public final class Catalogue {
               "Shared and cohort-specific effects",
               AugmentedStudies::twoCohorts),
           simulated(
-              "augmented-imputation", "Imputation across cohorts", AugmentedStudies::imputation));
-
-  private static final List<Entry> ENTRIES =
-      Stream.of(
-              REGRESSION_AND_COMPLETION,
-              PanelEntries.ALL,
-              InferenceEntries.ALL,
-              MissingnessEntries.ALL,
-              SimilarityEntries.ALL,
-              CalibrationEntries.ALL)
-          .flatMap(List::stream)
-          .toList();
+              "augmented-imputation", "Imputation across cohorts", AugmentedStudies::imputation),
+          new Entry(
+              "panel-smoking",
+              "Placebo effects on cigarette sales (needs data)",
+              SmokingStudy::study),
+          simulated(
+              "panel-designs", "The default panel model on unlike panels", DesignStudy::study),
+          simulated("panel-recovery", "SCAD against the nuclear norm", LowRankStudies::recovery),
+          simulated(
+              "panel-variance",
+              "The variance of a completed panel's effect",
+              LowRankStudies::variance),
+          simulated(
+              "spillover",
+              "Effects in clusters with missing confounders",
+              SpilloverStudies::doublyRobust),
+          simulated(
+              "spillover-multiply", "Several candidate models", SpilloverStudies::multiplyRobust),
+          simulated(
+              "debiased", "Intervals for a partly observed matrix", DebiasedStudies::intervals),
+          simulated(
+              "debiased-alphas", "False discoveries of the alpha test", DebiasedStudies::alphas),
+          simulated("two-step", "Completion with row and column covariates", TwoStepStudy::study),
+          simulated("propensities", "Estimating who rates what", RatingStudies::propensities),
+          simulated(
+              "weighted-completion",
+              "Completion under informative holes",
+              RatingStudies::completion),
+          new Entry("coat", "Self-selected ratings of coats (needs data)", Coat::study),
+          simulated("binary", "Bernoulli against clipped Gaussian", DiscreteStudies::binary),
+          simulated("counts", "Poisson, negative binomial and Gaussian", DiscreteStudies::counts),
+          simulated(
+              "similarity-factorization",
+              "Penalised factors of a similarity matrix",
+              SimilarityStudies::factorisation),
+          simulated(
+              "similarity-online", "Similarities of arriving items", SimilarityStudies::online),
+          simulated(
+              "similarity-shapes",
+              "Similarities when the model is wrong",
+              SimilarityStudies::shapes),
+          new Entry(
+              "similarity-real",
+              "Similarities of real vectors (needs data)",
+              SimilarityStudies::real),
+          simulated(
+              "loo-likelihood", "Choosing a likelihood by leave-one-out", LikelihoodChoice::study),
+          simulated(
+              "calibration", "Every exact sampler, prior and likelihood", ShippedSamplers::study),
+          simulated("calibration-faults", "Wrong kernels, which must fail", PlantedFaults::study));
 
   private Catalogue() {}
 
@@ -103,7 +153,7 @@ public final class Catalogue {
     throw new BadInputException("There is no study '" + name + "'. Choose from: " + names + ".");
   }
 
-  static Entry simulated(String name, String title, Supplier<Study<?>> study) {
+  private static Entry simulated(String name, String title, Supplier<Study<?>> study) {
     return new Entry(name, title, data -> study.get());
   }
 }

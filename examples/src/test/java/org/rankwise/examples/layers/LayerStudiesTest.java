@@ -3,25 +3,20 @@ package org.rankwise.examples.layers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.rankwise.examples.Trials.run;
 
-import java.util.List;
 import org.apache.commons.rng.simple.RandomSource;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.junit.jupiter.api.Test;
-import org.rankwise.study.Study;
 import org.rankwise.study.StudyResult;
-import org.rankwise.study.StudyRunner;
 
 /** A few replicates of each study, against the paper's figures. */
 class LayerStudiesTest {
   private static double mean(
-      Study<?> study, int replicates, String setting, String method, String metric) {
-    StudyResult result =
-        StudyRunner.replicates(replicates)
-            .run(study.onlySettings(List.of(setting)).onlyMethods(List.of(method)));
-    assertThat(result.rows()).allMatch(row -> row.failed() == 0);
+      String study, int replicates, String setting, String method, String metric) {
+    StudyResult result = run(study, replicates, setting, method);
     assertThat(result.row(setting, method, "rank-error").mean()).isZero();
     assertThat(result.row(setting, method, "converged").mean()).isOne();
     return result.row(setting, method, metric).mean();
@@ -30,17 +25,17 @@ class LayerStudiesTest {
   @Test
   void sparseSvdFindsTheSupports() {
     // One replicate has an sd of about 1.3 zeros, and of about 2 points of false discoveries.
-    assertThat(mean(SparseSvdStudy.biclustering(), 4, "one-layer", "sparse-svd", "column-zeros"))
+    assertThat(mean("sparse-svd-1", 4, "one-layer", "sparse-svd", "column-zeros"))
         .isCloseTo(73.65, within(2.6));
-    assertThat(mean(SparseSvdStudy.regression(), 2, "snr-0.125", "iterated", "fdr"))
+    assertThat(mean("sparse-svd-3", 2, "snr-0.125", "iterated", "fdr"))
         .isCloseTo(2.29, within(5.7));
   }
 
   @Test
   void theOtherMethodsReachTheirErrors() {
-    assertThat(mean(SessStudy.study(), 2, "1-100-200-3-800", "sess", "ee")).isLessThan(1);
-    assertThat(mean(CossStudy.study(), 1, "additive-200", "clipped", "ee")).isLessThan(12);
-    assertThat(mean(ManifoldStudy.study(), 1, "rank-3", "manifold", "er")).isLessThan(0.55);
+    assertThat(mean("sess", 2, "1-100-200-3-800", "sess", "ee")).isLessThan(1);
+    assertThat(mean("coss", 1, "additive-200", "clipped", "ee")).isLessThan(12);
+    assertThat(mean("manifold", 1, "rank-3", "manifold", "er")).isLessThan(0.55);
   }
 
   @Test

@@ -4,28 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.rankwise.examples.Trials.run;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rankwise.data.BadInputException;
-import org.rankwise.study.Study;
+import org.rankwise.examples.Trials;
 import org.rankwise.study.StudyResult;
 import org.rankwise.study.StudyResult.Row;
-import org.rankwise.study.StudyRunner;
 
 class CatalogueTest {
-  private static final Path DATA = Path.of(System.getProperty("rankwise.shared"), "data");
-
-  private static StudyResult run(String name, int replicates, String setting, String... methods) {
-    Study<?> study =
-        Catalogue.study(name, DATA).onlySettings(List.of(setting)).onlyMethods(List.of(methods));
-    StudyResult result = StudyRunner.replicates(replicates).run(study);
-    assertThat(result.rows()).allMatch(row -> row.failed() == 0);
-    return result;
-  }
 
   /** Allows four standard errors, from the published sd between replicates. */
   private static void assertReproduced(Row row, double sd) {
@@ -61,7 +51,7 @@ class CatalogueTest {
 
   @Test
   void galaxyPredictionIsNearThePublishedError() {
-    assumeTrue(Files.isDirectory(DATA.resolve("galaxy")));
+    assumeTrue(Files.isDirectory(Trials.DATA.resolve("galaxy")));
     StudyResult result = run("quasi-bayes-galaxy", 1, "galaxy-50", "learned-tau");
     // With 1700 rows a response the prior matters little, so MALA's figure and its sd apply.
     assertThat(result.row("galaxy-50", "learned-tau", "pred").mean())

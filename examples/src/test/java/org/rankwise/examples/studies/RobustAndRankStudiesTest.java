@@ -1,13 +1,10 @@
 package org.rankwise.examples.studies;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.rankwise.examples.Trials.run;
 
-import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rankwise.study.Study;
-import org.rankwise.study.StudyRunner;
 
 class RobustAndRankStudiesTest {
   @ParameterizedTest
@@ -19,11 +16,7 @@ class RobustAndRankStudiesTest {
   })
   void aFirstReplicateReachesThePublishedFigure(
       String name, String setting, String method, String metric, double figure) {
-    Study<?> study =
-        Catalogue.study(name, Path.of(""))
-            .onlySettings(List.of(setting))
-            .onlyMethods(List.of(method));
-    assertThat(StudyRunner.replicates(1).run(study).row(setting, method, metric).mean())
+    assertThat(run(name, 1, setting, method).row(setting, method, metric).mean())
         .isGreaterThanOrEqualTo(figure);
   }
 }

@@ -1,30 +1,30 @@
-package org.rankwise.examples.panels;
+package org.rankwise.examples.samples;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.simple.RandomSource;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.examples.panels.DesignStudy;
 import org.rankwise.examples.simulation.Simulate;
 
 /**
- * Makes examples/data/panel.csv: 24 stores over 20 years, with random-walk noise, a price whose
- * slope is -2, a few years missing, and a programme that adds 5 to the sales of six stores. In
- * promotions.csv, a promotion is held in random weeks and adds a tenth to sales.
+ * In panel.csv, 24 stores over 20 years, with random-walk noise, a price whose slope is -2, a few
+ * years missing, and a programme that adds 5 to the sales of six stores. In promotions.csv, a
+ * promotion is held in random weeks and adds a tenth to sales.
  */
-public final class SamplePanel {
+final class PanelSamples {
   private static final int STORES = 24;
   private static final int YEARS = 20;
   private static final int WEEKS = 26;
   private static final int[] ADOPTIONS = {12, 12, 13, 14, 15, 16};
 
-  private SamplePanel() {}
+  private PanelSamples() {}
 
-  /** Writes both files to the folder given as the argument, by default examples/data. */
-  public static void main(String[] args) throws IOException {
-    UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(1L);
+  static Map<String, String> files(UniformRandomProvider random) {
+    return Map.of("panel.csv", programme(random), "promotions.csv", promotions(random));
+  }
+
+  private static String programme(UniformRandomProvider random) {
     DMatrixRMaj sales =
         DesignStudy.withLevels(
             DesignStudy.autoregressive(Simulate.normals(STORES, YEARS, random), 1), random);
@@ -48,9 +48,7 @@ public final class SamplePanel {
         }
       }
     }
-    Path folder = Path.of(args.length > 0 ? args[0] : "examples/data");
-    Files.writeString(folder.resolve("panel.csv"), text);
-    Files.writeString(folder.resolve("promotions.csv"), promotions(random));
+    return text.toString();
   }
 
   private static String promotions(UniformRandomProvider random) {
