@@ -3,12 +3,13 @@ package org.rankwise.bilinear;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.glm.HoleRegression;
 import org.rankwise.glm.Logistic;
+import org.rankwise.linalg.Matrices;
 
 /** Weights 1 / p for the observed cells, where logit p is linear in both sets of covariates. */
 public final class ResponseWeights {
@@ -18,39 +19,22 @@ public final class ResponseWeights {
 
   /** Fits the probabilities by maximum likelihood and returns the weights. */
   public static Table of(Table y, Covariates rows, Covariates columns, Consumer<String> warn) {
-    DMatrixRMaj x = rows.design();
-    DMatrixRMaj z = columns.design();
     long cells = (long) y.rows() * y.columns();
     if (cells > Integer.MAX_VALUE) {
       throw new BadInputException(
           "The table has too many cells to model which are observed. Give cell weights.");
     }
-    Logistic.Cases cases =
-        new Logistic.Cases() {
-          @Override
-          public int count() {
-            return (int) cells;
-          }
-
-          @Override
-          public double read(int index, double[] predictors) {
-            int i = index / y.columns();
-            int t = index % y.columns();
-            System.arraycopy(x.data, i * x.numCols, predictors, 0, x.numCols);
-            System.arraycopy(z.data, t * z.numCols + 1, predictors, x.numCols, z.numCols - 1);
-            return Double.isNaN(y.get(i, t)) ? 0 : 1;
-          }
-        };
-    double[] predictors = new double[x.numCols + z.numCols - 1];
-    int[] seen = observedCells(y);
+    HoleRegression holes = new HoleRegression(y, withoutConstant(rows), withoutConstant(columns));
+    int[] seen = holes.observed().toArray();
     Optional<Logistic> fit =
-        seen.length == cells ? Optional.empty() : Optional.of(fit(cases, predictors.length, warn));
+        seen.length == cells ? Optional.empty() : Optional.of(fit(holes, warn));
     TableBuilder weights = y.blank();
     double largest = 0;
     for (int cell : seen) {
-      cases.read(cell, predictors);
-      double weight = fit.map(model -> 1 / model.probabilityAt(predictors)).orElse(1.0);
-      weights.add(cell / y.columns(), cell % y.columns(), weight);
+      int i = cell / y.columns();
+      int t = cell % y.columns();
+      double weight = fit.map(model -> 1 / holes.probability(model, i, t)).orElse(1.0);
+      weights.add(i, t, weight);
       largest = Math.max(largest, weight);
     }
     if (largest * seen.length > EXTREME * cells) {
@@ -60,21 +44,19 @@ public final class ResponseWeights {
     return weights.build();
   }
 
-  private static int[] observedCells(Table y) {
-    IntStream.Builder seen = IntStream.builder();
-    y.forEach((i, t, value) -> seen.accept(i * y.columns() + t));
-    return seen.build().distinct().toArray();
+  private static DMatrixRMaj withoutConstant(Covariates side) {
+    return Matrices.columns(side.design(), 1, side.design().numCols - 1);
   }
 
-  private static Logistic fit(Logistic.Cases cases, int width, Consumer<String> warn) {
-    double[] ridge = new double[width];
-    Logistic plain = Logistic.fit(cases, ridge);
+  private static Logistic fit(HoleRegression holes, Consumer<String> warn) {
+    double[] ridge = new double[holes.width()];
+    Logistic plain = Logistic.fit(holes, ridge);
     if (plain.converged()) {
       return plain;
     }
     warn.accept(
         "The covariates tell with certainty whether some cells are observed, so the slopes behind the weights were given a standard normal prior.");
-    Arrays.fill(ridge, 1, width, 1);
-    return Logistic.fit(cases, ridge);
+    Arrays.fill(ridge, 1, ridge.length, 1);
+    return Logistic.fit(holes, ridge);
   }
 }

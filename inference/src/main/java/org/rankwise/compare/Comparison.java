@@ -11,7 +11,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.check.Checks;
 import org.rankwise.data.Table;
-import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Fit;
 import org.rankwise.problem.ColumnUnits;
 import org.rankwise.random.Parallel;
@@ -44,8 +43,8 @@ public record Comparison(
    */
   public static List<Comparison> ofRows(
       Table y, Map<String, Function<Table, Fit>> methods, int folds, long seed, int threads) {
-    int[] foldOf =
-        Folds.deal(y.rows(), "rows", Checks.atLeast("The number of folds", 2, folds), seed);
+    int[] foldOf = Folds.ofRows(Checks.atLeast("The number of folds", 2, folds), seed).assign(y);
+    Checks.atLeast("The number of threads", 1, threads);
     double[] spread = ColumnUnits.of(y, true, true).scale();
     Map<String, Losses> losses = new LinkedHashMap<>();
     methods.forEach(
@@ -56,18 +55,12 @@ public record Comparison(
                   folds,
                   threads,
                   fold -> {
-                    TableBuilder training = y.blank().allowRepeats();
-                    y.forEach(
-                        (i, j, value) ->
-                            training.add(i, j, foldOf[i] == fold ? Double.NaN : value));
-                    Fit fit = method.apply(training.build());
+                    Fit fit = method.apply(Folds.training(y, foldOf, fold));
                     DMatrixRMaj fitted = fit.fitted().mean();
-                    y.forEach(
-                        (i, j, value) -> {
-                          if (foldOf[i] == fold) {
-                            byRow[i] += Math.pow((value - fitted.get(i, j)) / spread[j], 2);
-                          }
-                        });
+                    Folds.heldOut(y, foldOf, fold)
+                        .forEach(
+                            (i, j, value) ->
+                                byRow[i] += Math.pow((value - fitted.get(i, j)) / spread[j], 2));
                     return fit.converged();
                   });
           losses.put(name, new Losses(byRow, Collections.frequency(converged, false)));

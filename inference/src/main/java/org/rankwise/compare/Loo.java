@@ -74,6 +74,7 @@ public final class Loo {
 
   /** Does so on this many threads, which changes nothing, and with a listener. */
   public static Loo of(Posterior posterior, int threads, Progress progress) {
+    Checks.atLeast("The number of threads", 1, threads);
     CellDraws cells = new CellDraws(posterior);
     Table y = posterior.model().responses();
     Loo loo = new Loo(y.observations(), cells.draws.size(), y);

@@ -60,7 +60,7 @@ public final class JointDebiasing {
             : Double.NaN;
     double variance = inflation * Matrices.dot(weighted, weighted) / (squares * squares);
     Findings findings = tuner.findings(solution, JointDebiasing::fit);
-    return new Linearised(data, problem, solution, untreated, findings) {
+    return new TangentCounterfactual(data, problem, solution, untreated, findings) {
       @Override
       public double attEstimate() {
         return theta;

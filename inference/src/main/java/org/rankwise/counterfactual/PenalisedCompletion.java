@@ -1,17 +1,15 @@
 package org.rankwise.counterfactual;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.counterfactual.PenalisedProblem.Solution;
 import org.rankwise.data.Table;
-import org.rankwise.fit.Fit;
 import org.rankwise.mode.Listing;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.tuning.CrossValidation;
 import org.rankwise.tuning.Folds;
 
@@ -22,7 +20,7 @@ public final class PenalisedCompletion {
   /**
    * The strongest penalty within 1% of the least RMSE is taken: the path often ends in a long flat.
    */
-  private static final double NEAR_BEST = 1.02;
+  private static final double NEAR_BEST = 0.02;
 
   private final Observations data;
   private final Penalty penalty;
@@ -51,7 +49,8 @@ public final class PenalisedCompletion {
     if (data.covariates().isEmpty()) {
       findings.completion = solution.engine();
     }
-    Counterfactual fit = new Linearised(data, completion.path.problem, solution, findings);
+    Counterfactual fit =
+        new TangentCounterfactual(data, completion.path.problem, solution, findings);
     if (Double.isNaN(fit.att(0.5).sd())) {
       findings.warnings.add(
           solution.rank() == 0
@@ -120,20 +119,19 @@ public final class PenalisedCompletion {
             ? Folds.ofCells(options.folds, options.seed)
             : new LateFolds(data, options.folds, options.seed);
     CrossValidation.Errors found =
-        new CrossValidation(folds, PATIENCE, options.threads)
-            .errors(data.table(data.outcome(), data.controls()), this::follow);
+        CrossValidation.of(
+                data.table(data.outcome(), data.controls()),
+                folds,
+                options.threads,
+                this::follow,
+                Solution::squaredError)
+            .untilNoGain(PATIENCE);
     errors = found.byCandidate();
-    double enough = NEAR_BEST * Collections.min(errors);
-    return path.stage(
-            IntStream.range(0, errors.size())
-                .filter(k -> errors.get(k) <= enough)
-                .findFirst()
-                .orElseThrow())
-        .orElseThrow();
+    return path.stage(found.within(NEAR_BEST)).orElseThrow();
   }
 
   /** Fits a fold at each lambda of the whole panel's path. */
-  private Stream<Fit> follow(Table training) {
+  private Stream<Solution> follow(Table training) {
     Observations fold =
         new Observations(
             data.unitNames(),
@@ -148,13 +146,10 @@ public final class PenalisedCompletion {
     Homotopy own =
         new Homotopy(
             new PenalisedProblem(fold, fold.controls(), covariates, options), penalty, options);
-    Solution[] last = {own.plain()};
+    WarmPath<Double, Solution> fits =
+        new WarmPath<>(own.plain(), (lambda, last) -> own.descend(last, lambda));
     return Stream.iterate(0, index -> path.stage(index).isPresent(), index -> index + 1)
-        .map(
-            index -> {
-              last[0] = own.descend(last[0], path.stage(index).orElseThrow().lambda());
-              return last[0].whole();
-            });
+        .map(index -> fits.at(path.stage(index).orElseThrow().lambda()));
   }
 
   private Listing listPath() {

@@ -1,7 +1,6 @@
 package org.rankwise.counterfactual;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -9,7 +8,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
-import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.linalg.Dense;
@@ -19,11 +17,8 @@ import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
-import org.rankwise.prior.Priors;
-import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
 
 /**
  * Least squares of y on unit and period effects, covariates and a penalised low-rank matrix L, over
@@ -63,17 +58,10 @@ final class PenalisedProblem {
       return terms.get(terms.size() - 1);
     }
 
-    /** Returns the fitted values, covariates included, in the form that cross-validation scores. */
-    Fit whole() {
-      Model model =
-          Model.of(engine.model().responses()).plus(Terms.lowRank(LOW_RANK, Priors.factors()));
-      // A cell whose covariates are unknown is never scored, but its NaN would spread along its
-      // row.
-      DMatrixRMaj known = fitted.copy();
-      Arrays.setAll(known.data, cell -> Double.isNaN(known.data[cell]) ? 0 : known.data[cell]);
-      Factors factors = new Factors(known, Matrices.identity(fitted.numCols));
-      List<Draw> draw = List.of(new Draw(List.of(factors), new double[fitted.numCols]));
-      return new DrawFit(model, new Outcome("map", converged, 0, List.of()), draw, draw);
+    double squaredError(Table heldOut) {
+      double[] sum = {0};
+      heldOut.forEach((i, t, value) -> sum[0] += Math.pow(value - fitted.get(i, t), 2));
+      return sum[0];
     }
 
     int rank() {

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.BadInputException;
 import org.rankwise.descent.Update.Iterate;
 import org.rankwise.likelihood.SmoothLikelihood;
+import org.rankwise.penalised.Accuracy;
 import org.rankwise.problem.Links;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
@@ -29,7 +29,7 @@ public final class Descent {
   /** A likelihood that needs steps this much shorter than the first guess is not smooth here. */
   private static final double MAX_CAUTION = 1e15;
 
-  private final Controls controls;
+  private final Accuracy accuracy;
   private final Grid grid;
   private final boolean searchesStep;
   private final double dataSize;
@@ -56,7 +56,7 @@ public final class Descent {
       boolean converged) {}
 
   private Descent(Problem problem, Map<String, Factors> start, Controls controls) {
-    this.controls = controls;
+    accuracy = controls.accuracy();
     grid = new Grid(problem);
     searchesStep =
         Links.members(problem.likelihood()).stream()
@@ -82,27 +82,25 @@ public final class Descent {
   /** Descends from the given matrices, by term name, and from zero for the other terms. */
   public static Result run(Problem problem, Map<String, Factors> start, Controls controls) {
     return PlainRegression.suits(problem)
-        ? PlainRegression.run(problem, start, controls)
+        ? PlainRegression.run(problem, start, controls.accuracy())
         : new Descent(problem, start, controls).run();
   }
 
   private Result run() {
     int iterations = 0;
     boolean converged = false;
-    while (!converged && iterations < controls.maxIterations() && caution < MAX_CAUTION) {
-      if (controls.progress().isCancelled()) {
-        throw new CancellationException("The fit was cancelled.");
-      }
+    while (!converged && iterations < accuracy.maxIterations() && caution < MAX_CAUTION) {
+      accuracy.checkCancelled();
       // Only a plain sweep, on means free of accumulated rounding, can vouch for a solution.
-      boolean certifies = stationarity <= controls.tolerance();
+      boolean certifies = stationarity <= accuracy.tolerance();
       if (certifies) {
         restart();
       }
-      converged = advance(certifies) && certifies && stationarity <= controls.tolerance();
+      converged = advance(certifies) && certifies && stationarity <= accuracy.tolerance();
       iterations++;
-      controls
+      accuracy
           .progress()
-          .report("map", iterations, converged ? iterations : controls.maxIterations());
+          .report("map", iterations, converged ? iterations : accuracy.maxIterations());
     }
     List<Factors> terms = current.stream().map(Iterate::matrix).toList();
     return new Result(terms, requireFinite(objective), iterations, stationarity, converged);

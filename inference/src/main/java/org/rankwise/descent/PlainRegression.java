@@ -37,7 +37,7 @@ final class PlainRegression {
         && Arrays.stream(problem.noise().variances(new double[0])).distinct().count() == 1;
   }
 
-  static Descent.Result run(Problem problem, Map<String, Factors> starts, Controls controls) {
+  static Descent.Result run(Problem problem, Map<String, Factors> starts, Accuracy accuracy) {
     WorkingTerm term =
         problem.terms().stream().filter(any -> !isFlatIntercept(any)).findFirst().orElseThrow();
     RowSparsePrior prior = (RowSparsePrior) term.prior();
@@ -53,8 +53,6 @@ final class PlainRegression {
         earlier == null
             ? Solution.zero(data.predictors(), data.responses())
             : RowSparseUpdate.onAxes(earlier.matrix(), prior.rank());
-    Accuracy accuracy =
-        new Accuracy(controls.tolerance(), controls.maxIterations(), controls.progress());
     Solution fit = RowSparse.fit(data, prior.rank(), thresholds, start, accuracy);
     Factors level = new Factors(null, new DMatrixRMaj(data.intercept(fit)));
     return new Descent.Result(

@@ -13,44 +13,38 @@ import org.rankwise.random.Rng;
 import org.rankwise.result.Factors;
 
 /**
- * Singular-value thresholding, with one step of subspace iteration in place of an SVD. The guess
- * holds the last iterate's right vectors, so the proximal problem is solved over a set that has a
- * point at least as good as that iterate, and the objective cannot rise.
+ * A proximal step by the {@link SingularThreshold}. The guess holds the last iterate's right
+ * vectors, so the proximal problem is solved over a set that has a point at least as good as that
+ * iterate, and the objective cannot rise.
  */
 record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDecompositions, Rng rng)
     implements Update {
-  /** Singular values below this share of the largest are rounding error. */
-  private static final double ROUNDING = 1e-13;
-
-  private static final int LEAST_SPARE = 5;
-
   @Override
   public Iterate start(Factors matrix) {
     Svd svd = Combinations.svd(matrix);
-    double[] values = above(svd.values(), 0);
+    double[] values = SingularThreshold.above(svd.values(), 0);
     return new Iterate(
-        factors(svd, values), svd.truncated(values.length).right(), penalty(values), 0);
+        SingularThreshold.factors(svd, values),
+        svd.truncated(values.length).right(),
+        penalty(values),
+        0);
   }
 
   @Override
   public Iterate step(Factors from, Iterate last, Pace pace) {
     double step = pace.step(placement);
     Operator target = placement.target(relieved(from, last.matrix(), step), step);
-    Svd svd =
+    SingularThreshold threshold = new SingularThreshold(new Proximal(prior, step), rng);
+    SingularThreshold.Result next =
         fullDecompositions
-            ? Dense.svd(target.formed())
-            : leading(
-                target,
-                widened(guess(from, last), withSpares(last.matrix().right().numCols)),
-                step);
-    if (pace.certifies() && svd.values().length < fullRank()) {
-      svd = completed(target, svd, step);
-    }
-    double[] values = shrunk(svd.values(), step);
-    Factors next = factors(svd, values);
-    DMatrixRMaj guess =
-        Matrices.columns(svd.right(), 0, Math.min(svd.values().length, withSpares(values.length)));
-    return new Iterate(next, guess, penalty(values), pace.violation(placement, next, from));
+            ? threshold.of(Dense.svd(target.formed()))
+            : threshold.of(
+                target, guess(from, last), last.matrix().right().numCols, pace.certifies());
+    return new Iterate(
+        next.matrix(),
+        next.guess(),
+        penalty(next.values()),
+        pace.violation(placement, next.matrix(), from));
   }
 
   /**
@@ -87,64 +81,6 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
     return Matrices.beside(turned.numRows, List.of(turned, TruncatedSvd.deflate(spares, turned)));
   }
 
-  /** Doubles the block until some singular value in it is dropped. */
-  private Svd leading(Operator target, DMatrixRMaj guess, double step) {
-    Svd svd = TruncatedSvd.refine(target, guess);
-    while (svd.values().length < fullRank()
-        && shrunk(svd.values(), step).length == svd.values().length) {
-      svd =
-          TruncatedSvd.refine(
-              target, widened(svd.right(), Math.min(fullRank(), 2 * svd.values().length)));
-    }
-    return svd;
-  }
-
-  /**
-   * Takes in every direction outside the kept ones that the prior would have kept, or preferred.
-   */
-  private Svd completed(Operator target, Svd svd, double step) {
-    double[] values = svd.values();
-    int kept = shrunk(values, step).length;
-    boolean capped = kept < above(values, threshold(step)).length;
-    if (capped && kept == 0) {
-      return svd;
-    }
-    double cutoff = capped ? values[kept - 1] : Math.max(threshold(step), ROUNDING * values[0]);
-    DMatrixRMaj known = Matrices.columns(svd.right(), 0, kept);
-    DMatrixRMaj missed = TruncatedSvd.directionsAbove(target, known, cutoff, rng);
-    if (missed.numCols == 0) {
-      return svd;
-    }
-    DMatrixRMaj joined = Matrices.beside(known.numRows, List.of(known, missed));
-    return leading(target, Matrices.columns(joined, 0, Math.min(fullRank(), joined.numCols)), step);
-  }
-
-  private DMatrixRMaj widened(DMatrixRMaj guess, int size) {
-    if (guess.numCols >= size) {
-      return guess;
-    }
-    DMatrixRMaj fresh =
-        TruncatedSvd.deflate(rng.normals(guess.numRows, size - guess.numCols), guess);
-    return Matrices.beside(guess.numRows, List.of(guess, fresh));
-  }
-
-  private int withSpares(int rank) {
-    return Math.min(fullRank(), rank + LEAST_SPARE + rank / 8);
-  }
-
-  private int fullRank() {
-    return Math.min(placement.rows(), placement.columns());
-  }
-
-  private double threshold(double step) {
-    return scale() * prior.threshold(step / (scale() * scale()));
-  }
-
-  private double[] shrunk(double[] values, double step) {
-    double[] unit = times(above(values, threshold(step)), 1 / scale());
-    return times(prior.shrink(unit, step / (scale() * scale())), scale());
-  }
-
   private double penalty(double[] values) {
     return prior.penalty(times(values, 1 / scale()));
   }
@@ -153,18 +89,32 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
     return prior.scale().value();
   }
 
-  private static double[] above(double[] values, double threshold) {
-    return Arrays.stream(values)
-        .filter(value -> value > Math.max(threshold, ROUNDING * values[0]))
-        .toArray();
-  }
-
   private static double[] times(double[] values, double factor) {
     return Arrays.stream(values).map(value -> value * factor).toArray();
   }
 
-  private static Factors factors(Svd svd, double[] values) {
-    Svd kept = svd.truncated(values.length);
-    return new Factors(kept.left(), Matrices.scaleColumns(kept.right(), values));
+  /** A prior's proximal step, at its own scale. */
+  private record Proximal(SpectralPrior prior, double step) implements SingularThreshold.Rule {
+    @Override
+    public double[] shrunk(double[] values) {
+      double scale = prior.scale().value();
+      double[] unit = times(SingularThreshold.above(values, threshold()), 1 / scale);
+      return times(prior.shrink(unit, step / (scale * scale)), scale);
+    }
+
+    /** Under a cap on the rank, a value must displace the last one that is kept. */
+    @Override
+    public double entry(double[] values) {
+      int kept = shrunk(values).length;
+      if (kept == SingularThreshold.above(values, threshold()).length) {
+        return threshold();
+      }
+      return kept == 0 ? Double.POSITIVE_INFINITY : values[kept - 1];
+    }
+
+    private double threshold() {
+      double scale = prior.scale().value();
+      return scale * prior.threshold(step / (scale * scale));
+    }
   }
 }

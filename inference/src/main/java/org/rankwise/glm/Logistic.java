@@ -88,11 +88,6 @@ public record Logistic(double[] coefficients, double logLikelihood, boolean conv
     return new Logistic(at.beta, at.logLikelihood, false);
   }
 
-  /** Returns the fitted probability at these predictors. */
-  public double probabilityAt(double[] predictors) {
-    return probability(Matrices.dot(coefficients, predictors));
-  }
-
   /** The objective and its derivatives at the end of a step. */
   private static final class Point {
     final double[] beta;

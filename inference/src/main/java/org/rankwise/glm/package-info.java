@@ -1,4 +1,7 @@
-/** Internal: logistic regression, for the probabilities that weighting needs. */
+/**
+ * Internal: logistic regression of treatments and of holes, for the probabilities that weighting
+ * needs.
+ */
 @NullMarked
 package org.rankwise.glm;
 

@@ -2,14 +2,15 @@ package org.rankwise.layers;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.penalised.Accuracy;
 import org.rankwise.penalised.Solution;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.random.Parallel;
 import org.rankwise.run.Options;
-import org.rankwise.tuning.FoldPaths;
+import org.rankwise.tuning.CrossValidation;
 import org.rankwise.tuning.Folds;
 
 /**
@@ -28,7 +29,7 @@ public final class LayerFolds {
    * @param target what the layer is fitted to, with NaN in the holes
    * @param piloted the same for its pilot
    */
-  public static FoldPaths of(
+  public static CrossValidation of(
       LayerSource source, DMatrixRMaj target, DMatrixRMaj piloted, double[] grid, Options options) {
     int[] cells =
         IntStream.range(0, target.data.length)
@@ -36,7 +37,7 @@ public final class LayerFolds {
             .toArray();
     int[] foldOf = Folds.deal(cells.length, "observed cells", options.folds(), options.seed());
     Accuracy rough = options.accuracy().loosened(ROUGH);
-    List<IntToDoubleFunction> folds =
+    List<CrossValidation.Fold> folds =
         Parallel.map(
             options.folds(),
             options.threads(),
@@ -50,21 +51,22 @@ public final class LayerFolds {
                   source.problem(without(target, out), source.pilot(without(piloted, out)));
               // The loss is a sum over cells, so the penalty keeps step with their number.
               double share = (double) training.cells() / cells.length;
-              Solution[] last = {training.empty()};
+              WarmPath<Double, Solution> path = training.path(rough);
               return k -> {
-                last[0] = training.solve(share * grid[k], last[0], rough);
-                double[] scores = source.x().times(last[0].left()).data;
-                double[] loadings = last[0].right().data;
-                return Arrays.stream(out)
-                    .mapToDouble(
-                        at ->
-                            target.data[at]
-                                - scores[at / target.numCols] * loadings[at % target.numCols])
-                    .map(error -> error * error)
-                    .sum();
+                Solution fit = path.at(share * grid[k]);
+                double[] scores = source.x().times(fit.left()).data;
+                double[] loadings = fit.right().data;
+                return OptionalDouble.of(
+                    Arrays.stream(out)
+                        .mapToDouble(
+                            at ->
+                                target.data[at]
+                                    - scores[at / target.numCols] * loadings[at % target.numCols])
+                        .map(error -> error * error)
+                        .sum());
               };
             });
-    return new FoldPaths(folds, cells.length, options.threads());
+    return new CrossValidation(folds, cells.length, options.threads());
   }
 
   private static DMatrixRMaj without(DMatrixRMaj matrix, int[] cells) {

@@ -10,8 +10,8 @@ import org.rankwise.penalised.Accuracy;
 import org.rankwise.penalised.Criterion;
 import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Solution;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.tuning.CrossValidation;
-import org.rankwise.tuning.FoldPaths;
 
 /**
  * One sparse layer at the end of a warm-started path down from its largest lambda. Going up the
@@ -39,13 +39,11 @@ public record LayerPath(
   private static final double ROUGH = 1e-4;
 
   public static LayerPath fixed(SparseLayer problem, double lambda, Accuracy accuracy) {
-    Solution fit = problem.empty();
-    for (double step : grid(problem)) {
-      if (step > lambda) {
-        fit = problem.solve(step, fit, accuracy.loosened(ROUGH));
-      }
-    }
-    fit = problem.solve(lambda, fit, accuracy);
+    Solution near =
+        problem
+            .path(accuracy.loosened(ROUGH))
+            .through(Arrays.stream(grid(problem)).filter(step -> step > lambda).boxed());
+    Solution fit = problem.solve(lambda, near, accuracy);
     return new LayerPath(fit, lambda, problem.penalty(lambda, fit), Optional.empty(), false);
   }
 
@@ -54,11 +52,11 @@ public record LayerPath(
 
     double[] grid = grid(problem);
     List<Double> scores = new ArrayList<>();
-    Solution fit = problem.empty();
-    Solution chosen = fit;
+    WarmPath<Double, Solution> path = problem.path(accuracy.loosened(ROUGH));
+    Solution chosen = problem.empty();
     int best = 0;
     for (int k = 0; k < USUAL || (k < LONGEST && best == k - 1); k++) {
-      fit = problem.solve(grid[k], fit, accuracy.loosened(ROUGH));
+      Solution fit = path.at(grid[k]);
       double score =
           criterion.score(problem.residualSquares(fit), loadings(fit), problem.cells(), 1);
       if (Double.isInfinite(score)) {
@@ -73,7 +71,7 @@ public record LayerPath(
         break;
       }
     }
-    fit = problem.solve(grid[best], chosen, accuracy);
+    Solution fit = problem.solve(grid[best], chosen, accuracy);
     List<Double> tried = Arrays.stream(grid, 0, scores.size()).boxed().toList();
     return new LayerPath(
         fit,
@@ -85,9 +83,13 @@ public record LayerPath(
 
   /** Chooses lambda by the errors of the folds, which are made for a grid. */
   public static LayerPath validated(
-      SparseLayer problem, Function<double[], FoldPaths> folds, String label, Accuracy accuracy) {
+      SparseLayer problem,
+      Function<double[], CrossValidation> folds,
+      String label,
+      Accuracy accuracy) {
     double[] grid = grid(problem);
-    CrossValidation.Errors errors = folds.apply(grid).errors(USUAL, LONGEST, FOLD_PATIENCE);
+    CrossValidation.Errors errors =
+        folds.apply(grid).untilClearlyWorse(FOLD_PATIENCE, USUAL, LONGEST);
     LayerPath best = fixed(problem, grid[errors.best()], accuracy);
     List<Double> tried = Arrays.stream(grid, 0, errors.byCandidate().size()).boxed().toList();
     return new LayerPath(

@@ -18,6 +18,7 @@ import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Procrustes;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Rows;
+import org.rankwise.penalised.SoftThreshold;
 import org.rankwise.penalised.Solution;
 
 /**

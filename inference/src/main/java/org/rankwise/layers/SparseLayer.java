@@ -13,7 +13,9 @@ import org.rankwise.penalised.Accuracy;
 import org.rankwise.penalised.Gram;
 import org.rankwise.penalised.GroupLasso;
 import org.rankwise.penalised.Penalties;
+import org.rankwise.penalised.SoftThreshold;
 import org.rankwise.penalised.Solution;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.problem.Design;
 
 /**
@@ -117,6 +119,11 @@ public final class SparseLayer {
             left, right, round, Math.max(change, next.stationarity()), settled && next.converged());
       }
     }
+  }
+
+  /** Returns the fits at falling lambdas, the first of which starts from the empty layer. */
+  WarmPath<Double, Solution> path(Accuracy accuracy) {
+    return new WarmPath<>(empty(), (lambda, last) -> solve(lambda, last, accuracy));
   }
 
   /** Returns the squared error over the observed cells. */

@@ -2,7 +2,6 @@ package org.rankwise.missingness;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -147,11 +146,10 @@ public final class OneBitCompletion {
             Arrays.stream(Folds.ofCells(FOLDS, seed).assign(table))
                 .map(fold -> fold < scored ? fold : -1)
                 .toArray();
-    List<Double> losses =
-        new CrossValidation(folds, PATIENCE, 1)
-            .errors(Table.of(mask), this::path, this::loss)
-            .byCandidate();
-    return RADII.get(losses.indexOf(Collections.min(losses)));
+    return RADII.get(
+        CrossValidation.of(Table.of(mask), folds, 1, this::path, this::loss)
+            .untilNoGain(PATIENCE)
+            .least());
   }
 
   /** Gives one solver again and again, at each radius in turn. */

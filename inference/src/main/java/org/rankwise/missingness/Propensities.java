@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.glm.HoleRegression;
 import org.rankwise.glm.Logistic;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.problem.ColumnUnits;
@@ -83,36 +84,12 @@ public final class Propensities {
       Table y, @Nullable Table rowFeatures, @Nullable Table columnFeatures) {
     DMatrixRMaj byRow = standardised(rowFeatures, y.rows(), "row");
     DMatrixRMaj byColumn = standardised(columnFeatures, y.columns(), "column");
-    double[] mask = Masks.of(y).data;
-    Logistic.Cases cases =
-        new Logistic.Cases() {
-          @Override
-          public int count() {
-            return mask.length;
-          }
-
-          @Override
-          public double read(int cell, double[] x) {
-            x[0] = 1;
-            System.arraycopy(byRow.data, cell / y.columns() * byRow.numCols, x, 1, byRow.numCols);
-            System.arraycopy(
-                byColumn.data,
-                cell % y.columns() * byColumn.numCols,
-                x,
-                1 + byRow.numCols,
-                byColumn.numCols);
-            return mask[cell];
-          }
-        };
-    int width = 1 + byRow.numCols + byColumn.numCols;
-    Logistic fit = Logistic.fit(cases, Matrices.filled(width, 1, RIDGE).data);
-    double[] beta = fit.coefficients();
-    double[] ofRow = Matrices.timesVector(byRow, Arrays.copyOfRange(beta, 1, 1 + byRow.numCols));
-    double[] ofColumn =
-        Matrices.timesVector(byColumn, Arrays.copyOfRange(beta, 1 + byRow.numCols, width));
+    Masks.requireVisitable(y);
+    HoleRegression holes = new HoleRegression(y, byRow, byColumn);
+    Logistic fit = Logistic.fit(holes, Matrices.filled(holes.width(), 1, RIDGE).data);
     return new Propensities(
         y,
-        (i, j) -> Logistic.probability(beta[0] + ofRow[i] + ofColumn[j]),
+        (i, j) -> holes.probability(fit, i, j),
         Map.of(),
         fit.converged()
             ? List.of()

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.Stream;
@@ -18,6 +19,8 @@ import org.rankwise.descent.Descent;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.model.Model;
+import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.problem.EngineFamily;
 import org.rankwise.problem.Problem;
 import org.rankwise.result.Draw;
@@ -42,55 +45,39 @@ public final class PosteriorMode {
 
   /** Returns the engine with its defaults. */
   public static PosteriorMode solver() {
-    return new PosteriorMode(new Controls(1e-6, 10_000, Progress.none(), false), null);
+    return new PosteriorMode(
+        new Controls(new Accuracy(1e-6, 10_000, Progress.none()), false), null);
   }
 
   /** Sets the {@link Estimate#stationarity} at which to stop; the default is 1e-6. */
   public PosteriorMode tolerance(double tolerance) {
-    return new PosteriorMode(
-        new Controls(
-            Checks.fraction("The tolerance", tolerance),
-            controls.maxIterations(),
-            controls.progress(),
-            controls.fullDecompositions()),
-        start);
+    return with(controls.accuracy().withTolerance(Checks.fraction("The tolerance", tolerance)));
   }
 
   /** Returns the tolerance. */
   public double tolerance() {
-    return controls.tolerance();
+    return controls.accuracy().tolerance();
   }
 
   /** Caps the sweeps; the default is 10000. A fit that reaches the cap says so in its warnings. */
   public PosteriorMode maxIterations(int count) {
-    return new PosteriorMode(
-        new Controls(
-            controls.tolerance(),
-            Checks.atLeast("The cap on iterations", 1, count),
-            controls.progress(),
-            controls.fullDecompositions()),
-        start);
+    return with(
+        new Accuracy(tolerance(), Checks.atLeast("The cap on iterations", 1, count), progress()));
   }
 
   /** Returns the cap on the sweeps. */
   public int maxIterations() {
-    return controls.maxIterations();
+    return controls.accuracy().maxIterations();
   }
 
   /** Sets who hears of each sweep and may cancel. */
   public PosteriorMode progress(Progress listener) {
-    return new PosteriorMode(
-        new Controls(
-            controls.tolerance(),
-            controls.maxIterations(),
-            listener,
-            controls.fullDecompositions()),
-        start);
+    return with(new Accuracy(tolerance(), maxIterations(), listener));
   }
 
   /** Returns the listener. */
   public Progress progress() {
-    return controls.progress();
+    return controls.accuracy().progress();
   }
 
   /**
@@ -106,9 +93,7 @@ public final class PosteriorMode {
 
   /** Takes a full SVD in every step: the baseline for tests and benchmarks. */
   PosteriorMode fullDecompositions() {
-    return new PosteriorMode(
-        new Controls(controls.tolerance(), controls.maxIterations(), controls.progress(), true),
-        start);
+    return new PosteriorMode(new Controls(controls.accuracy(), true), start);
   }
 
   /** Finds a mode, which is the global one if the objective is convex. */
@@ -129,7 +114,7 @@ public final class PosteriorMode {
               "The descent stopped unconverged after %d sweeps, with stationarity %.2g against a tolerance of %.2g. Allow more iterations, or standardise the data.",
               result.iterations(),
               result.stationarity(),
-              controls.tolerance()));
+              controls.accuracy().tolerance()));
     }
     Draw mode = Coordinates.toDraw(problem, result.terms());
     double seconds = (System.nanoTime() - began) / 1e9;
@@ -146,9 +131,12 @@ public final class PosteriorMode {
    */
   public Stream<Estimate> path(List<Model> models) {
     Iterator<Model> remaining = List.copyOf(models).iterator();
+    WarmPath<Model, Optional<Estimate>> path =
+        new WarmPath<>(
+            Optional.empty(),
+            (model, last) -> Optional.of(last.map(this::start).orElse(this).fit(model)));
     Iterator<Estimate> estimates =
         new Iterator<>() {
-          private PosteriorMode solver = PosteriorMode.this;
 
           @Override
           public boolean hasNext() {
@@ -157,12 +145,14 @@ public final class PosteriorMode {
 
           @Override
           public Estimate next() {
-            Estimate estimate = solver.fit(remaining.next());
-            solver = start(estimate);
-            return estimate;
+            return path.at(remaining.next()).orElseThrow();
           }
         };
     return StreamSupport.stream(
         Spliterators.spliteratorUnknownSize(estimates, Spliterator.ORDERED), false);
+  }
+
+  private PosteriorMode with(Accuracy accuracy) {
+    return new PosteriorMode(new Controls(accuracy, controls.fullDecompositions()), start);
   }
 }

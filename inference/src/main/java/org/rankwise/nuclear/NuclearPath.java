@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.declared.WorkingModel;
 import org.rankwise.fit.Fit;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
@@ -18,6 +17,7 @@ import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Solution;
 import org.rankwise.prior.Prior;
 import org.rankwise.result.Factors;
+import org.rankwise.run.DeclaredRegression;
 
 /**
  * Warm-started fits of |Y - X W|^2 / 2 + lambda |W|_* by the MAP engine, each within a subspace
@@ -94,11 +94,11 @@ public record NuclearPath(Regression data, DoubleFunction<Prior> prior, Posterio
       return Collections.nCopies(lambdas.length, new Point(zero(), 0)).iterator();
     }
     Model levels = levels(space);
-    Term term = WorkingModel.regression(space.x(), prior.apply(lambdas[0]));
+    Term term = DeclaredRegression.regression(space.x(), prior.apply(lambdas[0]));
     return solver
         .path(
             Arrays.stream(lambdas).mapToObj(prior).map(term::withPrior).map(levels::plus).toList())
-        .map(fit -> new Point(space.lift(WorkingModel.solution(fit)), space.unknowns()))
+        .map(fit -> new Point(space.lift(DeclaredRegression.solution(fit)), space.unknowns()))
         .iterator();
   }
 
@@ -106,15 +106,15 @@ public record NuclearPath(Regression data, DoubleFunction<Prior> prior, Posterio
     if (space.unknowns() == 0) {
       return zero();
     }
-    Model model = levels(space).plus(WorkingModel.regression(space.x(), prior.apply(lambda)));
+    Model model = levels(space).plus(DeclaredRegression.regression(space.x(), prior.apply(lambda)));
     Solution near = space.project(start);
-    Fit from = WorkingModel.start(model, List.of(new Factors(near.left(), near.right())));
-    return space.lift(WorkingModel.solution(solver.start(from).fit(model)));
+    Fit from = DeclaredRegression.start(model, List.of(new Factors(near.left(), near.right())));
+    return space.lift(DeclaredRegression.solution(solver.start(from).fit(model)));
   }
 
   /** Centring has removed the intercept, unless there are holes. */
   private Model levels(Subspace space) {
-    Model model = WorkingModel.of(space.y());
+    Model model = DeclaredRegression.of(space.y());
     return data.hasIntercept() && !data.isComplete() ? model.plus(Terms.intercept()) : model;
   }
 

@@ -42,11 +42,11 @@ public final class RowSparse {
    */
   public static DoubleFunction<Solution> path(
       Regression data, int rank, double[] weights, Accuracy accuracy) {
-    Solution[] last = {Solution.zero(data.predictors(), data.responses())};
-    return lambda -> {
-      last[0] = fit(data, rank, Penalties.thresholds(lambda, weights), last[0], accuracy);
-      return last[0];
-    };
+    return new WarmPath<Double, Solution>(
+            Solution.zero(data.predictors(), data.responses()),
+            (lambda, last) ->
+                fit(data, rank, Penalties.thresholds(lambda, weights), last, accuracy))
+        ::at;
   }
 
   private static Solution solve(

@@ -9,7 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.layers.NearestDefinite;
+import org.rankwise.definite.NearestDefinite;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
@@ -25,6 +25,7 @@ import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Rows;
 import org.rankwise.penalised.Solution;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.random.Parallel;
 import org.rankwise.recipe.LayeredRegression.CossVariant;
@@ -131,9 +132,12 @@ final class Coss {
             Penalties.largest(rho, weights), LEAST_SHARE, run.lambda().isPresent() ? 0 : LONGEST);
     List<Double> scores = new ArrayList<>();
     List<DMatrixRMaj> path = new ArrayList<>();
-    DMatrixRMaj u = rho.createLike();
+    WarmPath<Double, DMatrixRMaj> lassos =
+        new WarmPath<>(
+            rho.createLike(),
+            (lambda, last) -> problem(rho, lambda).solve(last, run.rough()).left());
     for (double lambda : grid) {
-      u = problem(rho, lambda).solve(u, run.rough()).left();
+      DMatrixRMaj u = lassos.at(lambda);
       int support = Rows.nonZero(u).length;
       if (support > n / 2) {
         break;
@@ -150,7 +154,7 @@ final class Coss {
     int best = scores.isEmpty() ? -1 : scores.indexOf(Collections.min(scores));
     double lambda = run.lambda().orElseGet(() -> grid[best]);
     GroupLasso problem = problem(rho, lambda);
-    Solution lasso = problem.solve(best < 0 ? u : path.get(best), run.accuracy());
+    Solution lasso = problem.solve(best < 0 ? rho.createLike() : path.get(best), run.accuracy());
     int[] support = lasso.support();
     double objective =
         Matrices.dot(lasso.left(), gram.times(support, Matrices.rows(lasso.left(), support))) / 2

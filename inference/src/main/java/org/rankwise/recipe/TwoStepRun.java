@@ -24,7 +24,6 @@ import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.PosteriorMode;
-import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
@@ -36,12 +35,12 @@ import org.rankwise.prior.Priors;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.result.Factors;
+import org.rankwise.run.CellSearch;
 import org.rankwise.run.Divisors;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
 import org.rankwise.tuning.CrossValidation;
-import org.rankwise.tuning.Folds;
 import org.rankwise.tuning.SpectralNorm;
 
 /** One run of {@link TwoStep}. Penalties are on the engine's scale, N T / 2 times the user's. */
@@ -53,11 +52,10 @@ final class TwoStepRun {
   /** Each path may go down to this share of its largest penalty. */
   private static final double SPAN = 1e-4;
 
-  private static final int PATIENCE = 3;
-
   private final RecipeFit.Log log;
   private final Model given;
   private final Options options;
+  private final CellSearch search;
   private final TwoStep settings;
   private final Covariates rows;
   private final Covariates columns;
@@ -77,6 +75,7 @@ final class TwoStepRun {
     log = new RecipeFit.Log(options.name());
     given = model;
     this.options = options;
+    search = new CellSearch(options, log);
     this.settings = settings;
     Table y = model.responses();
     rows = Covariates.of(settings.rows, y.rowNames(), "row");
@@ -100,18 +99,13 @@ final class TwoStepRun {
     Penalty chosen = choose();
     log.tuned("lambda", chosen.nuclear / engineScale);
     log.tuned("covariate lambda", chosen.lasso / engineScale);
-    // Warm starts keep the rank low on the way.
+
     double largest = largestNuclear(chosen.lasso);
     List<Penalty> approach =
         DoubleStream.iterate(largest, step -> step > chosen.nuclear, step -> step / 2)
             .mapToObj(step -> new Penalty(chosen.lasso, step))
             .toList();
-    PosteriorMode solver =
-        path(centred, approach)
-            .map(log::count)
-            .reduce((earlier, later) -> later)
-            .map(options.solver()::start)
-            .orElse(options.solver());
+    PosteriorMode solver = search.solverAfter(models(centred, approach, options.roughSolver()));
     return inOriginalUnits(solve(solver, chosen));
   }
 
@@ -163,37 +157,23 @@ final class TwoStepRun {
 
   private double search(
       String parameter, double[] grid, DoubleFunction<Penalty> penalty, boolean reported) {
-    // The pull of the noise on either term grows as the root of the number of cells.
-    double share = Math.sqrt(1 - 1.0 / options.folds());
     List<Penalty> candidates =
-        Arrays.stream(grid).mapToObj(penalty).map(own -> own.times(share)).toList();
+        Arrays.stream(grid).mapToObj(penalty).map(own -> own.times(search.foldShare())).toList();
     CrossValidation.Errors errors =
-        new CrossValidation(
-                Folds.ofCells(options.folds(), options.seed()), PATIENCE, options.threads())
-            .errors(centred, training -> path(training, candidates));
-    if (reported) {
-      List<Double> scores =
-          errors.byCandidate().stream().map(error -> Math.sqrt(error / meanWeight())).toList();
-      log.tuned("cross-validated rmse", scores.get(errors.best()));
-      log.compared(
-          new TuningPath(
-              parameter,
-              "cross-validated RMSE",
-              Arrays.stream(grid, 0, scores.size()).mapToObj(value -> value / engineScale).toList(),
-              scores,
-              grid[errors.best()] / engineScale));
-    }
-    return grid[errors.best()];
+        search.errors(
+            centred,
+            training -> models(training, candidates, options.roughSolver()),
+            CrossValidation::squaredError);
+    return grid[
+        reported
+            ? search.report(parameter, k -> grid[k] / engineScale, errors, meanWeight())
+            : errors.best()];
   }
 
   private double meanWeight() {
     double[] sum = {0};
     centred.forEach((i, t, value) -> sum[0] += weights.get(i, t));
     return sum[0] / centred.observations();
-  }
-
-  private Stream<Estimate> path(Table y, List<Penalty> penalties) {
-    return options.roughSolver().path(models(y, penalties, options.roughSolver()));
   }
 
   private Estimate solve(PosteriorMode solver, Penalty penalty) {

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
-import org.rankwise.declared.WorkingModel;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
@@ -19,6 +18,7 @@ import org.rankwise.penalised.Solution;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.problem.Design;
 import org.rankwise.robust.ShiftPath.Point;
+import org.rankwise.run.DeclaredRegression;
 import org.rankwise.run.RegressionRun;
 
 /** Reduced-rank regression with a sparse shift: from a model to the search's data, and back. */
@@ -109,7 +109,7 @@ public final class RobustRegression {
     }
     run.log().tuned("outliers", point.outliers(rule));
     list(units.restore(point.shift()));
-    Solution found = WorkingModel.solution(point.fit());
+    Solution found = DeclaredRegression.solution(point.fit());
     Solution fit =
         found.with(
             Dense.times(toPredictors, found.left()),

@@ -9,7 +9,6 @@ import java.util.function.Consumer;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.declared.WorkingModel;
 import org.rankwise.fit.Fit;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
@@ -29,6 +28,7 @@ import org.rankwise.random.Rng;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
 import org.rankwise.result.MeanSurface;
+import org.rankwise.run.DeclaredRegression;
 
 /** Fits of Y = X B + C + noise at one rank, along rising penalties on the shift C. */
 final class ShiftPath {
@@ -83,9 +83,10 @@ final class ShiftPath {
     trusted =
         Regression.of(
             Matrices.rows(data.x(), rows), Matrices.rows(data.masked(clipped()), rows), intercept);
-    regression = WorkingModel.regression(data.x(), Priors.rankAtMost(0));
+    regression = DeclaredRegression.regression(data.x(), Priors.rankAtMost(0));
     // The shift comes first, so that it takes up the start's outliers before they can move B.
-    Model shifted = WorkingModel.of(data.masked(data.y())).plus(Terms.lowRank(SHIFT, rule.at(1)));
+    Model shifted =
+        DeclaredRegression.of(data.masked(data.y())).plus(Terms.lowRank(SHIFT, rule.at(1)));
     responses = intercept ? shifted.plus(Terms.intercept()) : shifted;
   }
 
@@ -164,7 +165,7 @@ final class ShiftPath {
       matrices.add(new Factors(null, new DMatrixRMaj(trusted.intercept(fit))));
     }
     matrices.add(new Factors(fit.left(), fit.right()));
-    return WorkingModel.start(model(rank), matrices);
+    return DeclaredRegression.start(model(rank), matrices);
   }
 
   private DMatrixRMaj unexplained(Fit fit) {

@@ -2,6 +2,7 @@ package org.rankwise.similarity;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.definite.Symmetric;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Eigen;
 import org.rankwise.linalg.Matrices;

@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.penalised.SoftThreshold;
 
 /** The penalties R(V) in |V V' - S|^2 + lambda R(V), as functions of G = V'V. */
 enum FactorPenalty {
@@ -63,12 +64,6 @@ enum FactorPenalty {
       double positive = Arrays.stream(eigenvalues).filter(e -> e > 0).sum();
       return trace > 0 ? Math.max(0, positive / trace - 1) : 0;
     }
-    double sum = 0;
-    double threshold = 0;
-    for (int k = 0; k < eigenvalues.length; k++) {
-      sum += eigenvalues[k];
-      threshold = Math.max(threshold, (sum - trace) / (k + 1));
-    }
-    return 2 * threshold;
+    return 2 * SoftThreshold.leaving(eigenvalues, trace);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.definite.Symmetric;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Eigen;
 import org.rankwise.result.Reports;

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.definite.Symmetric;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.penalised.Accuracy;
 import org.rankwise.result.Reports;

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.check.Checks;
+import org.rankwise.definite.Symmetric;
 import org.rankwise.fit.Summary;
 import org.rankwise.linalg.Dense;
 import org.rankwise.mcmc.Samples;

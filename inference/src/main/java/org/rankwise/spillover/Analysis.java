@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -23,6 +22,7 @@ import org.rankwise.estimating.Units;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
+import org.rankwise.result.Reports;
 
 /** One run of an estimator: the working models, the means, and their errors. */
 final class Analysis {
@@ -134,11 +134,9 @@ final class Analysis {
     AtomicInteger done = new AtomicInteger();
     IntFunction<Optional<double[]>> task =
         index -> {
-          if (settings.progress.isCancelled()) {
-            throw new CancellationException("The bootstrap was cancelled.");
-          }
           Optional<double[]> replicate = replicate(Rng.stream(settings.seed, index));
-          settings.progress.report("bootstrap", done.incrementAndGet(), settings.resamples);
+          Reports.advance(
+              settings.progress, "bootstrap", done.incrementAndGet(), settings.resamples);
           return replicate;
         };
     return Parallel.map(settings.resamples, settings.threads, task).stream()

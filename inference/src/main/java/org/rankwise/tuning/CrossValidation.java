@@ -7,53 +7,85 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.data.Table;
-import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.random.Parallel;
 
 /**
- * Scores a path of fits on held-out cells. The folds advance along the path together, in parallel,
- * so that the weakest penalties, which cost the most, need not be reached.
+ * Scores a path of candidates on held-out cells. The folds advance along the path together, in
+ * parallel, so that the weakest penalties, which cost the most, need not be reached. The folds keep
+ * their warm starts, so an instance serves one search.
  *
- * @param patience how many candidates in a row may fail to improve before the path is left
+ * @param cells the number of cells that the folds hold out between them
  */
-public record CrossValidation(Folds folds, int patience, int threads) {
-  /** The mean squared error of each candidate that was reached. */
+public record CrossValidation(List<Fold> folds, int cells, int threads) {
+  /** An error this many times the least is no part of a plateau. */
+  private static final double CLEARLY_WORSE = 1.02;
+
+  /** One training set's path, which is asked for candidates 0, 1, ... in turn. */
+  @FunctionalInterface
+  public interface Fold {
+    /** Returns the loss summed over the held-out cells, or nothing if the path has ended. */
+    OptionalDouble loss(int candidate);
+  }
+
+  /** The mean loss of each candidate that was reached. */
   public record Errors(List<Double> byCandidate) {
-    /**
-     * Returns the earliest candidate within 0.1% of the least error, so the start of any plateau.
-     */
+    /** Returns the earliest candidate with the least error. */
+    public int least() {
+      return byCandidate.indexOf(Collections.min(byCandidate));
+    }
+
+    /** Returns the earliest candidate within 0.1% of that, so the start of any plateau. */
     public int best() {
-      double bound = 1.001 * byCandidate.get(least());
+      return within(1e-3);
+    }
+
+    /** Returns the earliest candidate whose error exceeds the least by at most this share. */
+    public int within(double share) {
+      double least = Collections.min(byCandidate);
       return IntStream.range(0, byCandidate.size())
-          .filter(k -> byCandidate.get(k) <= bound)
+          .filter(k -> byCandidate.get(k) <= least + share * Math.abs(least))
           .findFirst()
           .orElseThrow();
     }
-
-    private int least() {
-      return byCandidate.indexOf(Collections.min(byCandidate));
-    }
   }
 
-  private record Fold<T>(Iterator<? extends T> fits, Table heldOut) {
-    OptionalDouble nextLoss(ToDoubleBiFunction<T, Table> loss) {
-      // Asking a stream's iterator for more already makes the fit, so it belongs on the fold's
-      // thread.
-      return fits.hasNext()
-          ? OptionalDouble.of(loss.applyAsDouble(fits.next(), heldOut))
-          : OptionalDouble.empty();
+  /**
+   * Makes folds that mask a table's cells.
+   *
+   * @param path fits the same candidates to any training table, lazily
+   * @param loss sums a fit's loss over the cells that it is given
+   */
+  public static <T> CrossValidation of(
+      Table y,
+      Folds folds,
+      int threads,
+      Function<Table, Stream<T>> path,
+      ToDoubleBiFunction<T, Table> loss) {
+    int[] foldOf = folds.assign(y);
+    List<Fold> running = new ArrayList<>();
+    for (int fold : Arrays.stream(foldOf).filter(any -> any >= 0).distinct().sorted().toArray()) {
+      Iterator<T> fits = path.apply(Folds.training(y, foldOf, fold)).iterator();
+      Table heldOut = Folds.heldOut(y, foldOf, fold);
+      // Asking a stream's iterator for more already makes the fit, so that is left to the fold.
+      running.add(
+          candidate ->
+              fits.hasNext()
+                  ? OptionalDouble.of(loss.applyAsDouble(fits.next(), heldOut))
+                  : OptionalDouble.empty());
     }
+    return new CrossValidation(
+        running, (int) Arrays.stream(foldOf).filter(any -> any >= 0).count(), threads);
   }
 
   /** Returns a fit's squared errors on some cells, each times its weight in the fit's model. */
-  private static double squaredError(Fit fit, Table heldOut) {
+  public static double squaredError(Fit fit, Table heldOut) {
     Estimates fitted = fit.fitted();
     Table weights = fit.model().weights().orElse(null);
     double[] sum = {0};
@@ -65,44 +97,47 @@ public record CrossValidation(Folds folds, int patience, int threads) {
     return sum[0];
   }
 
-  /** Runs the same candidates, which {@code path} fits to a training table, in every fold. */
-  public Errors errors(Table y, Function<Table, Stream<? extends Fit>> path) {
-    return this.<Fit>errors(y, path, CrossValidation::squaredError);
+  /** Follows a coarse path until so many candidates in a row have failed to improve. */
+  public Errors untilNoGain(int patience) {
+    return follow(means -> means.size() - new Errors(means).least() <= patience);
   }
 
-  /** Does the same under any loss, which is summed over the held-out cells that it is given. */
-  public <T> Errors errors(
-      Table y, Function<Table, Stream<? extends T>> path, ToDoubleBiFunction<T, Table> loss) {
-    int[] foldOf = folds.assign(y);
-    List<Fold<T>> running =
-        Arrays.stream(foldOf)
-            .filter(fold -> fold >= 0)
-            .distinct()
-            .sorted()
-            .mapToObj(
-                fold ->
-                    new Fold<T>(
-                        path.apply(masked(y, cell -> foldOf[cell] != fold)).iterator(),
-                        masked(y, cell -> foldOf[cell] == fold)))
-            .toList();
-    int scored = running.stream().mapToInt(fold -> fold.heldOut.observations()).sum();
+  /**
+   * Follows a fine path, whose plateaus may end in a fall, until so many candidates in a row are
+   * clearly worse than the best before them.
+   *
+   * @param usual how many candidates to try
+   * @param most how many to try while the error still falls
+   */
+  public Errors untilClearlyWorse(int patience, int usual, int most) {
+    return follow(
+        means ->
+            !endsClearlyWorse(means, patience)
+                && (means.size() < usual || (means.size() < most && falls(means, patience))));
+  }
+
+  private Errors follow(Predicate<List<Double>> goesOn) {
     List<Double> means = new ArrayList<>();
-    while (means.isEmpty() || means.size() - new Errors(means).least() <= patience) {
+    do {
+      int candidate = means.size();
       List<OptionalDouble> sums =
-          Parallel.map(running.size(), threads, fold -> running.get(fold).nextLoss(loss));
+          Parallel.map(folds.size(), threads, fold -> folds.get(fold).loss(candidate));
       if (sums.stream().anyMatch(OptionalDouble::isEmpty)) {
         break;
       }
-      means.add(sums.stream().mapToDouble(OptionalDouble::getAsDouble).sum() / scored);
-    }
+      means.add(sums.stream().mapToDouble(OptionalDouble::getAsDouble).sum() / cells);
+    } while (goesOn.test(means));
     return new Errors(List.copyOf(means));
   }
 
-  /** Returns the table with only some observations, numbered as in {@link Table#forEach}. */
-  public static Table masked(Table y, IntPredicate keeps) {
-    TableBuilder kept = y.blank().allowRepeats();
-    int[] cell = {0};
-    y.forEach((i, j, value) -> kept.add(i, j, keeps.test(cell[0]++) ? value : Double.NaN));
-    return kept.build();
+  private static boolean endsClearlyWorse(List<Double> means, int count) {
+    double bar = CLEARLY_WORSE * Collections.min(means);
+    return means.size() > count
+        && means.subList(means.size() - count, means.size()).stream().allMatch(mean -> mean > bar);
+  }
+
+  private static boolean falls(List<Double> means, int steps) {
+    int last = means.size() - 1;
+    return CLEARLY_WORSE * means.get(last) < means.get(Math.max(0, last - steps));
   }
 }

@@ -1,9 +1,11 @@
 package org.rankwise.tuning;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
 import org.rankwise.random.Rng;
 
 /** Deals a table's observations into folds. A fold is a mask, so the table keeps its shape. */
@@ -40,5 +42,22 @@ public interface Folds {
               + ". Use fewer folds, or fix the penalty.");
     }
     return Arrays.stream(Rng.stream(seed).permutation(items)).map(item -> item % count).toArray();
+  }
+
+  /** Returns the table without one fold, given each observation's. */
+  static Table training(Table y, int[] foldOf, int fold) {
+    return masked(y, cell -> foldOf[cell] != fold);
+  }
+
+  /** Returns that fold alone. */
+  static Table heldOut(Table y, int[] foldOf, int fold) {
+    return masked(y, cell -> foldOf[cell] == fold);
+  }
+
+  private static Table masked(Table y, IntPredicate keeps) {
+    TableBuilder kept = y.blank().allowRepeats();
+    int[] cell = {0};
+    y.forEach((i, j, value) -> kept.add(i, j, keeps.test(cell[0]++) ? value : Double.NaN));
+    return kept.build();
   }
 }

@@ -1,9 +1,9 @@
 package org.rankwise.tuning;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Matrices;
@@ -66,14 +66,16 @@ public final class RowValidation {
   /** Does the same, and goes on to at most {@code most} candidates while the error still falls. */
   public CrossValidation.Errors errors(
       int candidates, int most, int patience, Function<Regression, IntFunction<Solution>> path) {
-    List<IntToDoubleFunction> errors =
+    List<CrossValidation.Fold> errors =
         Parallel.map(
             folds.size(),
             threads,
             f -> {
               IntFunction<Solution> fits = path.apply(folds.get(f).training);
-              return candidate -> folds.get(f).squaredError(fits.apply(candidate));
+              return candidate ->
+                  OptionalDouble.of(folds.get(f).squaredError(fits.apply(candidate)));
             });
-    return new FoldPaths(errors, cells, threads).errors(candidates, most, patience);
+    return new CrossValidation(errors, cells, threads)
+        .untilClearlyWorse(patience, candidates, most);
   }
 }

@@ -7,17 +7,13 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
-import org.rankwise.mode.PosteriorMode;
-import org.rankwise.mode.TuningPath;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Prior;
@@ -25,13 +21,13 @@ import org.rankwise.prior.Priors;
 import org.rankwise.problem.BlockSums;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
-import org.rankwise.random.Rng;
+import org.rankwise.run.CellSearch;
 import org.rankwise.run.Divisors;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
 import org.rankwise.tuning.CrossValidation;
-import org.rankwise.tuning.Folds;
+import org.rankwise.tuning.SpectralNorm;
 
 /** Soft-impute and hard-impute: one low-rank term along a path of penalties or of ranks. */
 public final class Imputation {
@@ -40,12 +36,10 @@ public final class Imputation {
   /** Enough to reach 1e-4 of the largest useful lambda. */
   private static final int LAMBDAS = 42;
 
-  private static final int PATIENCE = 3;
-  private static final int POWER_STEPS = 40;
-
   private final RecipeFit.Log log;
   private final Model model;
   private final Options options;
+  private final CellSearch search;
   private final Term lowRank;
   private final double spread;
   private final Divisors divisors;
@@ -58,6 +52,7 @@ public final class Imputation {
     log = new RecipeFit.Log(options.name());
     this.model = model;
     this.options = options;
+    search = new CellSearch(options, log);
     lowRank = RecipeTerms.onlyLowRank(model, options.name());
     Problem problem = Problem.of(model);
     problem.warnings().forEach(log::warn);
@@ -76,13 +71,13 @@ public final class Imputation {
   private double chooseLambda(double largest) {
     double[] grid =
         IntStream.range(0, LAMBDAS).mapToDouble(k -> largest * Math.pow(LAMBDA_RATIO, k)).toArray();
-    // The spectral norm of the noise grows as the root of the number of cells.
-    double share = Math.sqrt(1 - 1.0 / options.folds());
     int best =
         crossValidate(
             "lambda",
             k -> grid[k],
-            Arrays.stream(grid).mapToObj(lambda -> Priors.nuclearNorm(share * lambda)).toList());
+            Arrays.stream(grid)
+                .mapToObj(lambda -> Priors.nuclearNorm(search.foldShare() * lambda))
+                .toList());
     if (best == LAMBDAS - 1) {
       log.warn(
           "Cross-validation chose the smallest lambda that it tried, so the data may be free of noise. Consider hard-impute.");
@@ -120,24 +115,15 @@ public final class Imputation {
   }
 
   private int crossValidate(String parameter, IntToDoubleFunction candidate, List<Prior> priors) {
-    CrossValidation.Errors errors =
-        new CrossValidation(
-                Folds.ofCells(options.folds(), options.seed()), PATIENCE, options.threads())
-            .errors(scaled, training -> path(training, priors));
-    log.tuned("cross-validated rmse", Math.sqrt(errors.byCandidate().get(errors.best())));
-    List<Double> scores = errors.byCandidate().stream().map(Math::sqrt).toList();
-    log.compared(
-        new TuningPath(
-            parameter,
-            "cross-validated RMSE",
-            IntStream.range(0, scores.size()).mapToDouble(candidate).boxed().toList(),
-            scores,
-            candidate.applyAsDouble(errors.best())));
-    return errors.best();
+    return search.report(
+        parameter,
+        candidate,
+        search.errors(scaled, training -> models(training, priors), CrossValidation::squaredError),
+        1);
   }
 
-  private Stream<Estimate> path(Table y, List<Prior> priors) {
-    return options.roughSolver().path(priors.stream().map(prior -> model(y, prior)).toList());
+  private List<Model> models(Table y, List<Prior> priors) {
+    return priors.stream().map(prior -> model(y, prior)).toList();
   }
 
   private Model model(Table y, Prior prior) {
@@ -147,15 +133,9 @@ public final class Imputation {
     return weights.map(plain::weights).orElse(plain);
   }
 
-  /** Warm starts keep the rank low on the way, and lead a rank constraint to a better minimum. */
   private Estimate fit(List<Prior> approach, Prior prior) {
-    PosteriorMode solver =
-        path(scaled, approach)
-            .map(log::count)
-            .reduce((earlier, later) -> later)
-            .map(options.solver()::start)
-            .orElse(options.solver());
-    Estimate fit = log.count(solver.fit(model(scaled, prior)));
+    Estimate fit =
+        log.count(search.solverAfter(models(scaled, approach)).fit(model(scaled, prior)));
     return log.finish(model, divisors.multiply(fit), noise(fit), fit);
   }
 
@@ -175,7 +155,7 @@ public final class Imputation {
             Math.max(1e-12 * spread, Math.sqrt(squares.get(set, scaled.columnSets().setOf(j)))));
   }
 
-  /** Returns, from the power method, about the least lambda at which the low-rank term is zero. */
+  /** Returns a little more than the least lambda at which the low-rank term is zero. */
   private double largestLambda() {
     BlockSums.CellFunction residual =
         residuals(options.roughSolver().fit(model(scaled, Priors.rankAtMost(0))));
@@ -187,15 +167,9 @@ public final class Imputation {
             residual.apply(cells.row(cell), cells.column(cell), cells.values()[cell])
                 * weights.map(table -> table.get(cells.row(cell), cells.column(cell))).orElse(1.0)
                 / spread);
-    DMatrixRMaj vector = Rng.stream(0).normals(cells.columns(), 1);
-    double square = 1;
-    for (int step = 0; step < POWER_STEPS && square > 0; step++) {
-      vector =
-          cells.transposeTimes(values, cells.times(values, Matrices.scaled(vector, 1 / square)));
-      square = Math.sqrt(Matrices.dot(vector, vector));
-    }
-    // The power method approaches from below.
-    return spread * (square > 0 ? 1.05 * Math.sqrt(square) : 1);
+    double norm = SpectralNorm.of(cells, values);
+    // The norm is approached from below.
+    return spread * (norm > 0 ? 1.05 * norm : 1);
   }
 
   private static BlockSums.CellFunction residuals(Estimate fit) {

@@ -38,6 +38,7 @@ import org.rankwise.random.Parallel;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.MeanSurface;
+import org.rankwise.run.CellSearch;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -49,7 +50,6 @@ public final class LikelihoodPath {
   private static final double FIRST_LAMBDA = 8;
   private static final double LAMBDA_RATIO = 0.8;
   private static final int LAMBDAS = 36;
-  private static final int PATIENCE = 3;
 
   /** Rounds of choosing lambda and then the variances. */
   private static final int ROUNDS = 2;
@@ -62,10 +62,7 @@ public final class LikelihoodPath {
   private final Problem problem;
   private final Cells cells;
   private final RecipeFit.Log log;
-  private final Folds folds;
-
-  /** A penalty's weight against the likelihood grows as the root of the number of cells. */
-  private final double foldShare;
+  private final CellSearch search;
 
   public LikelihoodPath(Model model, Options options) {
     options.lambda().ifPresent(fixed -> Checks.positive("lambda", fixed));
@@ -75,8 +72,7 @@ public final class LikelihoodPath {
     problem = Problem.of(model);
     problem.warnings().forEach(log::warn);
     cells = problem.cells();
-    folds = Folds.ofCells(options.folds(), options.seed());
-    foldShare = Math.sqrt(1 - 1.0 / options.folds());
+    search = new CellSearch(options, log);
   }
 
   public Estimate fit() {
@@ -92,11 +88,7 @@ public final class LikelihoodPath {
       }
     }
     Estimate fit =
-        log.count(
-            options
-                .solver()
-                .start(log.count(approach(known, lambda)))
-                .fit(penalised(known, lambda)));
+        log.count(search.solverAfter(approach(known, lambda)).fit(penalties(known).apply(lambda)));
     if (penalises) {
       log.tuned("lambda", lambda);
     }
@@ -128,20 +120,16 @@ public final class LikelihoodPath {
                         .allMatch(term -> fit.rank(term.name()) == 0))
             .count();
     List<Double> grid = all.subList((int) Math.max(0, plateau - 1), LAMBDAS);
-    List<Double> losses =
-        new CrossValidation(folds, PATIENCE, options.threads())
-            .<Estimate>errors(
-                model.responses(),
-                training ->
-                    options
-                        .roughSolver()
-                        .path(
-                            grid.stream()
-                                .map(lambda -> at.apply(foldShare * lambda).responses(training))
-                                .toList()),
-                this::logLoss)
-            .byCandidate();
-    double best = grid.get(losses.indexOf(Collections.min(losses)));
+    CrossValidation.Errors errors =
+        search.errors(
+            model.responses(),
+            training ->
+                grid.stream()
+                    .map(lambda -> at.apply(search.foldShare() * lambda).responses(training))
+                    .toList(),
+            this::logLoss);
+    List<Double> losses = errors.byCandidate();
+    double best = grid.get(errors.least());
     if (last) {
       log.tuned("cross-validated log loss", Collections.min(losses));
       log.compared(
@@ -169,44 +157,36 @@ public final class LikelihoodPath {
     return loss;
   }
 
-  /** Warm starts keep the rank low on the way. */
-  private Estimate approach(Model known, double lambda) {
-    DoubleFunction<Model> at = penalties(known);
-    return options
-        .roughSolver()
-        .path(
-            DoubleStream.concat(
-                    DoubleStream.iterate(FIRST_LAMBDA, step -> step > lambda, step -> step / 2),
-                    DoubleStream.of(lambda))
-                .mapToObj(at)
-                .toList())
-        .reduce((earlier, later) -> later)
-        .orElseThrow();
+  /** Returns the models at halving penalties, down to this one. */
+  private static List<Model> approach(Model known, double lambda) {
+    return DoubleStream.concat(
+            DoubleStream.iterate(FIRST_LAMBDA, step -> step > lambda, step -> step / 2),
+            DoubleStream.of(lambda))
+        .mapToObj(penalties(known))
+        .toList();
   }
 
   /** Returns each cell's mean in working units, from the fit that did not see it. */
   private double[] heldOutMeans(Model known, double lambda) {
-    int[] foldOf = folds.assign(model.responses());
+    int[] foldOf = search.folds().assign(model.responses());
     List<double[]> byFold =
         Parallel.map(
             options.folds(),
             options.threads(),
             fold -> {
+              Model training = known.responses(Folds.training(model.responses(), foldOf, fold));
               Estimate fit =
-                  approach(
-                      known.responses(
-                          CrossValidation.masked(model.responses(), cell -> foldOf[cell] != fold)),
-                      lambda);
+                  options
+                      .roughSolver()
+                      .path(approach(training, lambda))
+                      .reduce((earlier, later) -> later)
+                      .orElseThrow();
               return MeanSurface.atCells(fit.model(), DrawFit.of(fit).fullDraws().get(0), cells);
             });
     return IntStream.range(0, foldOf.length)
         .mapToDouble(
             cell -> problem.units().toWorking(cells.column(cell), byFold.get(foldOf[cell])[cell]))
         .toArray();
-  }
-
-  private Model penalised(Model known, double lambda) {
-    return penalties(known).apply(lambda);
   }
 
   private static boolean isPenalised(Term term) {

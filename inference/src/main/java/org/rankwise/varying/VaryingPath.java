@@ -15,6 +15,7 @@ import org.rankwise.penalised.Groups;
 import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Solution;
+import org.rankwise.penalised.WarmPath;
 import org.rankwise.prior.Sparsity;
 
 /** Screens a spline design, and fits what is left along falling penalties. */
@@ -83,20 +84,19 @@ public final class VaryingPath {
 
   /** Returns a function that is asked for each lambda in turn, and starts from its last answer. */
   DoubleFunction<Solution> at(int rank, Accuracy accuracy) {
-    Solution[] last = {start(rank)};
-    return lambda -> {
-      last[0] = fit(last[0], lambda, accuracy);
-      return axes.restore(last[0]);
-    };
+    WarmPath<Double, Solution> path = path(rank, accuracy);
+    return lambda -> axes.restore(path.at(lambda));
   }
 
   /** Returns the fit at the last lambda, reached by rough fits at the others. */
   Solution walk(int rank, double[] lambdas, Accuracy rough, Accuracy last) {
-    Solution fit = start(rank);
-    for (int k = 0; k < lambdas.length; k++) {
-      fit = fit(fit, lambdas[k], k + 1 < lambdas.length ? rough : last);
-    }
-    return axes.restore(fit);
+    int end = lambdas.length - 1;
+    Solution near = path(rank, rough).through(Arrays.stream(lambdas, 0, end).boxed());
+    return axes.restore(fit(near, lambdas[end], last));
+  }
+
+  private WarmPath<Double, Solution> path(int rank, Accuracy accuracy) {
+    return new WarmPath<>(start(rank), (lambda, last) -> fit(last, lambda, accuracy));
   }
 
   /** Returns B = 0, with the leading axes of Y as A. */

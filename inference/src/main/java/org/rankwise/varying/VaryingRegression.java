@@ -81,11 +81,7 @@ public final class VaryingRegression {
         Arrays.stream(columns)
             .mapToDouble(k -> units.flat().get(k) ? 0 : 1 / units.scale()[k])
             .toArray();
-    int[] rows =
-        run.prepared().rowNames().stream()
-            .mapToInt(new Names(model.responses().rowNames())::positionOf)
-            .toArray();
-    DMatrixRMaj z = Matrices.rows(splines.expand(x).toMatrix(), rows);
+    DMatrixRMaj z = Matrices.rows(splines.expand(x).toMatrix(), run.prepared().rows());
     int size = splines.size();
     for (int i = 0; i < z.numRows; i++) {
       for (int k = size; k < z.numCols; k++) {

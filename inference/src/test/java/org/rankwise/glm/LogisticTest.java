@@ -41,7 +41,7 @@ class LogisticTest {
     assertThat(Logistic.fit(separated, new double[3]).converged()).isFalse();
     Logistic held = Logistic.fit(separated, new double[] {0, 2, 2});
     assertThat(held.converged()).isTrue();
-    assertThat(12 * (1 - held.probabilityAt(new double[] {1, 1, 1})))
+    assertThat(12 * (1 - Logistic.probability(Arrays.stream(held.coefficients()).sum())))
         .isCloseTo(2 * held.coefficients()[1], within(1e-10));
   }
 

@@ -17,7 +17,7 @@ import org.rankwise.result.Lazy;
  * A point estimate with normal intervals. Its error is taken to be that of least squares on the
  * tangent space at the fit, under independent noise of one variance.
  */
-class Linearised implements Counterfactual {
+class TangentCounterfactual implements Counterfactual {
   /** Simulated errors of the fit, which serve every average but the ATT. */
   private static final int PROBES = 200;
 
@@ -36,12 +36,13 @@ class Linearised implements Counterfactual {
   private final Supplier<List<DMatrixRMaj>> probes;
   private final Supplier<Double> attVariance = new Lazy<>(this::attVariance);
 
-  Linearised(Observations data, PenalisedProblem problem, Solution solution, Findings findings) {
+  TangentCounterfactual(
+      Observations data, PenalisedProblem problem, Solution solution, Findings findings) {
     this(data, problem, solution, solution.fitted(), findings);
   }
 
   /** Takes untreated outcomes that are not the solution's own fit. */
-  Linearised(
+  TangentCounterfactual(
       Observations data,
       PenalisedProblem problem,
       Solution solution,

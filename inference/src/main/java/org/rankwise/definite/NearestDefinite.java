@@ -1,12 +1,11 @@
-package org.rankwise.layers;
+package org.rankwise.definite;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Eigen;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.penalised.Accuracy;
+import org.rankwise.penalised.SoftThreshold;
 
 /**
  * A matrix near a symmetric S whose eigenvalues are at least a floor.
@@ -50,7 +49,7 @@ public record NearestDefinite(DMatrixRMaj matrix, double distance, double bound)
         best = CommonOps_DDRM.add(s, shift, null);
       }
       CommonOps_DDRM.addEquals(dual, shift);
-      double cut = ballThreshold(dual.data);
+      double cut = SoftThreshold.leaving(Arrays.stream(dual.data).map(Math::abs).toArray(), RADIUS);
       for (int at = 0; at < dual.data.length; at++) {
         double projected = SoftThreshold.of(dual.data[at], cut);
         gap.data[at] = dual.data[at] - projected;
@@ -62,42 +61,14 @@ public record NearestDefinite(DMatrixRMaj matrix, double distance, double bound)
 
   /** Returns the positive semi-definite matrix that raises every eigenvalue to the floor. */
   private static DMatrixRMaj lift(DMatrixRMaj symmetric, double floor) {
-    Eigen eigen = Dense.eigen(symmetric);
-    double[] roots =
-        Arrays.stream(eigen.values())
-            .filter(value -> value < floor)
-            .map(value -> Math.sqrt(floor - value))
-            .toArray();
-    DMatrixRMaj half =
-        Matrices.scaleColumns(
-            Matrices.columns(eigen.vectors(), symmetric.numRows - roots.length, roots.length),
-            roots);
-    return Dense.outer(half, half);
+    DMatrixRMaj shortfall = Matrices.scaled(symmetric, -1);
+    Matrices.addToDiagonal(shortfall, floor);
+    return Symmetric.positivePart(shortfall);
   }
 
   /** By weak duality, any positive semi-definite P gives the bound tr(P (floor I - S)) / |P|_1. */
   private static double bound(DMatrixRMaj p, DMatrixRMaj s, double floor) {
     double size = CommonOps_DDRM.elementSumAbs(p);
     return size == 0 ? 0 : (floor * CommonOps_DDRM.trace(p) - Matrices.dot(p, s)) / size;
-  }
-
-  /** Returns the soft threshold that projects on the l1 ball, by Michelot's iteration. */
-  private static double ballThreshold(double[] values) {
-    double cut = 0;
-    while (true) {
-      double sum = 0;
-      int count = 0;
-      for (double value : values) {
-        if (Math.abs(value) > cut) {
-          sum += Math.abs(value);
-          count++;
-        }
-      }
-      double next = (sum - RADIUS) / Math.max(1, count);
-      if (next <= cut) {
-        return cut;
-      }
-      cut = next;
-    }
   }
 }

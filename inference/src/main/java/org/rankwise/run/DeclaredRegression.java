@@ -1,4 +1,4 @@
-package org.rankwise.declared;
+package org.rankwise.run;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -19,10 +19,10 @@ import org.rankwise.result.Factors;
 import org.rankwise.result.Outcome;
 
 /** Takes regression data in working units to the MAP engine, and its estimates back. */
-public final class WorkingModel {
+public final class DeclaredRegression {
   private static final String COEFFICIENTS = "coefficients";
 
-  private WorkingModel() {}
+  private DeclaredRegression() {}
 
   /** Returns the model whose loss is half the squared error. Its terms are yet to be added. */
   public static Model of(DMatrixRMaj y) {
