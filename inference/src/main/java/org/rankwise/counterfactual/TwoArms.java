@@ -41,11 +41,11 @@ public final class TwoArms implements Counterfactual {
     effects
         .untreated()
         .tuning()
-        .forEach((name, value) -> findings.tuning.put("untreated " + name, value));
+        .forEach((name, value) -> findings.tuning.put("untreated_" + name, value));
     effects
         .treated()
         .tuning()
-        .forEach((name, value) -> findings.tuning.put("treated " + name, value));
+        .forEach((name, value) -> findings.tuning.put("treated_" + name, value));
     findings.rank = effects.untreated().tuning().getOrDefault("rank", 0.0).intValue();
     findings.cellEffects = effects.cells();
   }

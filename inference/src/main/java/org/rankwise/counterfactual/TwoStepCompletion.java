@@ -63,19 +63,21 @@ public final class TwoStepCompletion {
     Recipe recipe =
         model
             .recipe()
-            .folds(options.folds)
             .seed(options.seed)
             .threads(options.threads)
             .solver(PosteriorMode.solver().progress(options.progress));
     recipe = options.rank.isPresent() ? recipe.rank(options.rank.getAsInt()) : recipe;
     recipe = options.lambda.isPresent() ? recipe.lambda(options.lambda.getAsDouble()) : recipe;
+    boolean tunesCovariates =
+        covariateLambda.isEmpty() && !(ofUnits.isEmpty() && ofPeriods.isEmpty());
+    recipe = options.lambda.isEmpty() || tunesCovariates ? recipe.folds(options.folds) : recipe;
     Estimate fit = recipe.fit(Model.of(data.table(data.outcome(), data.controls())));
     Findings findings =
         new Findings(
             (placebo, seed) -> {
               Options fixed = options.forPlacebo(seed);
               fixed.lambda = tuned(fit, "lambda");
-              return fit(placebo, ofUnits, ofPeriods, tuned(fit, "covariate lambda"), fixed);
+              return fit(placebo, ofUnits, ofPeriods, tuned(fit, "covariate_lambda"), fixed);
             });
     findings.converged = fit.converged();
     findings.warnings.addAll(fit.warnings());

@@ -9,7 +9,11 @@ import org.rankwise.check.Checks;
 import org.rankwise.fit.Summary;
 import org.rankwise.linalg.Matrices;
 
-/** Each row's alpha, with tests that aim to hold the false-discovery rate. */
+/**
+ * Each row's alpha in r_it = alpha_i + b_i'(theta + v_t) + noise, with centred latent factors v and
+ * their premia theta. A test refers t = alpha / sd to Student's law, and Benjamini and Hochberg's
+ * rule aims to hold the false-discovery rate. N counts the rows and T the columns. Immutable.
+ */
 public final class AlphaTests {
   /** What a discovery claims. */
   public enum Alternative {

@@ -95,7 +95,7 @@ public final class ManifoldSearch {
     }
     OrthogonalLayers.Result result = solve(chosen, run.accuracy());
     run.log().tuned("lambda", penalty(run.lambda(), chosen.left));
-    run.log().tuned("response lambda", penalty(responseLambda, chosen.right));
+    run.log().tuned("response_lambda", penalty(responseLambda, chosen.right));
     Loadings.list(run, result.layers(), result.sum());
     return run.finish(result.sum(), result.penalty());
   }

@@ -28,7 +28,9 @@ public interface Estimate extends Fit {
    */
   double stationarity();
 
-  /** Returns what a recipe was given or chose, such as "lambda" or "rank". */
+  /**
+   * Returns what a recipe was given or chose, under snake_case names such as "lambda" or "rank".
+   */
   Map<String, Double> tuning();
 
   /** Returns the comparisons behind those choices, if any were made. */

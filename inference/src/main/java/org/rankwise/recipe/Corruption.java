@@ -16,8 +16,9 @@ import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Rows;
 
 /**
- * The known moments of the errors in recorded predictors, in the predictors' original units. Errors
- * are independent between rows, and of the clean predictors and the responses.
+ * The known moments of the errors in recorded predictors W = X M + A, entry by entry, where X is
+ * clean, M multiplies it and A is added, in the predictors' original units. Errors are independent
+ * between rows, and of the clean predictors and the responses.
  */
 public final class Corruption {
   /** Covariances may be asymmetric or indefinite by this share of their size, from rounding. */

@@ -84,8 +84,8 @@ final class Coss {
                 design.covariance(),
                 FLOOR,
                 new Accuracy(REPAIR_GAP, REPAIR_ROUNDS, run.accuracy().progress()));
-    run.log().tuned("repair distance", repaired.distance());
-    run.log().tuned("repair bound", repaired.bound());
+    run.log().tuned("repair_distance", repaired.distance());
+    run.log().tuned("repair_bound", repaired.bound());
     gram = Gram.of(repaired.matrix());
   }
 
@@ -110,7 +110,7 @@ final class Coss {
     for (Chosen chosen : fits) {
       regressions.add(
           chosen.fit.with(Matrices.scaleRows(chosen.fit.left(), toWorking), chosen.fit.right()));
-      run.log().tuned("lambda " + regressions.size(), chosen.lambda);
+      run.log().tuned("lambda_" + regressions.size(), chosen.lambda);
       if (!chosen.scores.isEmpty()) {
         run.choose("lambda of factor " + regressions.size(), "BIC", chosen.grid, chosen.scores);
       }

@@ -61,8 +61,9 @@ public final class LayeredRegression {
   }
 
   /**
-   * The sparse SVD, with an adaptive lasso penalty and a lambda of its own for each layer. A model
-   * with one low-rank term and no predictors is biclustered: its rows take the predictors' place.
+   * The sparse SVD. Each layer d u v' has a lambda of its own, and minimises |Y - d X u v'|^2 / 2 +
+   * lambda sum of |d u_j v_i| / (the pilot's d u_j v_i)^2. A model with one low-rank term and no
+   * predictors is biclustered: its rows take the predictors' place.
    */
   public static Recipe sparseSvd(Extraction extraction, LayerCriterion criterion) {
     SparseSvd method =
@@ -82,8 +83,8 @@ public final class LayeredRegression {
   }
 
   /**
-   * SESS: a scaled lasso for each principal component of the responses. Its lambda is the scaled
-   * lasso's level, by default sqrt(log(p) / (2 n)).
+   * SESS: for each principal component z of the responses, the scaled lasso |z - X u|^2 / (2 n
+   * sigma) + sigma / 2 + lambda |u|_1. By default lambda is sqrt(log(p) / (2 n)).
    */
   public static Recipe sess() {
     return Sess.recipe(OptionalInt.empty());
@@ -96,7 +97,8 @@ public final class LayeredRegression {
   }
 
   /**
-   * COSS: a corrected lasso for each principal component of the responses, for predictors that were
+   * COSS: for each principal component z of the responses, the lasso u'G u / 2 - rho'u + lambda
+   * |u|_1, where G and rho stand in for X'X / n and X'z / n. It is for predictors that were
    * recorded with error. It also corrects for the holes of a {@link
    * org.rankwise.model.Terms#meanFilledRegression}, which must be missing completely at random. The
    * estimate predicts from clean predictors.
@@ -111,9 +113,9 @@ public final class LayeredRegression {
   }
 
   /**
-   * The co-sparse factor regression of Yoshikawa and Kawano: uncorrelated factors and orthogonal
-   * loadings, fitted together and tuned by BIC. A fixed lambda applies to both sides. The
-   * predictors must have full rank.
+   * The co-sparse factor regression of Yoshikawa and Kawano. It minimises |Y - X U D V'|^2 / (2 n)
+   * + lambda (sum of |u / pilot's u| + sum of |v / pilot's v|) under U'X'X U = n I and V'V = I. BIC
+   * tunes each side's lambda, and a fixed one applies to both. The predictors must have full rank.
    */
   public static Recipe manifold() {
     return Recipe.regression(

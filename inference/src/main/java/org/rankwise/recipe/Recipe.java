@@ -2,6 +2,7 @@ package org.rankwise.recipe;
 
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
@@ -35,23 +36,23 @@ public final class Recipe {
     ANY_LIKELIHOOD
   }
 
+  /** What a recipe can honour. Its folds have a use under the options for which it validates. */
+  private record Abilities(Choice rank, Choice lambda, Takes takes, Predicate<Options> validates) {}
+
   private final BiFunction<Model, Options, Estimate> procedure;
-  private final Choice rank;
-  private final Choice lambda;
-  private final Takes takes;
+  private final Abilities abilities;
   private final Options options;
+  private final boolean foldsGiven;
 
   private Recipe(
       BiFunction<Model, Options, Estimate> procedure,
-      Choice rank,
-      Choice lambda,
-      Takes takes,
-      Options options) {
+      Abilities abilities,
+      Options options,
+      boolean foldsGiven) {
     this.procedure = procedure;
-    this.rank = rank;
-    this.lambda = lambda;
-    this.takes = takes;
+    this.abilities = abilities;
     this.options = options;
+    this.foldsGiven = foldsGiven;
   }
 
   private static Recipe of(String name, BiFunction<Model, Options, Estimate> procedure) {
@@ -61,7 +62,15 @@ public final class Recipe {
   /** Makes a recipe that chooses its rank and its lambda in these ways. */
   static Recipe of(
       String name, Choice rank, Choice lambda, BiFunction<Model, Options, Estimate> procedure) {
-    return new Recipe(procedure, rank, lambda, Takes.GAUSSIAN, Options.defaults(name));
+    Predicate<Options> validates =
+        options ->
+            (rank == Choice.VALIDATED && options.rank().isEmpty())
+                || (lambda == Choice.VALIDATED && options.lambda().isEmpty());
+    return new Recipe(
+        procedure,
+        new Abilities(rank, lambda, Takes.GAUSSIAN, validates),
+        Options.defaults(name),
+        false);
   }
 
   /** Does the same for a model with one regression term. */
@@ -73,11 +82,24 @@ public final class Recipe {
 
   /** Declares that the procedure honours more than plain Gaussian noise. */
   Recipe taking(Takes models) {
-    return new Recipe(procedure, rank, lambda, models, options);
+    return new Recipe(
+        procedure,
+        new Abilities(abilities.rank, abilities.lambda, models, abilities.validates),
+        options,
+        foldsGiven);
+  }
+
+  /** Declares when the procedure needs folds, if its rank and lambda alone do not tell. */
+  Recipe validatingIf(Predicate<Options> validates) {
+    return new Recipe(
+        procedure,
+        new Abilities(abilities.rank, abilities.lambda, abilities.takes, validates),
+        options,
+        foldsGiven);
   }
 
   private Recipe with(Options changed) {
-    return new Recipe(procedure, rank, lambda, takes, changed);
+    return new Recipe(procedure, abilities, changed, foldsGiven);
   }
 
   /**
@@ -129,10 +151,16 @@ public final class Recipe {
             Choice.NONE,
             Choice.VALIDATED,
             (model, options) -> new LikelihoodPath(model, options).fit())
-        .taking(Takes.ANY_LIKELIHOOD);
+        .taking(Takes.ANY_LIKELIHOOD)
+        // Learned variances need folds whatever lambda is.
+        .validatingIf(options -> true);
   }
 
-  /** Empirical variational Bayes for a model with one low-rank term. It has nothing to tune. */
+  /**
+   * Empirical variational Bayes for a model with one M x N low-rank term. With t = d^2 - (M + N)
+   * s^2, a singular value d that stands above the noise becomes (t + sqrt(t^2 - 4 M N s^4)) / (2
+   * d). The noise sd s has the least free energy, so there is nothing to tune.
+   */
   public static Recipe evb() {
     return of("evb", LinkedDecomposition::singleMatrix);
   }
@@ -154,9 +182,14 @@ public final class Recipe {
     return of("bidifac", LinkedDecomposition::softThresholded);
   }
 
-  /** aRRR, mRRR or maRRR, according to the model's terms; {@link Cohorts} makes such models. */
+  /**
+   * aRRR, mRRR or maRRR, according to the model's terms; {@link Cohorts} makes such models. In
+   * units of the noise sd it minimises half the squared error, plus (sqrt(m) + sqrt(rank X)) |X
+   * B|_* for each regression and (sqrt(m) + sqrt(n)) |L|_* for each low-rank term, with m responses
+   * and n rows.
+   */
   public static Recipe augmentedRrr() {
-    return of("augmented-rrr", AugmentedRegression::fit);
+    return of("arrr", AugmentedRegression::fit);
   }
 
   /**
@@ -184,12 +217,19 @@ public final class Recipe {
     return with(options.withSolver(solver));
   }
 
-  /** Sets the number of folds of any cross-validation; the default is 5. */
+  /**
+   * Sets the number of folds; the default is 5. {@link #fit} refuses them if nothing is left for
+   * cross-validation to choose.
+   */
   public Recipe folds(int count) {
-    return with(options.withFolds(Checks.atLeast("The number of folds", 2, count)));
+    return new Recipe(
+        procedure,
+        abilities,
+        options.withFolds(Checks.atLeast("The number of folds", 2, count)),
+        true);
   }
 
-  /** Sets the seed that deals the folds; the default is 1. */
+  /** Sets the seed of folds, subsamples and simulations; the default is 1. */
   public Recipe seed(long seed) {
     return with(options.withSeed(seed));
   }
@@ -204,13 +244,13 @@ public final class Recipe {
 
   /** Fixes the rank that the recipe would choose, or refuses if it chooses none. */
   public Recipe rank(int fixed) {
-    require(rank, "rank");
+    require(abilities.rank, "rank");
     return with(options.withRank(Checks.atLeast("The rank", 0, fixed)));
   }
 
   /** Fixes the penalty that the recipe would choose, or refuses if it chooses none. */
   public Recipe lambda(double fixed) {
-    require(lambda, "lambda");
+    require(abilities.lambda, "lambda");
     if (!(fixed >= 0 && Double.isFinite(fixed))) {
       throw new BadInputException(
           "lambda must be zero or a positive number, but is " + fixed + ".");
@@ -218,12 +258,9 @@ public final class Recipe {
     return with(options.withLambda(fixed));
   }
 
-  /**
-   * Tells whether anything is left for cross-validation to choose, so that {@link #folds} matters.
-   */
+  /** Tells whether {@link #folds} matters. */
   public boolean crossValidates() {
-    return (rank == Choice.VALIDATED && options.rank().isEmpty())
-        || (lambda == Choice.VALIDATED && options.lambda().isEmpty());
+    return abilities.validates.test(options);
   }
 
   private void require(Choice choice, String setting) {
@@ -234,7 +271,12 @@ public final class Recipe {
 
   /** Fits a model, and returns the estimate in the data's original units. */
   public Estimate fit(Model model) {
-    if (takes != Takes.ANY_LIKELIHOOD
+    if (foldsGiven && !abilities.validates.test(options)) {
+      throw new BadInputException(
+          options.name()
+              + " has nothing left for cross-validation to choose, so it takes no folds. Leave them out.");
+    }
+    if (abilities.takes != Takes.ANY_LIKELIHOOD
         && !(model.likelihood() instanceof GaussianMixtureLikelihood mixture
             && mixture.isGaussian())) {
       throw new BadInputException(
@@ -243,7 +285,7 @@ public final class Recipe {
               + model.likelihood()
               + "). Use a sampler, or map (Recipe.penalisedLikelihood).");
     }
-    if (model.weights().isPresent() && takes == Takes.GAUSSIAN) {
+    if (model.weights().isPresent() && abilities.takes == Takes.GAUSSIAN) {
       throw new BadInputException(
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");

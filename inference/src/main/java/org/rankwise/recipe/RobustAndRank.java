@@ -110,10 +110,10 @@ public final class RobustAndRank {
   /** The adaptive nuclear norm. A fixed rank or lambda takes the selector's place. */
   public static Recipe stars(Selector selector) {
     return Recipe.regression(
-        "stars",
-        Choice.RULE,
-        selector == Selector.CV ? Choice.VALIDATED : Choice.RULE,
-        run -> new RankSelection(run, selector).fit());
+            "stars", Choice.RULE, Choice.RULE, run -> new RankSelection(run, selector).fit())
+        .validatingIf(
+            options ->
+                selector == Selector.CV && options.rank().isEmpty() && options.lambda().isEmpty());
   }
 
   /** Half the squared error plus a cross-validated lambda times the coefficients' nuclear norm. */

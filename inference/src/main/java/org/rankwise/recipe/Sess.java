@@ -37,7 +37,7 @@ final class Sess {
             k -> ScaledLasso.of(data, factors.factor(k), level, run.accuracy()));
     run.log().tuned("lambda", level);
     for (int k = 0; k < fits.size(); k++) {
-      run.log().tuned("sigma " + (k + 1), fits.get(k).sigma());
+      run.log().tuned("sigma_" + (k + 1), fits.get(k).sigma());
       if (fits.get(k).sigma() > POOR_FIT) {
         run.log()
             .warn(

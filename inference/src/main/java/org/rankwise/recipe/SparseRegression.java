@@ -131,7 +131,12 @@ public final class SparseRegression {
 
   private static Recipe adaptive(OptionalDouble gamma) {
     return Recipe.regression(
-        "adaptive-srrr", Choice.VALIDATED, Choice.VALIDATED, run -> new Srrr(run).adaptive(gamma));
+            "adaptive-srrr",
+            Choice.VALIDATED,
+            Choice.VALIDATED,
+            run -> new Srrr(run).adaptive(gamma))
+        // The pilot of wide data is cross-validated whatever is fixed.
+        .validatingIf(options -> true);
   }
 
   private static Estimate reducedRank(RegressionRun run) {

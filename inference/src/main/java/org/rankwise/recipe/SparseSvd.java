@@ -70,7 +70,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
         };
     List<LayerPath> kept = paths.stream().filter(path -> !path.layer().isEmpty()).toList();
     for (int k = 0; k < kept.size(); k++) {
-      log.tuned("lambda " + (k + 1), kept.get(k).lambda());
+      log.tuned("lambda_" + (k + 1), kept.get(k).lambda());
       if (kept.get(k).exhausted()) {
         log.warn(
             "Layer "

@@ -59,6 +59,10 @@ public final class TwoStep {
             Choice.RULE,
             Choice.VALIDATED,
             (model, options) -> new TwoStepRun(model, options, this).fit())
-        .taking(Recipe.Takes.WEIGHTED_GAUSSIAN);
+        .taking(Recipe.Takes.WEIGHTED_GAUSSIAN)
+        .validatingIf(
+            options ->
+                options.lambda().isEmpty()
+                    || (covariateLambda.isEmpty() && (rows.isPresent() || columns.isPresent())));
   }
 }

@@ -98,7 +98,7 @@ final class TwoStepRun {
   Estimate fit() {
     Penalty chosen = choose();
     log.tuned("lambda", chosen.nuclear / engineScale);
-    log.tuned("covariate lambda", chosen.lasso / engineScale);
+    log.tuned("covariate_lambda", chosen.lasso / engineScale);
 
     double largest = largestNuclear(chosen.lasso);
     List<Penalty> approach =

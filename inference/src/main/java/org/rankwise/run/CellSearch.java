@@ -54,7 +54,7 @@ public record CellSearch(Options options, RecipeFit.Log log) {
     List<Double> scores =
         errors.byCandidate().stream().map(error -> Math.sqrt(error / meanWeight)).toList();
     int best = errors.best();
-    log.tuned("cross-validated rmse", scores.get(best));
+    log.tuned("held_out_rmse", scores.get(best));
     log.compared(
         new TuningPath(
             parameter,

@@ -76,7 +76,7 @@ public final class PreparedRegression {
             .anyMatch(any -> any.kind() == Term.Kind.ROW_EFFECTS || !any.actsEverywhere())) {
       throw new BadInputException(
           method
-              + " needs one regression term and at most an intercept, both on the whole table, and no scaling by blocks. Use augmented-rrr, or a sampler.");
+              + " needs one regression term and at most an intercept, both on the whole table, and no scaling by blocks. Use arrr, or a sampler.");
     }
     return RecipeTerms.plus(
         Model.of(model.responses()).likelihood(model.likelihood()).scaling(model.scaling()), terms);

@@ -91,8 +91,7 @@ public final class RecipeTerms {
 
   public static void refuseRegression(Model model, String recipe) {
     if (!ofKind(model, Term.Kind.REGRESSION).isEmpty()) {
-      throw new BadInputException(
-          recipe + " takes no predictors. Use augmented-rrr, or a sampler.");
+      throw new BadInputException(recipe + " takes no predictors. Use arrr, or a sampler.");
     }
   }
 

@@ -131,7 +131,7 @@ public final class LikelihoodPath {
     List<Double> losses = errors.byCandidate();
     double best = grid.get(errors.least());
     if (last) {
-      log.tuned("cross-validated log loss", Collections.min(losses));
+      log.tuned("held_out_log_loss", Collections.min(losses));
       log.compared(
           new TuningPath(
               "lambda", "cross-validated log loss", grid.subList(0, losses.size()), losses, best));

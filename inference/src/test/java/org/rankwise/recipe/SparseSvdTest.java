@@ -197,7 +197,7 @@ class SparseSvdTest {
   void crossValidationKeepsTheTrueLoadingsAndIgnoresTheThreads() {
     Recipe recipe = LayeredRegression.sparseSvd(Extraction.EXCLUSIVE, LayerCriterion.CV).folds(3);
     Estimate fit = recipe.threads(1).fit(Planted.model(x, y));
-    assertThat(recipe.crossValidates()).isTrue();
+
     assertThat(support(Planted.loadings(fit, "predictor", 15)))
         .containsAll(support(Fixtures.read("rrpack/rssvd-u.csv")))
         .hasSizeLessThan(2 * 15 * 3 / 4);

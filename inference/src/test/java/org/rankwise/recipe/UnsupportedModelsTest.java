@@ -1,10 +1,12 @@
 package org.rankwise.recipe;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rankwise.data.Table;
@@ -12,6 +14,7 @@ import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
+import org.rankwise.model.Models;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.random.Rng;
 
@@ -48,5 +51,22 @@ class UnsupportedModelsTest {
       assertThatThrownBy(() -> recipe.fit(model.likelihood(likelihood)))
           .hasMessageContainingAll("Gaussian", "sampler");
     }
+  }
+
+  @Test
+  void foldsAreRefusedExactlyWhereNothingIsLeftToChoose() {
+    Table x = Table.of(Rng.stream(1).normals(12, 2));
+    Table y = Table.of(Rng.stream(2).normals(12, 3));
+    for (Recipe idle :
+        List.of(
+            SparseRegression.rrr(),
+            SparseRegression.srrr().rank(1).lambda(1),
+            RobustAndRank.stars(RobustAndRank.Selector.CV).rank(1),
+            TwoStep.completion().recipe().lambda(1))) {
+      assertThatThrownBy(() -> idle.folds(3).fit(Models.regression(x, y)))
+          .hasMessageContaining("takes no folds");
+    }
+    Recipe covariates = TwoStep.completion().rowCovariates(x).recipe().lambda(1).folds(3);
+    assertThat(covariates.fit(Model.of(y)).tuningPaths()).hasSize(1);
   }
 }
