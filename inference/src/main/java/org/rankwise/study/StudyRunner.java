@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.check.Checks;
@@ -37,6 +36,16 @@ public final class StudyRunner {
     this.threads = threads;
     this.progress = progress;
     this.journal = journal;
+  }
+
+  /** Runs trials on other machines, in place of a runner's threads. */
+  @FunctionalInterface
+  public interface Dispatcher {
+    /**
+     * Passes each task's {@link Task#run trial} to {@code finished}, in any order and from any
+     * thread, and then returns. If {@code finished} throws, stops and throws the same.
+     */
+    void run(List<Task> tasks, Consumer<Trial> finished);
   }
 
   /** Starts a runner that simulates this many data sets in each setting. */
@@ -73,9 +82,32 @@ public final class StudyRunner {
 
   /** Runs every method on every replicate of every setting. A trial that throws is recorded. */
   public StudyResult run(Study<?> study) {
+    return conduct(
+        study,
+        (due, finished) ->
+            Parallel.forEach(
+                due.size(),
+                threads,
+                index -> {
+                  stopIfCancelled();
+                  finished.accept(due.get(index).run(study));
+                }));
+  }
+
+  /**
+   * Returns what {@link #run(Study)} would, with the same journal and listener, from trials run
+   * elsewhere.
+   */
+  public StudyResult run(Study<?> study, Dispatcher elsewhere) {
+    stopIfCancelled();
+    return conduct(
+        study, (due, finished) -> elsewhere.run(due, finished.andThen(trial -> stopIfCancelled())));
+  }
+
+  private StudyResult conduct(Study<?> study, Dispatcher dispatcher) {
     List<Task> tasks = tasks(study);
     if (journal == null) {
-      return assemble(study, execute(study, tasks, 0, trial -> {}));
+      return assemble(study, execute(dispatcher, tasks, 0, trial -> {}));
     }
     try (Journal file = Journal.open(journal, seed, study.description())) {
       Map<Task, Trial> kept = new LinkedHashMap<>();
@@ -88,7 +120,7 @@ public final class StudyRunner {
       requireUnchanged(study, kept, file);
       List<Task> due = tasks.stream().filter(task -> !kept.containsKey(task)).toList();
       List<Trial> trials = new ArrayList<>(kept.values());
-      trials.addAll(execute(study, due, kept.size(), file::append));
+      trials.addAll(execute(dispatcher, due, kept.size(), file::append));
       return assemble(study, trials);
     }
   }
@@ -112,23 +144,22 @@ public final class StudyRunner {
             });
   }
 
-  private List<Trial> execute(Study<?> study, List<Task> due, long before, Consumer<Trial> sink) {
-    AtomicLong done = new AtomicLong(before);
+  private List<Trial> execute(
+      Dispatcher dispatcher, List<Task> due, long before, Consumer<Trial> sink) {
+    List<Trial> done = new ArrayList<>();
     long total = before + due.size();
     progress.report(STAGE, before, total);
-    return Parallel.map(
-        due.size(),
-        threads,
-        index -> {
-          stopIfCancelled();
-          Trial trial = due.get(index).run(study);
+    dispatcher.run(
+        due,
+        trial -> {
           // Under one lock, so that the listener never sees the count go back.
           synchronized (done) {
             sink.accept(trial);
-            progress.report(STAGE, done.incrementAndGet(), total);
+            done.add(trial);
+            progress.report(STAGE, before + done.size(), total);
           }
-          return trial;
         });
+    return done;
   }
 
   private void stopIfCancelled() {
@@ -137,8 +168,8 @@ public final class StudyRunner {
     }
   }
 
-  /** Lists the trials to be run elsewhere, by setting, then method, then replicate. */
-  public List<Task> tasks(Study<?> study) {
+  /** Lists the trials by setting, then method, then replicate. */
+  private List<Task> tasks(Study<?> study) {
     List<String> settings = study.settings();
     List<String> methods = study.methods();
     Checks.atLeast("The number of settings", 1, settings.size());
@@ -168,11 +199,8 @@ public final class StudyRunner {
     return List.copyOf(tasks);
   }
 
-  /**
-   * Returns what {@link #run} would, from trials run elsewhere. They may come in any order, but
-   * there must be exactly one for each of the {@link #tasks}.
-   */
-  public StudyResult assemble(Study<?> study, Collection<Trial> trials) {
+  /** Puts trials in order. There must be exactly one for each of the tasks. */
+  private StudyResult assemble(Study<?> study, Collection<Trial> trials) {
     Map<Task, Trial> left = new LinkedHashMap<>();
     for (Trial trial : trials) {
       Task task = Task.of(seed, trial);

@@ -135,17 +135,18 @@ class StudyRunnerTest {
     Study<double[]> study = UNIFORM.setting("broken", random -> new double[-1]);
     StudyRunner runner = StudyRunner.replicates(3).seed(5);
     List<Trial> trials = new ArrayList<>();
-    for (Task task : runner.tasks(study)) {
+    List<Task> tasks = new ArrayList<>();
+    assertThatThrownBy(() -> runner.run(study, (due, finished) -> tasks.addAll(due)))
+        .hasMessageContaining("no trial for replicate 1");
+    for (Task task : tasks) {
       trials.add(0, (Trial) sent(((Task) sent(task)).run(study)));
     }
-    assertThat(runner.assemble(study, trials).trials()).isEqualTo(runner.run(study).trials());
-    assertThatThrownBy(() -> runner.assemble(study, trials.subList(1, trials.size())))
-        .hasMessageContaining("no trial for replicate 3 of 'twin' in 'broken'");
-    assertThatThrownBy(() -> runner.assemble(UNIFORM, trials)).hasMessageContaining("does not ask");
-    assertThatThrownBy(() -> runner.tasks(study).get(26).run(UNIFORM))
-        .hasMessageContaining("'broken'");
+    StudyRunner.Dispatcher backwards = (due, finished) -> trials.forEach(finished);
+    assertThat(runner.run(study, backwards).trials()).isEqualTo(runner.run(study).trials());
+    assertThatThrownBy(() -> runner.run(UNIFORM, backwards)).hasMessageContaining("does not ask");
+    assertThatThrownBy(() -> tasks.get(26).run(UNIFORM)).hasMessageContaining("'broken'");
     trials.add(trials.get(0));
-    assertThatThrownBy(() -> runner.assemble(study, trials)).hasMessageContaining("two trials");
+    assertThatThrownBy(() -> runner.run(study, backwards)).hasMessageContaining("two trials");
   }
 
   private static Object sent(Object value) throws IOException, ClassNotFoundException {

@@ -8,11 +8,15 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
@@ -54,27 +58,13 @@ public final class Cluster {
     return new Cluster(JavaSparkContext.fromSparkContext(session.sparkContext()));
   }
 
-  /** Returns what {@code runner.run(study.get())} would. */
+  /**
+   * Returns what {@code runner.run(study.get())} would. The runner's journal and listener act on
+   * the driver, as each share of the trials returns.
+   */
   public StudyResult run(StudyRunner runner, Maker<? extends Study<?>> study) {
     requireSendable(study, "study");
-    Study<?> own = study.get();
-    List<Task> tasks = List.copyOf(runner.tasks(own));
-    int shares =
-        Math.min(
-            tasks.size(), Math.max(LEAST_TASKS, TASKS_PER_CORE * context.defaultParallelism()));
-    List<byte[]> answers =
-        inTasks(
-            shares,
-            share -> {
-              Study<?> made = study.get();
-              // Dealt in turn, so that every share has some of each setting and method.
-              return serialized(
-                  IntStream.iterate(share, k -> k < tasks.size(), k -> k + shares)
-                      .mapToObj(k -> tasks.get(k).run(made))
-                      .toArray(Trial[]::new));
-            });
-    return runner.assemble(
-        own, answers.stream().flatMap(answer -> Stream.of(trials(answer))).toList());
+    return runner.run(study.get(), (tasks, finished) -> dispatch(study, tasks, finished));
   }
 
   /**
@@ -101,12 +91,47 @@ public final class Cluster {
     return (Posterior) Hosting.guest(sampler.get()).lead(model.get(), host);
   }
 
+  /** Each share is a job, so that its trials are kept even if a later one never ends. */
+  private void dispatch(
+      Maker<? extends Study<?>> study, List<Task> tasks, Consumer<Trial> finished) {
+    int shares =
+        Math.min(
+            tasks.size(), Math.max(LEAST_TASKS, TASKS_PER_CORE * context.defaultParallelism()));
+    List<Future<List<byte[]>>> jobs = new ArrayList<>();
+    try {
+      for (int share = 0; share < shares; share++) {
+        // Dealt in turn, so that every share has some of each setting and method.
+        Task[] own =
+            IntStream.iterate(share, k -> k < tasks.size(), k -> k + shares)
+                .mapToObj(tasks::get)
+                .toArray(Task[]::new);
+        jobs.add(numbers(1).map(only -> answer(study.get(), own)).collectAsync());
+      }
+      for (Future<List<byte[]>> job : jobs) {
+        Stream.of(trials(job.get().get(0))).forEach(finished);
+      }
+    } catch (ExecutionException failure) {
+      throw Jobs.unchecked(failure);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The study was cancelled.");
+    } finally {
+      jobs.forEach(job -> job.cancel(true));
+    }
+  }
+
+  private static byte[] answer(Study<?> study, Task[] tasks) throws IOException {
+    return serialized(Stream.of(tasks).map(task -> task.run(study)).toArray(Trial[]::new));
+  }
+
   /** Answers travel as bytes, which every one of Spark's serializers can carry. */
   private List<byte[]> inTasks(
       int count, org.apache.spark.api.java.function.Function<Integer, byte[]> task) {
-    List<Integer> numbers =
-        IntStream.range(0, count).boxed().collect(Collectors.toCollection(ArrayList::new));
-    return new Jobs(context).run(() -> context.parallelize(numbers, count).map(task).collect());
+    return new Jobs(context).run(() -> numbers(count).map(task).collect());
+  }
+
+  private JavaRDD<Integer> numbers(int count) {
+    return context.parallelize(new ArrayList<>(IntStream.range(0, count).boxed().toList()), count);
   }
 
   private static void requireSendable(Maker<?> maker, String what) {

@@ -27,23 +27,27 @@ final class Jobs {
     PROPERTIES.forEach(key -> properties.put(key, context.getLocalProperty(key)));
   }
 
-  /**
-   * Returns the jobs' result. A task's {@link BadInputException} is thrown in place of Spark's
-   * wrapper, and any other failure is unchecked, so that it can pass between threads.
-   */
+  /** Returns the jobs' result, or throws their failure {@link #unchecked}. */
   <T> T run(Supplier<T> jobs) {
     properties.forEach(context::setLocalProperty);
     try {
       return jobs.get();
     } catch (Exception failure) { // Scala throws the checked SparkException without declaring it.
-      for (Throwable cause = failure.getCause(); cause != null; cause = cause.getCause()) {
-        if (cause instanceof BadInputException refusal) {
-          throw refusal;
-        }
-      }
-      throw failure instanceof RuntimeException unchecked
-          ? unchecked
-          : new IllegalStateException(failure.getMessage(), failure);
+      throw unchecked(failure);
     }
+  }
+
+  /**
+   * Returns a task's refusal without Spark's wrapper, or a failure that can pass between threads.
+   */
+  static RuntimeException unchecked(Exception failure) {
+    for (Throwable cause = failure.getCause(); cause != null; cause = cause.getCause()) {
+      if (cause instanceof BadInputException refusal) {
+        return refusal;
+      }
+    }
+    return failure instanceof RuntimeException already
+        ? already
+        : new IllegalStateException(failure.getMessage(), failure);
   }
 }

@@ -3,16 +3,21 @@ package org.rankwise.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.rankwise.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Progress;
 import org.rankwise.linalg.Dense;
 import org.rankwise.mcmc.DrawSink;
 import org.rankwise.mcmc.Mcmc;
@@ -63,6 +68,30 @@ class ClusterTest {
     assertThat(spread.trials())
         .isEqualTo(runner.run(study()).trials())
         .anyMatch(trial -> trial.failure().isPresent());
+  }
+
+  @Test
+  void aCancelledStudyResumesFromItsJournal(@TempDir Path folder) {
+    StudyRunner runner = StudyRunner.replicates(2).journal(folder.resolve("journal"));
+    List<Long> heard = new ArrayList<>();
+    Progress stoppingOnce =
+        new Progress() {
+          @Override
+          public void report(String stage, long done, long total) {
+            heard.add(done);
+          }
+
+          @Override
+          public boolean isCancelled() {
+            return heard.size() == 3;
+          }
+        };
+    assertThatThrownBy(() -> cluster.run(runner.progress(stoppingOnce), ClusterTest::study))
+        .isInstanceOf(CancellationException.class);
+    heard.add(-1L);
+    assertThat(cluster.run(runner.progress(stoppingOnce), ClusterTest::study).trials())
+        .isEqualTo(StudyRunner.replicates(2).run(study()).trials());
+    assertThat(heard).containsExactly(0L, 1L, 2L, -1L, 2L, 3L, 4L, 5L, 6L, 7L, 8L);
   }
 
   @Test
