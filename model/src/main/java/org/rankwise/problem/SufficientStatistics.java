@@ -54,6 +54,11 @@ public final class SufficientStatistics {
     return suits ? Optional.of(new SufficientStatistics(problem)) : Optional.empty();
   }
 
+  /** Returns X. */
+  public Design design() {
+    return Design.of(design);
+  }
+
   /** Returns the number of columns of X. */
   public int width() {
     return design.numCols;

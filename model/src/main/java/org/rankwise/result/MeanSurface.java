@@ -94,6 +94,10 @@ public final class MeanSurface {
       DMatrixRMaj x = part.design();
       if (x == null) {
         sum += factors.entry(row, column);
+      } else if (factors.left() == null) {
+        sum +=
+            Matrices.dot(
+                x.data, row * x.numCols, factors.right().data, column * x.numCols, x.numCols);
       } else {
         for (int k = 0; k < x.numCols; k++) {
           sum += x.data[row * x.numCols + k] * factors.entry(k, column);

@@ -29,19 +29,20 @@ final class CoefficientDraw {
   }
 
   /**
-   * Redraws M; {@code score} is the completed residual projected on the design's principal axes.
+   * Redraws M, given the precision of a completed row of noise and the log likelihood's gradient,
+   * which has a row per principal axis of the design.
    */
-  static void drawMatrix(MatrixState term, DMatrixRMaj score, RowCovariance covariance, Rng rng) {
+  static void drawMatrix(MatrixState term, DMatrixRMaj information, DMatrixRMaj gradient, Rng rng) {
     Design.Spectrum spectrum = term.term.design().spectrum();
     DMatrixRMaj matrix = Matrices.transpose(term.right);
-    DMatrixRMaj information = covariance.solve(Matrices.identity(matrix.numCols));
+
     KroneckerGaussian conditional =
         new KroneckerGaussian(
             spectrum,
             information,
             term.drawUnitPrecision(matrix, rng),
             Dense.inner(spectrum.basis(), matrix),
-            Dense.times(score, information));
+            gradient);
     boolean learned = term.prior.scale().isLearned();
     if (learned) {
       term.logScale =

@@ -24,7 +24,7 @@ final class LineConditional {
   void toMove(double[] curvature, double[] gradient, Rng rng) {
     factor(curvature);
     Triangular.solve(lower, gradient.length, gradient);
-    relax(gradient, rng);
+    relaxation.apply(gradient, rng);
     Triangular.solveTransposed(lower, gradient.length, gradient);
   }
 
@@ -39,12 +39,5 @@ final class LineConditional {
           "A conditional precision is not positive definite. Standardise the data or use a firmer prior.");
     }
     return lower;
-  }
-
-  /** Replaces L^-1 gradient by L' times a random move. */
-  void relax(double[] whitened, Rng rng) {
-    for (int k = 0; k < whitened.length; k++) {
-      whitened[k] = relaxation.pull() * whitened[k] + relaxation.noise() * rng.normal();
-    }
   }
 }

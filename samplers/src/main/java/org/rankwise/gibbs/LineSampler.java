@@ -112,7 +112,7 @@ final class LineSampler {
     DMatrixRMaj gradients = Matrices.rows(priorPull, lines);
     CommonOps_DDRM.subtract(batch.gradients(), gradients, gradients);
     DMatrixRMaj whitened = Dense.outer(gradients, inverse);
-    conditional.relax(whitened.data, rng);
+    relaxation.apply(whitened.data, rng);
     DMatrixRMaj moves = Dense.times(whitened, inverse);
     for (int n = 0; n < lines.length; n++) {
       for (int k = 0; k < width; k++) {

@@ -65,10 +65,12 @@ final class MarginalBlock implements Move {
       }
     } else {
       DMatrixRMaj score = Dense.inner(term.term.design().spectrum().rotated(), residual);
+      DMatrixRMaj information = covariance.solve(Matrices.identity(residual.numCols));
+      DMatrixRMaj gradient = Dense.times(score, information);
       keepingCurrent(
           residual,
           term,
-          () -> CoefficientDraw.drawMatrix((MatrixState) term, score, covariance, rng));
+          () -> CoefficientDraw.drawMatrix((MatrixState) term, information, gradient, rng));
     }
   }
 

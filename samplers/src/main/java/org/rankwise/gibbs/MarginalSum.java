@@ -9,7 +9,12 @@ final class MarginalSum {
   /** Includes one integral: (1 + a v)^(-1/2) exp(h^2 v / (2 (1 + a v))). */
   void add(double variance, double curvature, double linear) {
     double inflation = 1 + variance * curvature;
-    exponent += linear * linear * variance / inflation;
+    addTerm(linear * linear * variance / inflation, inflation);
+  }
+
+  /** Includes the factor inflation^(-1/2) exp(square / 2). */
+  void addTerm(double square, double inflation) {
+    exponent += square;
     product *= inflation;
     if (product > 1e150) {
       exponent -= Math.log(product);

@@ -1,5 +1,7 @@
 package org.rankwise.gibbs;
 
+import org.rankwise.random.Rng;
+
 /**
  * Adler's over-relaxation of a Gaussian draw: x' = mean + a (x - mean) + sqrt(1 - a^2) noise, which
  * leaves the Gaussian invariant. A negative a carries slow directions further per sweep.
@@ -14,10 +16,24 @@ record Relaxation(double pull, double noise) {
   /** Triples the effective size of a mean, at the price of 40% of that of a variance. */
   static final Relaxation OVER = of(-0.5);
 
-  /** For a move that is made rarely, and only for the sake of slow directions. */
+  /** For a move that an auxiliary variable holds back, or that serves slow directions alone. */
   static final Relaxation STRONG = of(-0.85);
 
-  static Relaxation of(double correlation) {
+  /**
+   * Ends at the correlation of {@link #OVER} though an auxiliary variable carries this share over.
+   */
+  static Relaxation offsetting(double carried) {
+    return of(1 - Math.min(STRONG.pull, OVER.pull / (1 - carried)));
+  }
+
+  private static Relaxation of(double correlation) {
     return new Relaxation(1 - correlation, Math.sqrt(1 - correlation * correlation));
+  }
+
+  /** Replaces L^-1 gradient by L' times a random move, where L L' is the precision. */
+  void apply(double[] whitened, Rng rng) {
+    for (int k = 0; k < whitened.length; k++) {
+      whitened[k] = pull * whitened[k] + noise * rng.normal();
+    }
   }
 }

@@ -7,10 +7,6 @@ import org.rankwise.linalg.Matrices;
 
 /** The covariance D + V V' of a row of residuals, with the latent row factors integrated out. */
 record RowCovariance(double[] variances, DMatrixRMaj loadings) {
-  /** Returns the covariance with no latent part. */
-  static RowCovariance diagonal(double[] variances) {
-    return new RowCovariance(variances, new DMatrixRMaj(variances.length, 0));
-  }
 
   /** Returns the covariance's inverse times {@code b}, by Woodbury's identity. */
   DMatrixRMaj solve(DMatrixRMaj b) {

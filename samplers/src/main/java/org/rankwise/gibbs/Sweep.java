@@ -2,15 +2,17 @@ package org.rankwise.gibbs;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.rankwise.data.BadInputException;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.problem.Cells;
+import org.rankwise.problem.Design;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.SufficientStatistics;
 import org.rankwise.problem.WorkingTerm;
+import org.rankwise.result.Lazy;
 
 /** Chooses the blocks that suit a problem, and holds what its chains share. */
 public final class Sweep {
@@ -21,7 +23,8 @@ public final class Sweep {
   private final int threads;
   private final Optional<SufficientStatistics> statistics;
   private final Move columnBlock;
-  private final Map<Integer, Move> shared = new TreeMap<>();
+  private final List<CachedRowForm> rowForms = new ArrayList<>();
+  private final List<Move> leverageBlocks = new ArrayList<>();
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
   public Sweep(Problem problem, int threads) {
@@ -31,18 +34,12 @@ public final class Sweep {
         !problem.cells().hasRepeats()
             && problem.terms().stream().noneMatch(term -> term.prior() instanceof FactorPrior);
     statistics = constant ? SufficientStatistics.of(problem) : Optional.empty();
-    columnBlock =
-        statistics
-            .<Move>map(cached -> new CachedColumnBlock(cached, problem.cells().columns()))
-            .orElseGet(ColumnBlock::new);
+    columnBlock = statistics.map(this::cachedForms).orElseGet(ColumnBlock::new);
     for (int t = 0; t < problem.terms().size(); t++) {
       WorkingTerm term = problem.terms().get(t);
       boolean factored = term.prior() instanceof FactorPrior;
-      if (statistics.isPresent()
-          && CoefficientDraw.suitsMatrix(term.design().width(), problem.cells().columns())) {
-        shared.put(t, new CachedRowForm(problem, statistics.get(), t));
-      } else if (factored && !term.design().isIdentity()) {
-        shared.put(t, new LeverageBlock(problem, t));
+      if (factored && !term.design().isIdentity()) {
+        leverageBlocks.add(new LeverageBlock(problem, t));
       } else if (!factored
           && term.source().kind() == Term.Kind.LOW_RANK
           && term.design().width() > MAX_UNFACTORED_ROWS) {
@@ -54,6 +51,27 @@ public final class Sweep {
                 + " rows. Give it a factor prior.");
       }
     }
+  }
+
+  /** Lists the row forms, and returns the column form. */
+  private Move cachedForms(SufficientStatistics cached) {
+    Cells cells = problem.cells();
+    List<WorkingTerm> terms = problem.terms();
+    Design all = terms.size() == 1 ? terms.get(0).design() : cached.design();
+    Supplier<RaisedEvidence> whole = new Lazy<>(() -> new RaisedEvidence(cells, cached, all, 0));
+    for (int t = 0; t < terms.size(); t++) {
+      Design design = terms.get(t).design();
+      int offset = terms.stream().limit(t).mapToInt(term -> term.design().width()).sum();
+      if (CoefficientDraw.suitsMatrix(design.width(), cells.columns())) {
+        rowForms.add(
+            new CachedRowForm(
+                terms.size() == 1
+                    ? whole
+                    : new Lazy<>(() -> new RaisedEvidence(cells, cached, design, offset)),
+                t));
+      }
+    }
+    return new CachedColumnBlock(cached, cells.columns(), whole);
   }
 
   boolean isCached() {
@@ -103,7 +121,11 @@ public final class Sweep {
   }
 
   private List<Move> gaussianBlocks() {
-    List<Move> blocks = new ArrayList<>(List.of(columnBlock, new NoiseBlock(statistics)));
+    List<Move> blocks =
+        new ArrayList<>(
+            List.of(
+                rowForms.isEmpty() ? columnBlock : new FormSchedule(columnBlock, rowForms),
+                new NoiseBlock(statistics)));
     if (statistics.isEmpty()) {
       blocks.addAll(
           List.of(
@@ -112,8 +134,7 @@ public final class Sweep {
               new MarginalBlock(new CovarianceDraw()),
               new TransferBlock()));
     }
-    shared.forEach(
-        (t, block) -> blocks.add(statistics.isPresent() ? new RowFormSchedule(block, t) : block));
+    blocks.addAll(leverageBlocks);
     return blocks;
   }
 }

@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.linalg.Dense;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.random.Rng;
@@ -28,11 +28,20 @@ final class Monitors {
 
   private final Model model;
   private final int columns;
-  private final List<long[]> entries = new ArrayList<>();
+  private final List<Entries> entries = new ArrayList<>();
   private final long[] noises;
   private final long[] cells;
   private final MeanSurface surface;
   private final List<String> names = new ArrayList<>();
+
+  /** The monitored entries of one term's matrix. */
+  private record Entries(int[] rows, int[] columns) {
+    Entries(long[] chosen, int width) {
+      this(
+          Arrays.stream(chosen).mapToInt(entry -> (int) (entry / width)).toArray(),
+          Arrays.stream(chosen).mapToInt(entry -> (int) (entry % width)).toArray());
+    }
+  }
 
   Monitors(Model model) {
     this.model = model;
@@ -46,7 +55,7 @@ final class Monitors {
             case REGRESSION -> sample((long) rows.size() * columns, MAX_COEFFICIENTS);
             case LOW_RANK, ROW_EFFECTS -> new long[0];
           };
-      entries.add(chosen);
+      entries.add(new Entries(chosen, columns));
       name(term.name(), chosen, term.kind() == Term.Kind.INTERCEPT ? List.of() : rows);
     }
     noises = noiseSlots(model);
@@ -79,14 +88,14 @@ final class Monitors {
     List<Factors> terms = new ArrayList<>(draw.terms());
     for (int t = 0; t < terms.size(); t++) {
       Factors factors = terms.get(t);
-      if (factors.left() != null
-          && entries.get(t).length > 0
-          && entries.get(t).length < MAX_COEFFICIENTS) {
-        factors = new Factors(null, Matrices.transpose(factors.matrix()));
+      int[] down = entries.get(t).rows();
+      int[] across = entries.get(t).columns();
+      if (factors.left() != null && down.length > 0 && down.length < MAX_COEFFICIENTS) {
+        factors = new Factors(null, Dense.outer(factors.right(), factors.left()));
         terms.set(t, factors);
       }
-      for (long entry : entries.get(t)) {
-        values[at++] = factors.entry((int) (entry / columns), (int) (entry % columns));
+      for (int n = 0; n < down.length; n++) {
+        values[at++] = factors.entry(down[n], across[n]);
       }
     }
     for (long column : noises) {

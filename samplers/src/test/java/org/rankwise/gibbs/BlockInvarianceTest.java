@@ -76,6 +76,12 @@ class BlockInvarianceTest {
             "cached, wide, fixed tau",
             holes.plus(Terms.regression("B", wide, Priors.spectralStudent(2)))),
         Arguments.of(
+            "cached, more holes than predictors",
+            Model.of(pattern(24, 3, 0.5, false, Rng.stream(5)))
+                .plus(
+                    Terms.regression(
+                        "B", Table.of(Rng.stream(6).normals(24, 2)), Priors.spectralStudent(0.3)))),
+        Arguments.of(
             "ridge, fixed factors",
             holes
                 .likelihood(Likelihoods.gaussian(Noise.shared()))
@@ -204,7 +210,13 @@ class BlockInvarianceTest {
 
   private static Map<String, Move> candidates(List<Move> sweep) {
     Map<String, Move> sound = new LinkedHashMap<>();
-    sweep.forEach(block -> sound.put(block.getClass().getSimpleName(), block));
+    sweep.stream()
+        .flatMap(
+            block ->
+                block instanceof FormSchedule schedule
+                    ? schedule.forms().stream()
+                    : Stream.of(block))
+        .forEach(block -> sound.put(block.getClass().getSimpleName(), block));
     if (!sound.containsKey("OfRows")) {
       sound.put("RowBlock", new RowBlock(true));
       sound.put("relaxed RowBlock", new RowBlock(false));
