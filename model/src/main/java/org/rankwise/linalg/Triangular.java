@@ -7,7 +7,7 @@ public final class Triangular {
   private Triangular() {}
 
   /** Replaces the lower triangle by its Cholesky factor; false if not positive definite. */
-  static boolean factor(double[] a, int order) {
+  public static boolean factor(double[] a, int order) {
     // By columns: the entries of one column do not wait for each other, so they pipeline.
     for (int j = 0; j < order; j++) {
       int rowJ = j * order;

@@ -1,8 +1,8 @@
 package org.rankwise.gibbs;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.linalg.Dense;
@@ -20,10 +20,14 @@ final class DenseEvidence implements LineEvidence {
 
   private static final double FILL_SHARE = 0.25;
 
+  private static final int[] NO_HOLES = {};
+
   private final LineSet set;
   private final DMatrixRMaj whitened;
   private final DMatrixRMaj gradients;
-  private final int[] batched;
+
+  /** The lines that have no holes, or had them filled. */
+  private final BitSet whole = new BitSet();
 
   /** The curvature of a line with no holes, where all cells count alike. */
   private final @Nullable DMatrixRMaj complete;
@@ -41,24 +45,25 @@ final class DenseEvidence implements LineEvidence {
     int span = set.lines.span();
     double least =
         filler != null && features.numCols >= FILL_WIDTH ? (1 - FILL_SHARE) * span : span;
-    batched =
-        IntStream.range(0, even ? set.count : 0)
-            .filter(n -> set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least)
-            .toArray();
+    for (int n = 0; even && n < set.count; n++) {
+      whole.set(n, set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least);
+    }
     boolean byRow = set.side == Side.ROWS;
-    for (int n = 0; filler != null && least < span && n < batched.length; n++) {
-      int line = set.from + batched[n];
+    for (int n = whole.nextSetBit(0);
+        filler != null && least < span && n >= 0;
+        n = whole.nextSetBit(n + 1)) {
+      int line = set.from + n;
       for (int hole : set.lines.holes(line)) {
         slopes.unsafe_set(
             byRow ? line : hole, byRow ? hole : line, set.roots[hole] * filler.normal());
       }
     }
-    boolean whole = set.count == set.lines.count();
+    boolean all = set.count == set.lines.count();
     gradients =
         byRow
             ? Dense.times(
-                whole ? slopes : Matrices.rows(slopes, set.from, set.from + set.count), features)
-            : Dense.inner(whole ? slopes : Matrices.columns(slopes, set.from, set.count), features);
+                all ? slopes : Matrices.rows(slopes, set.from, set.from + set.count), features)
+            : Dense.inner(all ? slopes : Matrices.columns(slopes, set.from, set.count), features);
   }
 
   @Override
@@ -83,9 +88,31 @@ final class DenseEvidence implements LineEvidence {
   }
 
   @Override
-  public Optional<Batch> batch() {
-    return complete == null || batched.length < 2
+  public Optional<Batch> batch(boolean withHoles) {
+    if (complete == null) {
+      return Optional.empty();
+    }
+    int least =
+        set.lines.span()
+            - (withHoles ? Downdate.mostHoles(set.count, set.lines.span(), whitened.numCols) : 0);
+    int[] lines = new int[set.count];
+    int[][] holes = new int[set.count][];
+    int count = 0;
+    for (int n = 0; n < set.count; n++) {
+      if (whole.get(n) || (set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least)) {
+        holes[count] = whole.get(n) ? NO_HOLES : set.lines.holes(set.from + n);
+        lines[count++] = n;
+      }
+    }
+    int[] chosen = Arrays.copyOf(lines, count);
+    return count < 2
         ? Optional.empty()
-        : Optional.of(new Batch(batched, complete, Matrices.rows(gradients, batched)));
+        : Optional.of(
+            new Batch(
+                chosen,
+                whitened,
+                complete,
+                Matrices.rows(gradients, chosen),
+                Arrays.copyOf(holes, count)));
   }
 }

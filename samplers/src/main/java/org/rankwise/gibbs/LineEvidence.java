@@ -8,8 +8,18 @@ import org.ejml.data.DMatrixRMaj;
  * log likelihood is quadratic in them. Lines are numbered within their set.
  */
 interface LineEvidence {
-  /** Lines that share one curvature, with a row of gradients each. */
-  record Batch(int[] lines, DMatrixRMaj curvature, DMatrixRMaj gradients) {}
+  /**
+   * Lines that share the curvature F'F but for a few holes, with a row of gradients each.
+   *
+   * @param features F, with a row for each cell of a complete line
+   * @param holes the rows of F that each line lacks
+   */
+  record Batch(
+      int[] lines,
+      DMatrixRMaj features,
+      DMatrixRMaj curvature,
+      DMatrixRMaj gradients,
+      int[][] holes) {}
 
   /**
    * Writes the lower triangle of the curvature, the sum of precision f f' over the line's cells,
@@ -18,7 +28,7 @@ interface LineEvidence {
   void read(int line, double[] curvature, double[] gradient);
 
   /** Returns the lines that are better drawn together, if there are any. */
-  default Optional<Batch> batch() {
+  default Optional<Batch> batch(boolean withHoles) {
     return Optional.empty();
   }
 

@@ -48,10 +48,9 @@ final class LineSampler {
   void draw(GibbsState state, @Nullable ColumnMultipliers multipliers, Rng rng) {
     BitSet alone = new BitSet();
     alone.set(0, coefficients.numRows);
-    Optional<LineEvidence.Batch> batch = evidence.batch();
+    Optional<LineEvidence.Batch> batch = evidence.batch(multipliers == null);
     if (batch.isPresent()) {
-      drawTogether(batch.get(), multipliers, rng);
-      Arrays.stream(batch.get().lines()).forEach(alone::clear);
+      drawTogether(batch.get(), alone, multipliers, rng);
     }
     int[] lines = alone.stream().toArray();
     if (state.cells.count() < CHUNKED_CELLS) {
@@ -102,9 +101,12 @@ final class LineSampler {
     }
   }
 
-  /** Lines that share a precision take one factorisation and two matrix products. */
+  /**
+   * Lines that share a precision take one factorisation and two matrix products. Those drawn leave
+   * {@code undrawn}.
+   */
   private void drawTogether(
-      LineEvidence.Batch batch, @Nullable ColumnMultipliers multipliers, Rng rng) {
+      LineEvidence.Batch batch, BitSet undrawn, @Nullable ColumnMultipliers multipliers, Rng rng) {
     int[] lines = batch.lines();
     LineConditional conditional = new LineConditional(priorPrecision, relaxation);
     DMatrixRMaj lower = DMatrixRMaj.wrap(width, width, conditional.factor(batch.curvature().data));
@@ -112,9 +114,23 @@ final class LineSampler {
     DMatrixRMaj gradients = Matrices.rows(priorPull, lines);
     CommonOps_DDRM.subtract(batch.gradients(), gradients, gradients);
     DMatrixRMaj whitened = Dense.outer(gradients, inverse);
+    Downdate downdate =
+        Arrays.stream(batch.holes()).anyMatch(holes -> holes.length > 0)
+            ? new Downdate(Dense.outer(batch.features(), inverse), whitened)
+            : null;
     relaxation.apply(whitened.data, rng);
+    Arrays.stream(lines).forEach(undrawn::clear);
+    if (downdate != null) {
+      for (int n = 0; n < lines.length; n++) {
+        undrawn.set(lines[n], !downdate.tryDraw(n, batch.holes()[n], relaxation, rng));
+      }
+      downdate.addTo(whitened);
+    }
     DMatrixRMaj moves = Dense.times(whitened, inverse);
     for (int n = 0; n < lines.length; n++) {
+      if (undrawn.get(lines[n])) {
+        continue;
+      }
       for (int k = 0; k < width; k++) {
         coefficients.data[lines[n] * width + k] += moves.data[n * width + k];
       }
