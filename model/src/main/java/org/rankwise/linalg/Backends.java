@@ -2,8 +2,11 @@ package org.rankwise.linalg;
 
 /** Picks the back end for each operation. The native library loads on first need. */
 public final class Backends {
-  /** Multiplications below which a native call's copying outweighs its speed. */
-  private static final double NATIVE_WORK = 1500;
+  /**
+   * Multiplications below which a native call loses: it copies, and threads queue for its work
+   * space.
+   */
+  private static final double NATIVE_WORK = 9000;
 
   private static final LinearAlgebra JAVA = new JavaAlgebra();
   private static volatile boolean nativeAllowed = true;

@@ -39,7 +39,7 @@ public final class Dense {
 
   /** Replaces the lower triangle by its Cholesky factor; false if not positive definite. */
   public static boolean factor(double[] symmetric, int order) {
-    return Backends.forWork(order / 12.0 * order * order).factor(symmetric, order);
+    return Backends.forWork(order / 2.0 * order * order).factor(symmetric, order);
   }
 
   /** Returns the lower triangular L with L L' equal to the argument. */
@@ -70,12 +70,17 @@ public final class Dense {
     return solve(lower, true, solveLower(lower, b));
   }
 
+  /** Replaces b by (L L')^-1 b. */
+  public static void solveCholeskyInPlace(DMatrixRMaj lower, DMatrixRMaj b) {
+    solve(lower, true, solve(lower, false, b));
+  }
+
   /** Decomposes a symmetric matrix. */
   public static Eigen eigen(DMatrixRMaj symmetric) {
     if (symmetric.numRows == 0) {
       return new Eigen(new double[0], new DMatrixRMaj(0, 0));
     }
-    return Backends.forWork(Math.pow(symmetric.numRows, 3)).eigen(symmetric);
+    return Backends.forWork(6 * Math.pow(symmetric.numRows, 3)).eigen(symmetric);
   }
 
   /** Returns the thin singular value decomposition. */
@@ -84,7 +89,7 @@ public final class Dense {
     if (rank == 0) {
       return new Svd(new DMatrixRMaj(a.numRows, 0), new double[0], new DMatrixRMaj(a.numCols, 0));
     }
-    return Backends.forWork(1.0 * a.numRows * a.numCols * rank).svd(a);
+    return Backends.forWork(6.0 * a.numRows * a.numCols * rank).svd(a);
   }
 
   /** Decomposes left right' without forming it. */

@@ -21,7 +21,9 @@ final class JavaAlgebra implements LinearAlgebra {
       DMatrixRMaj b,
       boolean transposeB,
       DMatrixRMaj target) {
-    if (transposeA && transposeB) {
+    if (b.getNumElements() <= SmallProduct.MAX_ENTRIES) {
+      SmallProduct.add(scale, a, transposeA, b, transposeB, target);
+    } else if (transposeA && transposeB) {
       CommonOps_DDRM.multAddTransAB(scale, a, b, target);
     } else if (transposeA) {
       CommonOps_DDRM.multAddTransA(scale, a, b, target);
@@ -46,15 +48,7 @@ final class JavaAlgebra implements LinearAlgebra {
 
   @Override
   public void solve(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
-    for (int j = 0; j < b.numCols; j++) {
-      double[] column = Matrices.column(b, j);
-      if (transpose) {
-        Triangular.solveTransposed(lower.data, lower.numRows, column);
-      } else {
-        Triangular.solve(lower.data, lower.numRows, column);
-      }
-      Matrices.setColumn(b, j, column);
-    }
+    Triangular.solveColumns(lower, transpose, b);
   }
 
   @Override

@@ -34,7 +34,11 @@ public record Lines(int[] start, int[] other, int @Nullable [] cells, int span) 
 
   /** Returns the other side's indices at which a line has no observation. */
   public int[] holes(int line) {
-    int[] holes = new int[span];
+    int distinct = 0;
+    for (int at = start[line]; at < start[line + 1]; at++) {
+      distinct += at == start[line] || other[at] != other[at - 1] ? 1 : 0;
+    }
+    int[] holes = new int[span - distinct];
     int count = 0;
     int next = 0;
     for (int at = start[line]; at <= start[line + 1]; at++) {
@@ -44,6 +48,6 @@ public record Lines(int[] start, int[] other, int @Nullable [] cells, int span) 
       }
       next = stop + 1;
     }
-    return Arrays.copyOf(holes, count);
+    return holes;
   }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
@@ -109,13 +108,14 @@ public final class MeanSurface {
 
   /** Returns the means of {@code count} adjacent rows under a draw. */
   public DMatrixRMaj block(Draw draw, int from, int count) {
-    int[] chosen = IntStream.range(from, from + count).toArray();
+
     DMatrixRMaj sum = new DMatrixRMaj(count, columns);
     for (Part part : parts) {
       Factors factors = draw.terms().get(part.term());
       DMatrixRMaj x = part.design();
       DMatrixRMaj left = factors.left();
-      DMatrixRMaj features = Matrices.rows(x == null ? Objects.requireNonNull(left) : x, chosen);
+      DMatrixRMaj all = x == null ? Objects.requireNonNull(left) : x;
+      DMatrixRMaj features = count == all.numRows ? all : Matrices.rows(all, from, from + count);
       Dense.addOuter(
           1,
           x == null || left == null ? features : Dense.times(features, left),

@@ -13,12 +13,15 @@ import org.rankwise.random.Rng;
 record Completion(DMatrixRMaj noise, double[] variances) {
   static Completion draw(GibbsState state, Rng rng) {
     Cells cells = state.cells;
+    if (state.weights == null && !cells.hasRepeats() && state.rowSets().count() == 1) {
+      return fillHoles(state, rng);
+    }
     double[] precisions = state.precisions();
     double[] perCell = new double[cells.count()];
     for (int cell = 0; cell < perCell.length; cell++) {
       perCell[cell] = precisions[cells.slot(cell)] * state.weight(cell);
     }
-    DMatrixRMaj noise = cells.scatter(state.slopes());
+    DMatrixRMaj noise = state.slopeTable();
     double[] held = cells.scatter(perCell).data;
     int columns = cells.columns();
     double[] largest = new double[columns];
@@ -36,6 +39,21 @@ record Completion(DMatrixRMaj noise, double[] variances) {
           noise.data[from + j] += Math.sqrt(lacking) * rng.normal();
         }
         noise.data[from + j] *= variances[j];
+      }
+    }
+    return new Completion(noise, variances);
+  }
+
+  /** The usual case, in which only holes fall short of their column's precision. */
+  private static Completion fillHoles(GibbsState state, Rng rng) {
+    DMatrixRMaj noise = state.cells.scatter(state.residual());
+    double[] variances = state.variances();
+    for (int j = 0; j < noise.numCols; j++) {
+      if (state.cells.byColumn().size(j) < noise.numRows) {
+        double sd = Math.sqrt(variances[j]);
+        for (int i : state.cells.byColumn().holes(j)) {
+          noise.unsafe_set(i, j, sd * rng.normal());
+        }
       }
     }
     return new Completion(noise, variances);

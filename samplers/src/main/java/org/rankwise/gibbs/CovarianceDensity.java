@@ -13,7 +13,8 @@ import org.rankwise.problem.NoisePrior;
 /**
  * The conditional of the latent loadings V and the noise sds, given the scatter matrix S of n
  * complete rows that are N(0, D + V V'). The coordinates are whitened by what S and the prior say
- * of the curvature, neither of which depends on the parameters being moved.
+ * of the curvature, neither of which depends on the parameters being moved. Matrices that are
+ * shaped like V are held transposed.
  */
 final class CovarianceDensity implements LogDensity {
   private final GibbsState state;
@@ -23,15 +24,28 @@ final class CovarianceDensity implements LogDensity {
   private final DMatrixRMaj axes;
   private final DMatrixRMaj loadingSteps;
   private final double[] noiseSteps;
+  private final Work work;
 
-  /** Takes the prior sd of each column of V, for row factors of unit variance. */
-  CovarianceDensity(GibbsState state, DMatrixRMaj scatter, double[] loadingSds) {
+  /** The matrices of {@link #evaluate}, which runs hundreds of times a sweep. */
+  private record Work(
+      DMatrixRMaj scaledAxes,
+      DMatrixRMaj scaledScatter,
+      DMatrixRMaj core,
+      DMatrixRMaj rotated,
+      DMatrixRMaj whitened,
+      DMatrixRMaj solved,
+      DMatrixRMaj spread) {}
+
+  /**
+   * Takes S with its decomposition, and the prior sd of each column of V, for row factors of unit
+   * variance.
+   */
+  CovarianceDensity(GibbsState state, DMatrixRMaj scatter, Eigen eigen, double[] loadingSds) {
     this.state = state;
     this.scatter = scatter;
     this.loadingSds = loadingSds;
     prior = state.problem.noise();
     double rows = state.cells.rows();
-    Eigen eigen = Dense.eigen(scatter);
     axes = eigen.vectors();
     // n times the eigenvalues of a row's precision. The ridge stands for a few rows of prior noise.
     double ridge =
@@ -41,14 +55,14 @@ final class CovarianceDensity implements LogDensity {
         Arrays.stream(eigen.values())
             .map(value -> rows * rows / (Math.max(value, 0) + ridge))
             .toArray();
-    loadingSteps = new DMatrixRMaj(axes.numRows, loadingSds.length);
-    Arrays.setAll(
-        loadingSteps.data,
-        at ->
-            1
-                / Math.sqrt(
-                    information[at / loadingSds.length]
-                        + Math.pow(loadingSds[at % loadingSds.length], -2)));
+    int rank = loadingSds.length;
+    loadingSteps = new DMatrixRMaj(rank, axes.numCols);
+    for (int k = 0; k < rank; k++) {
+      for (int axis = 0; axis < axes.numCols; axis++) {
+        loadingSteps.unsafe_set(
+            k, axis, 1 / Math.sqrt(information[axis] + 1 / (loadingSds[k] * loadingSds[k])));
+      }
+    }
     noiseSteps = new double[prior.groups()];
     for (int j = 0; j < axes.numRows && noiseSteps.length > 0; j++) {
       for (int axis = 0; axis < axes.numCols; axis++) {
@@ -58,6 +72,15 @@ final class CovarianceDensity implements LogDensity {
     Arrays.setAll(
         noiseSteps,
         group -> 1 / Math.sqrt(noiseSteps[group] + 30 * Math.exp(-2 * state.logCentre)));
+    work =
+        new Work(
+            axes.createLike(),
+            axes.createLike(),
+            new DMatrixRMaj(rank, rank),
+            loadingSteps.createLike(),
+            loadingSteps.createLike(),
+            loadingSteps.createLike(),
+            loadingSteps.createLike());
   }
 
   @Override
@@ -67,7 +90,7 @@ final class CovarianceDensity implements LogDensity {
 
   /** Returns the coordinates of these loadings and of the state's noise. */
   double[] position(DMatrixRMaj loadings) {
-    double[] rotated = Dense.inner(axes, loadings).data;
+    double[] rotated = Dense.inner(loadings, axes).data;
     double[] position = new double[dimension()];
     Arrays.setAll(
         position,
@@ -79,17 +102,14 @@ final class CovarianceDensity implements LogDensity {
   }
 
   DMatrixRMaj loadings(double[] position) {
-    DMatrixRMaj rotated = loadingSteps.copy();
-    for (int at = 0; at < rotated.data.length; at++) {
-      rotated.data[at] *= position[at];
-    }
-    return Dense.times(axes, rotated);
+    return Dense.outer(axes, onAxes(position));
   }
 
   double[] logSd(double[] position) {
     double[] logSd = new double[noiseSteps.length];
-    Arrays.setAll(
-        logSd, group -> Math.log(position[loadingSteps.data.length + group] * noiseSteps[group]));
+    for (int group = 0; group < logSd.length; group++) {
+      logSd[group] = Math.log(position[loadingSteps.data.length + group] * noiseSteps[group]);
+    }
     return logSd;
   }
 
@@ -99,53 +119,105 @@ final class CovarianceDensity implements LogDensity {
    */
   @Override
   public double evaluate(double[] position, double[] gradient) {
-    int rank = loadingSds.length;
     double rows = state.cells.rows();
     double[] logSd = logSd(position);
-    double[] inverseSd = prior.variances(logSd);
-    Arrays.setAll(inverseSd, j -> 1 / Math.sqrt(inverseSd[j]));
-    DMatrixRMaj whitened = Matrices.scaleRows(loadings(position), inverseSd);
-    DMatrixRMaj core = Dense.gram(whitened);
-    Matrices.addToDiagonal(core, 1);
-    if (!Dense.factor(core.data, rank)) {
+    scaleByNoise(position);
+    DMatrixRMaj core = work.core;
+    DMatrixRMaj whitened = work.whitened;
+    DMatrixRMaj spread = work.spread;
+    whitened.zero();
+    Dense.addOuter(1, onAxes(position), work.scaledAxes, whitened);
+    CommonOps_DDRM.setIdentity(core);
+    Dense.addOuter(1, whitened, whitened, core);
+    if (!Dense.factor(core.data, core.numRows)) {
       return Double.NEGATIVE_INFINITY;
     }
-    DMatrixRMaj solved =
-        Matrices.transpose(Dense.solveCholesky(core, Matrices.transpose(whitened)));
-    DMatrixRMaj spread =
-        Matrices.scaleRows(Dense.times(scatter, Matrices.scaleRows(solved, inverseSd)), inverseSd);
-    DMatrixRMaj slope = spread.copy();
-    Dense.addTimes(-1, solved, Dense.inner(whitened, spread), slope);
-    CommonOps_DDRM.addEquals(slope, -rows, solved);
     double value = -0.5 * rows * Triangular.logDeterminant(core);
+    work.solved.setTo(whitened);
+    Dense.solveCholeskyInPlace(core, work.solved);
+    spread.zero();
+    Dense.addTimes(1, work.solved, work.scaledScatter, spread);
+    double[] explained = columnProducts(spread, whitened);
+    // From here on, core is -(T'W + n I) and spread is the gradient in W.
+    core.zero();
+    Matrices.addToDiagonal(core, -rows);
+    Dense.addOuter(-1, spread, whitened, core);
+    Dense.addTimes(1, core, work.solved, spread);
+    double[] throughLoadings = columnProducts(spread, whitened);
     double[] byLogSd = new double[logSd.length];
-    for (int j = 0; j < inverseSd.length; j++) {
-      double unexplained =
-          scatter.get(j, j) * inverseSd[j] * inverseSd[j]
-              - Matrices.dot(spread.data, j * rank, whitened.data, j * rank, rank);
+    for (int j = 0; j < explained.length; j++) {
+      double unexplained = work.scaledScatter.unsafe_get(j, j) - explained[j];
       value -= 0.5 * unexplained;
       if (logSd.length > 0) {
         value -= rows * logSd[prior.group(j)];
-        byLogSd[prior.group(j)] +=
-            unexplained - rows - Matrices.dot(slope.data, j * rank, whitened.data, j * rank, rank);
+        byLogSd[prior.group(j)] += unexplained - rows - throughLoadings[j];
       }
     }
-    double[] rotated = Dense.inner(axes, Matrices.scaleRows(slope, inverseSd)).data;
-    for (int from = 0; from < rotated.length; from += rank) {
-      for (int k = 0; k < rank; k++) {
-        double ratio = loadingSteps.data[from + k] / loadingSds[k];
-        double standard = position[from + k] * ratio;
+    work.rotated.zero();
+    Dense.addTimes(1, spread, work.scaledAxes, work.rotated);
+    return value + addPriors(position, logSd, work.rotated.data, byLogSd, gradient);
+  }
+
+  /** Returns the log prior, and turns the likelihood's slopes into the whole gradient. */
+  private double addPriors(
+      double[] position, double[] logSd, double[] byLoading, double[] byLogSd, double[] gradient) {
+    double value = 0;
+    for (int k = 0; k < loadingSds.length; k++) {
+      double inverseSd = 1 / loadingSds[k];
+      for (int at = k * axes.numCols; at < (k + 1) * axes.numCols; at++) {
+        double ratio = loadingSteps.data[at] * inverseSd;
+        double standard = position[at] * ratio;
         value -= 0.5 * standard * standard;
-        gradient[from + k] = rotated[from + k] * loadingSteps.data[from + k] - standard * ratio;
+        gradient[at] = byLoading[at] * loadingSteps.data[at] - standard * ratio;
       }
     }
     for (int group = 0; group < logSd.length; group++) {
       // The coordinate is the sd, not its logarithm, hence the Jacobian's -log sd.
       value += prior.logDensity(group, logSd[group], state.logCentre) - logSd[group];
-      gradient[rotated.length + group] =
+      gradient[byLoading.length + group] =
           (byLogSd[group] + prior.slope(group, logSd[group], state.logCentre) - 1)
-              / position[rotated.length + group];
+              / position[byLoading.length + group];
     }
     return value;
+  }
+
+  /** Returns V on the axes of S, in a matrix that the next call overwrites. */
+  private DMatrixRMaj onAxes(double[] position) {
+    for (int at = 0; at < loadingSteps.data.length; at++) {
+      work.rotated.data[at] = loadingSteps.data[at] * position[at];
+    }
+    return work.rotated;
+  }
+
+  /** Forms D^-1/2 times the axes, and D^-1/2 S D^-1/2. */
+  private void scaleByNoise(double[] position) {
+    int order = axes.numRows;
+    double[] inverseSd = noiseSteps.length == 0 ? state.variances() : new double[order];
+    for (int j = 0; j < order; j++) {
+      inverseSd[j] =
+          1
+              / (noiseSteps.length == 0
+                  ? Math.sqrt(inverseSd[j])
+                  : position[loadingSteps.data.length + prior.group(j)]
+                      * noiseSteps[prior.group(j)]);
+    }
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        work.scaledAxes.data[i * order + j] = inverseSd[i] * axes.data[i * order + j];
+        work.scaledScatter.data[i * order + j] =
+            inverseSd[i] * inverseSd[j] * scatter.data[i * order + j];
+      }
+    }
+  }
+
+  /** Returns the diagonal of a'b. */
+  private static double[] columnProducts(DMatrixRMaj a, DMatrixRMaj b) {
+    double[] sums = new double[a.numCols];
+    for (int from = 0; from < a.data.length; from += sums.length) {
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += a.data[from + j] * b.data[from + j];
+      }
+    }
+    return sums;
   }
 }

@@ -11,6 +11,7 @@ import org.rankwise.kernel.Slice;
 import org.rankwise.kernel.StepSizeTuner;
 import org.rankwise.kernel.Transition;
 import org.rankwise.linalg.Dense;
+import org.rankwise.linalg.Eigen;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.problem.Cells;
 import org.rankwise.random.Rng;
@@ -19,17 +20,23 @@ import org.rankwise.tape.Tape;
 /**
  * Moves the latent loadings, their scales and the noise with the row factors integrated out. With
  * few responses the data fix D + V V' far better than its two parts, and Gibbs steps cross that
- * ridge in about as many sweeps as there are rows. A Hamiltonian trajectory on the scatter matrix
- * follows it at a cost that does not grow with the rows.
+ * ridge in about as many sweeps as there are rows. Hamiltonian trajectories on the scatter matrix
+ * follow it at a cost that does not grow with the rows.
  */
 final class CovarianceDraw {
   /** With more responses the row factors are well determined, and plain Gibbs steps mix. */
   private static final int MAX_RESPONSES = 64;
 
-  private static final int MIN_LEAPFROGS = 4;
-  private static final int MAX_LEAPFROGS = 256;
+  private static final int LEAST_LEAPFROGS = 4;
+
+  /** The rest of a sweep costs about this many multiplications for each cell. */
+  private static final double WORK_PER_CELL = 500;
+
+  /** What a gradient costs beyond its matrix products, in multiplications. */
+  private static final double GRADIENT_OVERHEAD = 7500;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
+  private final Effort effort = new Effort();
 
   static boolean suits(GibbsState state) {
     Cells cells = state.cells;
@@ -44,9 +51,42 @@ final class CovarianceDraw {
 
   void exchange(Tape tape) {
     tuner.exchange(tape);
+    effort.exchange(tape);
   }
 
+  /** At full effort, this costs about as much as the rest of the sweep. */
   void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
+    double rows = state.cells.rows();
+    double responses = state.cells.columns();
+    double rank = state.latentTerms().stream().mapToInt(TermState::width).sum();
+    double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
+    double leapfrogs =
+        Math.max(LEAST_LEAPFROGS, effort.share() * WORK_PER_CELL * rows * responses / gradientWork);
+    // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
+    // back.
+    int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));
+    run(state, scatter, trajectories, (int) (leapfrogs / trajectories), rng);
+    if (state.warmingUp) {
+      effort.observe(state.logSd);
+    }
+  }
+
+  /**
+   * Alternates trajectories of at most {@code leapfrogs} steps with draws of their priors' scales.
+   */
+  void run(GibbsState state, DMatrixRMaj scatter, int trajectories, int leapfrogs, Rng rng) {
+    Eigen axes = Dense.eigen(scatter);
+    List<FactorState> latent = state.latentTerms();
+    for (int done = 0; done < trajectories; done++) {
+      if (done > 0) {
+        latent.forEach(term -> ScaleBlock.drawScales(term, rng));
+        NoiseBlock.drawCentre(state, rng);
+      }
+      follow(state, scatter, axes, leapfrogs, rng);
+    }
+  }
+
+  private void follow(GibbsState state, DMatrixRMaj scatter, Eigen axes, int longest, Rng rng) {
     List<FactorState> latent = state.latentTerms();
     double[] leftSds =
         latent.stream()
@@ -59,16 +99,10 @@ final class CovarianceDraw {
             .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
             .toArray();
     Arrays.setAll(sds, k -> sds[k] * leftSds[k]);
-    CovarianceDensity density = new CovarianceDensity(state, scatter, sds);
+    CovarianceDensity density = new CovarianceDensity(state, scatter, axes, sds);
     Dynamics dynamics = new Dynamics(density);
     Point point =
         dynamics.pointAt(density.position(Matrices.scaleColumns(state.rightOf(latent), leftSds)));
-    // This keeps a trajectory to about a third of the cost of the rest of the sweep.
-    int longest =
-        Math.max(
-            MIN_LEAPFROGS,
-            Math.min(
-                MAX_LEAPFROGS, (int) (state.cells.rows() / Math.pow(state.cells.columns(), 1.3))));
     double step =
         Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled())
             * (0.5 + 0.7 * rng.nextDouble());

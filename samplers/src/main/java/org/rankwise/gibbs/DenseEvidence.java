@@ -112,7 +112,7 @@ final class DenseEvidence implements LineEvidence {
                 chosen,
                 whitened,
                 complete,
-                Matrices.rows(gradients, chosen),
+                count == set.count ? gradients : Matrices.rows(gradients, chosen),
                 Arrays.copyOf(holes, count)));
   }
 }

@@ -169,6 +169,18 @@ final class GibbsState {
     return slopes;
   }
 
+  /** Returns the full matrix of {@link #slopes}, with repeats summed and zero in the holes. */
+  DMatrixRMaj slopeTable() {
+    double[] precisions = precisions();
+    double[] residuals = residual();
+    DMatrixRMaj table = new DMatrixRMaj(cells.rows(), cells.columns());
+    for (int cell = 0; cell < residuals.length; cell++) {
+      table.data[cells.row(cell) * table.numCols + cells.column(cell)] +=
+          residuals[cell] * precisions[cells.slot(cell)] * weight(cell);
+    }
+    return table;
+  }
+
   void exchange(Tape tape) {
     terms.forEach(term -> term.exchange(tape));
     tape.inPlace(logSd);

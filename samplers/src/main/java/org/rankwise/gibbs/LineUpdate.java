@@ -24,8 +24,7 @@ record LineUpdate(
     List<TermState> rescaled,
     boolean afresh) {
   void run(GibbsState state, Optional<SufficientStatistics> statistics, Rng rng) {
-    DMatrixRMaj slopes =
-        state.cells.isDense() && statistics.isEmpty() ? state.cells.scatter(state.slopes()) : null;
+    DMatrixRMaj slopes = state.cells.isDense() && statistics.isEmpty() ? state.slopeTable() : null;
     ColumnMultipliers multipliers =
         new ColumnMultipliers(drawn.stream().mapToInt(TermState::width).sum());
     for (int s = 0; s < side.scope(state.terms.get(0)).partition().count(); s++) {

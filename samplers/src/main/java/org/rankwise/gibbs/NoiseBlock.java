@@ -56,12 +56,19 @@ final class NoiseBlock implements Move {
               state.logSd[group],
               rng);
     }
-    state.logCentre =
-        Slice.step(
-            u -> prior.centreLogDensity(state.logSd, u),
-            state.logCentre,
-            1.5 / Math.sqrt(prior.groups()),
-            rng);
+    drawCentre(state, rng);
+  }
+
+  static void drawCentre(GibbsState state, Rng rng) {
+    NoisePrior prior = state.problem.noise();
+    if (prior.groups() > 0) {
+      state.logCentre =
+          Slice.step(
+              u -> prior.centreLogDensity(state.logSd, u),
+              state.logCentre,
+              1.5 / Math.sqrt(prior.groups()),
+              rng);
+    }
   }
 
   private static int[] bins(GibbsState state) {

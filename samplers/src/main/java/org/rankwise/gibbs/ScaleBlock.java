@@ -26,23 +26,25 @@ final class ScaleBlock implements Move {
                 rng);
       }
     }
-    for (FactorState term : state.factorTerms()) {
-      double[] squares = Matrices.columnSquares(term.standardRight());
-      for (int k = 0; term.learnsColumnScales() && k < squares.length; k++) {
-        // A new column is zero until it is first drawn, which says nothing of its scale.
-        if (squares[k] > 0) {
-          term.logScale[k] =
-              ScaleDraws.given(
-                  term.term.columns().size(),
-                  squares[k],
-                  term::scaleLogDensity,
-                  term.logScale[k],
-                  rng);
-        }
+    state.factorTerms().forEach(term -> drawScales(term, rng));
+  }
+
+  static void drawScales(FactorState term, Rng rng) {
+    double[] squares = Matrices.columnSquares(term.standardRight());
+    for (int k = 0; term.learnsColumnScales() && k < squares.length; k++) {
+      // A new column is zero until it is first drawn, which says nothing of its scale.
+      if (squares[k] > 0) {
+        term.logScale[k] =
+            ScaleDraws.given(
+                term.term.columns().size(),
+                squares[k],
+                term::scaleLogDensity,
+                term.logScale[k],
+                rng);
       }
-      if (term.prior.scale().isLearned()) {
-        drawShared(term, Arrays.stream(squares).sum(), rng);
-      }
+    }
+    if (term.prior.scale().isLearned()) {
+      drawShared(term, Arrays.stream(squares).sum(), rng);
     }
   }
 

@@ -221,6 +221,9 @@ class BlockInvarianceTest {
       sound.put("RowBlock", new RowBlock(true));
       sound.put("relaxed RowBlock", new RowBlock(false));
     }
+    if (sound.containsKey("MarginalBlock")) {
+      sound.put("several trajectories", BlockInvarianceTest::followTrajectories);
+    }
     // Alone it moves no parameter, so it is tried with a move that relies on it.
     sound.computeIfPresent(
         "PolyaGammaBlock",
@@ -233,6 +236,16 @@ class BlockInvarianceTest {
     Map<String, Move> all = new LinkedHashMap<>(sound);
     sound.forEach((label, block) -> all.put("bug in " + label, withMisreadScales(block)));
     return all;
+  }
+
+  /** A table this small gets one trajectory a sweep, so the moves between them are tried apart. */
+  private static void followTrajectories(GibbsState state, Rng rng) {
+    if (CovarianceDraw.suits(state)) {
+      DMatrixRMaj residual = Completion.draw(state, rng).noise();
+      state.latentTerms().forEach(term -> Dense.addOuter(1, term.features(), term.right, residual));
+      new CovarianceDraw().run(state, Dense.gram(residual), 3, 4, rng);
+      new RowBlock(true).update(state, rng);
+    }
   }
 
   /**

@@ -33,7 +33,9 @@ class CovarianceDensityTest {
             .likelihood(Likelihoods.gaussian(noise))
             .plus(Terms.lowRank("L", Priors.factors(2)));
     GibbsState state = new GibbsState(Problem.of(model), new int[] {2}, rng);
-    CovarianceDensity density = new CovarianceDensity(state, Dense.gram(y), new double[] {0.5, 2});
+    CovarianceDensity density =
+        new CovarianceDensity(
+            state, Dense.gram(y), Dense.eigen(Dense.gram(y)), new double[] {0.5, 2});
     assertThat(GradientCheck.at(density, density.position(rng.normals(5, 2))).error())
         .isLessThan(1e-6);
   }
