@@ -12,6 +12,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.cli.fitting.FitJob;
+import org.rankwise.cli.fitting.FitOptions;
+import org.rankwise.cli.fitting.ImputationOptions;
+import org.rankwise.cli.options.Choices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
@@ -25,7 +29,6 @@ import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
 import org.rankwise.reading.LinkedRead;
 import org.rankwise.reading.Margins;
-import org.rankwise.reading.Notes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,6 +38,7 @@ import picocli.CommandLine.Spec;
 /** The decomposition of linked matrices into shared and specific modules. */
 @Command(
     name = "decompose",
+    customSynopsis = "rankwise decompose --block ROWSET:COLUMNSET=FILE ... [OPTIONS]",
     description = "Splits linked matrices into shared and specific low-rank modules.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DecomposeCommand implements Callable<Integer> {
@@ -80,15 +84,11 @@ final class DecomposeCommand implements Callable<Integer> {
       description = "The most factors of each module. Default: learned.")
   @Nullable Integer rank;
 
-  @Mixin LikelihoodOptions likelihood;
-  @Mixin EngineOptions engine;
-  @Mixin OutputOptions output;
-  @Mixin ImputationOptions imputations;
-  @Mixin InputOptions input;
+  @Mixin FitOptions common;
 
   @Override
   public Integer call() {
-    FitJob job = new FitJob(command, engine, output);
+    FitJob job = new FitJob(command, common);
     LinkedRead data = LinkedRead.read(files());
     job.note(data.notes());
     Table y = data.table();
@@ -96,12 +96,9 @@ final class DecomposeCommand implements Callable<Integer> {
         features == null
             ? y.rowSets().count() > 1 || y.columnSets().count() == 1
             : Choices.parse("--features", features, Features.class) == Features.ROWS;
-    job.note(
-        new Notes(
-            List.of("The features are taken to be the " + (inRows ? "rows." : "columns.")),
-            List.of()));
+    job.inform("The features are taken to be the " + (inRows ? "rows." : "columns."));
     List<BlockView> views = BlockView.all(y);
-    imputations.addTo(job, y, new BlockLayout(views));
+    common.imputations.addTo(job, y, new BlockLayout(views));
     List<String> fileNames =
         Stream.of(ModuleTables.FILES, fileNames(views, "imputed"), fileNames(views, "completed"))
             .flatMap(List::stream)
@@ -111,7 +108,7 @@ final class DecomposeCommand implements Callable<Integer> {
         fileNames,
         (fit, tables, folder) -> {
           ModuleTables found = new ModuleTables(fit);
-          found.write(folder, output.level, inRows);
+          found.write(folder, common.output.level, inRows);
           tables.imputations(fit, views, Margins.LABELLED);
           Map<String, Object> ranks = new LinkedHashMap<>();
           ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
@@ -138,7 +135,7 @@ final class DecomposeCommand implements Callable<Integer> {
                 new LinkedRead.BlockFile(
                     parsed.get(b).group(1),
                     parsed.get(b).group(2),
-                    input.file(Path.of(parsed.get(b).group(3)), roles.get(b), roles)))
+                    common.input.file(Path.of(parsed.get(b).group(3)), roles.get(b), roles)))
         .toList();
   }
 
@@ -151,8 +148,8 @@ final class DecomposeCommand implements Callable<Integer> {
         Choices.naming(
             "--module",
             () -> Models.linked(y, chosen.isEmpty() && !searched ? Modules.all(y) : chosen));
-    return likelihood.applyTo(
-        Choices.withRank(
+    return common.likelihood.applyTo(
+        FitJob.withRank(
             noCenter ? model : model.plus(inRows ? Terms.rowEffects() : Terms.intercept()), rank));
   }
 

@@ -2,6 +2,7 @@ package org.rankwise.cli;
 
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import org.rankwise.cli.job.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

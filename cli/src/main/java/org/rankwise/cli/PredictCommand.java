@@ -1,13 +1,18 @@
 package org.rankwise.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.cli.job.ExitStatus;
+import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.ComputeOptions;
+import org.rankwise.cli.options.Console;
+import org.rankwise.cli.options.InputOptions;
+import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.data.BadInputException;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.predict.CellRequest;
@@ -17,19 +22,17 @@ import org.rankwise.reading.DataFile;
 import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Predictions from a saved fit. */
 @Command(
     name = "predict",
+    customSynopsis =
+        "rankwise predict FIT_DIR (--x FILE | --cells FILE | --rows FILE) --out FILE [OPTIONS]",
     description = "Predicts new rows or chosen cells from a saved fit, without fitting again.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class PredictCommand implements Callable<Integer> {
-
-  @Spec CommandSpec command;
 
   @Parameters(paramLabel = "FIT_DIR", description = "The results of a fit, or its fit.rankwise.")
   Path fit;
@@ -55,11 +58,8 @@ final class PredictCommand implements Callable<Integer> {
       description = "The probability of each interval. Default: 0.95.")
   double level = 0.95;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one per processor.")
-  int threads = Runtime.getRuntime().availableProcessors();
-
-  @Option(names = "--quiet", description = "Prints only warnings and errors.")
-  boolean quiet;
+  @Mixin Console console;
+  @Mixin ComputeOptions compute;
 
   @Mixin InputOptions input;
 
@@ -70,23 +70,19 @@ final class PredictCommand implements Callable<Integer> {
           "Say what to predict with one of --x, --cells and --rows, or with --rows and --x together.");
     }
     Choices.requireLevel(level);
-    if (threads < 1) {
-      throw new BadInputException("--threads must be at least 1, but is " + threads + ".");
-    }
+    compute.start();
     checkTarget();
     SavedFit saved = SavedFit.open(fit);
     Request request = request(saved);
-    PrintWriter err = command.commandLine().getErr();
-    saved.notes().forEach(this::say);
-    request.notes().facts().forEach(this::say);
-    request.notes().warnings().forEach(warning -> err.println("warning: " + warning));
+    saved.notes().forEach(console::say);
+    console.tell(request.notes());
     if (!saved.fit().converged()) {
-      err.println("warning: The fit did not converge, so these predictions may be off.");
+      console.warn("The fit did not converge, so these predictions may be off.");
     }
-    try (TerminalProgress progress = new TerminalProgress(err, quiet)) {
-      request.save(out, level, threads, progress);
+    try (TerminalProgress progress = console.progress()) {
+      request.save(out, level, compute.threads, progress);
     }
-    say("Wrote " + request.count() + " predictions to " + out);
+    console.say("Wrote " + request.count() + " predictions to " + out);
     return ExitStatus.DONE;
   }
 
@@ -118,12 +114,6 @@ final class PredictCommand implements Callable<Integer> {
         throw new BadInputException(
             "--out would overwrite the input " + read + ". Name another file.");
       }
-    }
-  }
-
-  private void say(String line) {
-    if (!quiet) {
-      command.commandLine().getOut().println(line);
     }
   }
 }

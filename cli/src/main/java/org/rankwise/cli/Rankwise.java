@@ -3,6 +3,15 @@ package org.rankwise.cli;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.rankwise.cli.complete.CompleteCommand;
+import org.rankwise.cli.job.ExitStatus;
+import org.rankwise.cli.panel.PanelCommand;
+import org.rankwise.cli.regress.RegressCommand;
+import org.rankwise.cli.similarity.SimilarityCommand;
+import org.rankwise.cli.spillover.SpilloverCommand;
 import org.rankwise.output.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,20 +25,21 @@ import picocli.CommandLine.Command;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    versionProvider = Rankwise.VersionLine.class,
-    subcommands = {
-      RegressCommand.class,
-      CompleteCommand.class,
-      DecomposeCommand.class,
-      PanelCommand.class,
-      SpilloverCommand.class,
-      SimilarityCommand.class,
-      PredictCommand.class,
-      StudyCommand.class,
-      MethodsCommand.class,
-      CompletionCommand.class,
-    })
+    versionProvider = Rankwise.VersionLine.class)
 public final class Rankwise {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RegressCommand.class,
+          CompleteCommand.class,
+          DecomposeCommand.class,
+          PanelCommand.class,
+          SpilloverCommand.class,
+          SimilarityCommand.class,
+          PredictCommand.class,
+          StudyCommand.class,
+          MethodsCommand.class,
+          ShellCompletionCommand.class);
+
   private Rankwise() {}
 
   /** Runs one command and exits with its status. */
@@ -40,7 +50,7 @@ public final class Rankwise {
   /** Runs one command and returns its exit status. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine line =
-        new CommandLine(new Rankwise())
+        parser(args)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -59,6 +69,22 @@ public final class Rankwise {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Builds only the command that is named, since reflecting on the others delays the start. */
+  static CommandLine parser(String... args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(type -> type != ShellCompletionCommand.class)
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    CommandLine line = new CommandLine(new Rankwise());
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    Map<String, CommandLine.IHelpSectionRenderer> sections =
+        new HashMap<>(line.getHelpSectionMap());
+    sections.put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, new OptionHelp());
+    return line.setHelpSectionMap(sections);
   }
 
   private static PrintWriter utf8(OutputStream stream) {

@@ -6,6 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.cli.job.ExitStatus;
+import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.Console;
+import org.rankwise.cli.options.RunOptions;
+import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.data.BadInputException;
 import org.rankwise.examples.studies.Catalogue;
 import org.rankwise.studies.StudyFolder;
@@ -14,6 +19,7 @@ import org.rankwise.study.Study;
 import org.rankwise.study.StudyResult;
 import org.rankwise.study.StudyRunner;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -33,19 +39,24 @@ final class StudyCommand implements Callable<Integer> {
       description = "Prints the study's design, settings and methods, and runs nothing.")
   boolean describe;
 
-  @Option(names = "--replicates", paramLabel = "N", description = "Per setting. Default: 100.")
+  @Option(
+      names = "--replicates",
+      paramLabel = "N",
+      description = "Data sets in each setting. Default: 100.")
   int replicates = 100;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Fixes the result. Default: 1.")
-  @Nullable Long seed;
-
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one per processor.")
-  @Nullable Integer threads;
-
-  @Option(names = "--settings", split = ",", paramLabel = "NAME", description = "Default: all.")
+  @Option(
+      names = "--settings",
+      split = ",",
+      paramLabel = "NAME",
+      description = "The settings to run. Default: all.")
   @Nullable List<String> settings;
 
-  @Option(names = "--methods", split = ",", paramLabel = "NAME", description = "Default: all.")
+  @Option(
+      names = "--methods",
+      split = ",",
+      paramLabel = "NAME",
+      description = "The methods to run. Default: all.")
   @Nullable List<String> methods;
 
   @Option(
@@ -70,8 +81,8 @@ final class StudyCommand implements Callable<Integer> {
       description = "Exits with status 3 if a replicate or a calibration fails.")
   boolean strict;
 
-  @Option(names = "--quiet", description = "Prints only warnings and errors.")
-  boolean quiet;
+  @Mixin RunOptions run;
+  @Mixin Console console;
 
   @Override
   public Integer call() {
@@ -90,7 +101,7 @@ final class StudyCommand implements Callable<Integer> {
       out.println("--methods " + String.join(",", study.methods()));
       return ExitStatus.DONE;
     }
-    boolean sound = run(study, out, command.commandLine().getErr());
+    boolean sound = run(study);
     return strict && !sound ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
   }
 
@@ -99,29 +110,25 @@ final class StudyCommand implements Callable<Integer> {
     return Choices.apply(study, "--methods", methods, Study::onlyMethods);
   }
 
-  private boolean run(Study<?> study, PrintWriter out, PrintWriter err) {
+  private boolean run(Study<?> study) {
+    run.start();
     StudyRunner runner = Choices.naming("--replicates", () -> StudyRunner.replicates(replicates));
-    runner = Choices.apply(runner, "--seed", seed, StudyRunner::seed);
-    runner = Choices.apply(runner, "--threads", threads, StudyRunner::threads);
+    runner = runner.seed(run.seed).threads(run.threads);
     StudyResult result;
-    try (TerminalProgress progress = new TerminalProgress(err, quiet)) {
+    try (TerminalProgress progress = console.progress()) {
       StudyFolder results = StudyFolder.at(folder);
       runner = runner.progress(progress);
       result = resume ? results.resume(runner, study) : results.run(runner, study);
     }
-    if (!quiet) {
-      out.println(study.description());
-      out.println(result.table());
-      out.println("Wrote the tables and report.html in " + folder);
-    }
+    console.say(study.description());
+    console.say(result.table());
+    console.say("Wrote the tables and report.html in " + folder);
     if (result.failedTrials() > 0) {
-      err.println(
-          "warning: "
-              + result.failedTrials()
-              + " trials failed and are not in the means. See replicates.csv.");
+      console.warn(
+          result.failedTrials() + " trials failed and are not in the means. See replicates.csv.");
     }
     Optional<RankTest> failedTest = result.rankTest().filter(test -> !test.passed());
-    failedTest.ifPresent(test -> err.println("warning: " + test));
+    failedTest.ifPresent(test -> console.warn(test.toString()));
     return result.failedTrials() == 0 && failedTest.isEmpty();
   }
 }

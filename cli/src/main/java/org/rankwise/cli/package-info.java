@@ -1,4 +1,4 @@
-/** The commands. */
+/** The entry point, the help, and the commands that take one class. */
 @NullMarked
 package org.rankwise.cli;
 

@@ -27,6 +27,19 @@ class ComparisonCommandTest {
     assertThat(Files.readString(run.folder().resolve("report.html")))
         .contains("Error on held-out rows");
     assertThat(run.estimates("predictors.csv").keySet()).containsExactly("x1", "x2", "x3");
-    new Sample(folder).briefly("--compare rrr,lasso").refused("--compare cannot take 'lasso'");
+    new Sample(folder).briefly("--compare rrr,lasso").refused("--compare cannot be 'lasso'");
+  }
+
+  @Test
+  void theOptionsOfTheMainMethodDoNotReachThoseCompared() throws IOException {
+    Sample sample = new Sample(folder);
+    List<String> alone =
+        sample.regress("--method rrr --compare sess").succeeded().lines("comparison.csv");
+    assertThat(
+            sample
+                .regress("--method coss --no-refit --compare sess")
+                .succeeded()
+                .lines("comparison.csv"))
+        .isEqualTo(alone);
   }
 }

@@ -39,6 +39,7 @@ class CompleteCommandTest {
         "gibbs --start vb --warmup 20 --draws 50",
         "vb",
         "map",
+        "map --likelihood student-t --noise-variance 0.09 --lambda 0.5",
         "soft-impute --lambda 1.5",
         "hard-impute",
         "hard-impute --rank 2",

@@ -30,10 +30,12 @@ class DebiasedAndTwoStepCommandTest {
   @Test
   void debiasedWritesMeansThatAgreeAndFindsThePlantedAlphas() throws IOException {
     Run run =
-        run(RETURNS, "--method debiased --block a3:m2..m3 --block :m7 --alpha-test positive")
+        run(
+                RETURNS,
+                "--method debiased --block-mean a3:m2..m3 --block-mean :m7 --alpha-test positive")
             .succeeded();
     Map<String, double[]> cells = run.estimates("cells.csv");
-    Map<String, double[]> blocks = run.estimates("blocks.csv");
+    Map<String, double[]> blocks = run.estimates("block-means.csv");
     assertThat(run.summary().get("rank").asInt()).isBetween(2, 3);
     assertThat(blocks.get("a3,m2..m3")[0])
         .isCloseTo((cells.get("a3,m2")[0] + cells.get("a3,m3")[0]) / 2, within(1e-12));
@@ -49,6 +51,7 @@ class DebiasedAndTwoStepCommandTest {
         .hasSize(run.summary().get("discoveries").asInt())
         .hasSizeGreaterThan(2)
         .allMatch(line -> line.matches("a\\d?1,.*"));
+    assertThat(run.out()).contains("without its intervals");
     assertThat(String.join("", run.lines("report.html")))
         .contains("Alphas")
         .doesNotContain("with no intervals");
@@ -94,10 +97,11 @@ class DebiasedAndTwoStepCommandTest {
 
   @Test
   void optionsThatCannotApplyAreRefused() {
-    run(RETURNS, "--method debiased --block a1:m99").refused("--block", "m99");
+    run(RETURNS, "--method debiased --block-mean a1:m99").refused("--block", "m99");
     run(RETURNS, "--method debiased --fdr 0.1").refused("--fdr", "--alpha-test");
+    run(RETURNS, "--method debiased --noise-variance 1").refused("--noise-variance");
     run(RETURNS, "--method debiased --model ratings").refused("--model");
-    run(RETURNS, "--method soft-impute --block a1:").refused("--block", "debiased");
+    run(RETURNS, "--method soft-impute --block-mean a1:").refused("--block", "debiased");
     run(RETURNS, "--method two-step --row-covariates", DATA.resolve("visits-rows.csv").toString())
         .refused("row 'a1'");
   }

@@ -74,6 +74,21 @@ class DecomposeCommandTest {
   }
 
   @Test
+  void whereTheDefaultMustSampleItTakesTheSamplersOptions() throws IOException {
+    String file = second.save(folder.resolve("b.csv"));
+    String brief = "--chains 1 --warmup 10 --draws 10";
+    assertThat(
+            decompose(file, "--likelihood student-t " + brief)
+                .succeeded()
+                .summary()
+                .get("method")
+                .asText())
+        .isEqualTo("gibbs");
+    decompose(file, "--likelihood student-t --lambda 1").refused("--lambda");
+    decompose(file, brief).refused("--chains");
+  }
+
+  @Test
   void takesListedModulesAndWritesImputationsByBlock() throws IOException {
     Run run =
         decompose(second.save(folder.resolve("b.csv")), "--module b+a:samples --imputations 2")

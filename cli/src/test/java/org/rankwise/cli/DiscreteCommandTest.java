@@ -78,7 +78,7 @@ class DiscreteCommandTest {
   void estimatedWeightsLowerTheMeanAndCanBeGivenBack() throws IOException {
     Run estimated = run("one", "ratings.csv", "--long --weights estimate --method vb").succeeded();
     double[] means =
-        Stream.of(estimated.lines("scores.csv").get(1).split(","))
+        Stream.of(estimated.lines("averages.csv").get(1).split(","))
             .skip(1)
             .mapToDouble(Double::parseDouble)
             .toArray();
@@ -86,8 +86,8 @@ class DiscreteCommandTest {
     Run given =
         run("two", "ratings.csv", "--long --propensities @one/propensities.csv --method vb")
             .succeeded();
-    assertThat(given.lines("scores.csv").get(1).substring(0, 9))
-        .isEqualTo(estimated.lines("scores.csv").get(1).substring(0, 9));
+    assertThat(given.lines("averages.csv").get(1).substring(0, 9))
+        .isEqualTo(estimated.lines("averages.csv").get(1).substring(0, 9));
     Model saved = SavedFit.open(given.folder()).fit().model();
     Table first = SavedFit.open(estimated.folder()).fit().model().weights().orElseThrow();
     saved

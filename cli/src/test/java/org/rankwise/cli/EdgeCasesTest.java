@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.cli.job.ExitStatus;
 import org.rankwise.dataset.RegressionData;
 import org.rankwise.input.InputFile;
 

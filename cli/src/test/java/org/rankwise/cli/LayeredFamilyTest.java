@@ -46,6 +46,9 @@ class LayeredFamilyTest {
     Path covariance = Files.writeString(folder.resolve("errors.csv"), "name,x2\nx2,0.001\n");
     Run run = sample.regress("--method coss --error-covariance " + covariance).succeeded();
     assertThat(predictAtUnitX1(run)).isCloseTo(40 + Sample.LEFT[0] * Sample.RIGHT[3], within(0.3));
+    sample
+        .regress("--method coss --sheet error-covariance=A --error-covariance " + covariance)
+        .refused("errors.csv", "--sheet");
   }
 
   @Test

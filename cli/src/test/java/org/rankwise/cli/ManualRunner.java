@@ -16,7 +16,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import picocli.CommandLine;
 
 /**
  * Runs the manual's commands and Java in the working folder, and each listed method's example. It
@@ -63,7 +62,7 @@ final class ManualRunner {
 
   private static void run(List<String> command) {
     if (command.stream().anyMatch(word -> word.contains("../shared"))) {
-      new CommandLine(Rankwise.class).parseArgs(command.toArray(String[]::new));
+      Rankwise.parser().parseArgs(command.toArray(String[]::new));
       return;
     }
     // A study takes minutes, but describing it checks its name, settings and methods.

@@ -62,6 +62,31 @@ class MethodsCommandTest {
   }
 
   @Test
+  void helpListsEveryOptionOnceAndUnderItsHeading() {
+    Rankwise.parser()
+        .getSubcommands()
+        .forEach(
+            (name, command) -> {
+              List<String> listed =
+                  Pattern.compile("(?m)^(?: {6}|  -\\w, )(--[\\w-]+)")
+                      .matcher(output(name, "--help"))
+                      .results()
+                      .map(option -> option.group(1))
+                      .toList();
+              assertThat(listed)
+                  .containsExactlyInAnyOrderElementsOf(
+                      command.getCommandSpec().options().stream()
+                          .map(
+                              option ->
+                                  option.names()[option.shortestName().startsWith("--") ? 0 : 1])
+                          .toList());
+            });
+    assertThat(output("complete", "--help"))
+        .containsSubsequence("--long", "Sampling:", "--chains", "Results:", "--out", "soft-impute")
+        .doesNotContain("bidifac");
+  }
+
+  @Test
   void theShellScriptKnowsCommandsAndOptions() {
     assertThat(output("shell-completion")).contains("complete -F", "decompose", "--treated");
   }

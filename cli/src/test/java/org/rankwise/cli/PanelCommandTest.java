@@ -44,7 +44,7 @@ class PanelCommandTest {
   @Test
   void theDefaultFindsTheSamplesEffectAndWritesEveryFile() throws IOException {
     Run run =
-        panel(SAMPLE, "--covariate price --placebos 2 --save-draws --chains 2 --draws 200")
+        panel(SAMPLE, "--covariates price --placebos 2 --save-draws --chains 2 --draws 200")
             .succeeded();
     JsonNode summary = run.summary();
     assertThat(summary.get("method").asText()).isEqualTo("gibbs");
@@ -76,7 +76,7 @@ class PanelCommandTest {
     "nuclear --folds 3,penalty-path.csv",
     "scad --loss half --gamma 5 --rank 1,fit.rankwise",
     "mcp --no-fixed-effects --rank 2,fit.rankwise",
-    "farias --rank 2 --covariate price,coefficients.csv",
+    "farias --rank 2 --covariates price,coefficients.csv",
     "synthetic-control,donor-weights.csv"
   })
   void everyMethodRuns(String method, String file) throws IOException {
@@ -135,7 +135,7 @@ class PanelCommandTest {
     assertThat(run.summary().at("/att/estimate").asDouble()).isCloseTo(5, within(0.4));
     assertThat(run.summary().at("/placebos/in_space").asInt()).isEqualTo(2);
     assertThat(run.lines("covariates.csv")).anyMatch(line -> line.startsWith("size,boom,"));
-    panel(SAMPLE, "--method two-step --covariate price").refused("'price' varies in both");
+    panel(SAMPLE, "--method two-step --covariates price").refused("'price' varies in both");
   }
 
   @Test
@@ -184,8 +184,8 @@ class PanelCommandTest {
         .refused("edited.csv", "'s02' in period 2003", "1 or 0");
     panel(edited(line -> line.replaceFirst("(s02.*),0", "$1,1")), "--quiet")
         .refused("'s02'", "--min-history");
-    panel(SAMPLE, "--covariate cost").refused("cost");
-    panel(SAMPLE, "--covariate sales").refused("two roles");
+    panel(SAMPLE, "--covariates cost").refused("cost");
+    panel(SAMPLE, "--covariates sales").refused("two roles");
   }
 
   @ParameterizedTest
@@ -196,7 +196,7 @@ class PanelCommandTest {
     "--method scad --resume,--resume",
     "--method scad --rank 1 --folds 3,--folds",
     "--method nuclear --gamma 3,--gamma",
-    "--method synthetic-control --covariate price,covariates",
+    "--method synthetic-control --covariates price,covariates",
     "--lambda 1,--lambda",
     "--loss mean,--loss",
     "--rank 20,at most 19",

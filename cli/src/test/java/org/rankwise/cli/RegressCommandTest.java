@@ -12,9 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rankwise.data.Table;
-import org.rankwise.model.Model;
-import org.rankwise.model.Models;
 
 class RegressCommandTest {
   private Sample sample;
@@ -43,13 +40,6 @@ class RegressCommandTest {
             .isCloseTo(Sample.LEFT[k - 1] * Sample.RIGHT[j - 1], within(0.08));
       }
     }
-  }
-
-  @Test
-  void theDefaultModelIsTheLibrarys() {
-    Table table = Table.of(new double[][] {{1, 2}, {3, 5}});
-    Model model = new LikelihoodOptions().applyTo(new RegressionOptions().model(table, table));
-    assertThat(model).usingRecursiveComparison().isEqualTo(Models.regression(table, table));
   }
 
   @Test
@@ -129,7 +119,10 @@ class RegressCommandTest {
     "--level 95, --level",
     "--chains 0, --chains",
     "--seed one, --seed",
-    "--colour, --help"
+    "--colour, --help",
+    "--chain 2, Did you mean --chains",
+    "--method vb --resume, --resume applies only",
+    "--method vb --folds 3, --folds applies only"
   })
   void refusesAnOptionThatCannotApply(String options, String message) throws IOException {
     Run run = sample.regress(options);

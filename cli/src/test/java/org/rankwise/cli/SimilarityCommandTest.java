@@ -45,7 +45,7 @@ class SimilarityCommandTest {
     assertThat(run.lines("neighbours.csv")).hasSize(1 + 40 * 3);
     String written = Files.readString(run.folder().resolve("similarity.csv"));
     Run again = run(save(written), "").succeeded();
-    assertThat(again.summary().get("sweeps").asInt(-1)).isZero();
+    assertThat(again.summary().at("/tuning/sweeps").asInt(-1)).isZero();
     assertThat(again.folder().resolve("similarity.csv")).hasContent(written);
   }
 
@@ -62,9 +62,14 @@ class SimilarityCommandTest {
   void aMatrixMayBeShuffledOrOneTriangleOrAListOfPairs() throws IOException {
     Map<String, String> forms =
         Map.of(
-            ",c,a,b\na,0,1,1\nb,1,1,1\nc,1,0,1\n", "",
-            ",a,b,c\na,1,NA,NA\nb,1,1,NA\nc,0,1,1\n", "",
-            "from,to,value\na,b,1\nb,c,1\na,c,0\n", "--long --input matrix");
+            ",c,a,b\na,0,1,1\nb,1,1,1\nc,1,0,1\n",
+            "",
+            ",a,b,c\na,1,NA,NA\nb,1,1,NA\nc,0,1,1\n",
+            "",
+            "from,to,value\na,b,1\nb,c,1\na,c,0\n",
+            "--long --input matrix",
+            "value,from,to\n1,a,b\n1,b,c\n0,a,c\n",
+            "--long --columns from,to,value --input matrix");
     for (Map.Entry<String, String> form : forms.entrySet()) {
       double[] pair =
           run(save(form.getKey()), form.getValue()).succeeded().estimates("pairs.csv").get("a,c");
@@ -82,6 +87,7 @@ class SimilarityCommandTest {
     run(holed, "--method model").refused("vectors");
     run(holed, "--method onmc-s").refused("--stored");
     run(holed, "--draws 10").refused("--draws applies only to vectors");
+    run(ITEMS, "--method pairwise --tolerance 0.1").refused("--tolerance");
     run(ITEMS, "--input matrix").refused("40 x 24");
     run(ITEMS, "--method offmc --lambda 1").refused("--lambda", "smcnn");
     run(ITEMS, "--method smcnn --rank 41").refused("only 40 items");

@@ -54,6 +54,7 @@ class SpilloverCommandTest {
             });
     JsonNode summary = run.summary();
     assertThat(summary.get("method").asText()).isEqualTo("doubly-robust");
+    assertThat(summary.at("/settings/policies")).hasToString("[0.4,0.6]");
     assertThat(summary.get("weakly_identified").asBoolean()).isTrue();
     assertThat(summary.get("effects").get(1).get("upper").asDouble())
         .isEqualTo(effects.get("direct,0.6,NA")[3]);

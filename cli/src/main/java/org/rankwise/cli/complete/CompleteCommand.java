@@ -1,0 +1,126 @@
+package org.rankwise.cli.complete;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.cli.fitting.CheckOptions;
+import org.rankwise.cli.fitting.FitJob;
+import org.rankwise.cli.fitting.FitOptions;
+import org.rankwise.cli.fitting.ImputationOptions;
+import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.TableFile;
+import org.rankwise.data.Table;
+import org.rankwise.debiased.DebiasedFit;
+import org.rankwise.model.Model;
+import org.rankwise.model.Models;
+import org.rankwise.output.FitTables;
+import org.rankwise.reading.Margins;
+import org.rankwise.reading.MatrixRead;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Matrix completion. */
+@Command(name = "complete", description = "Fills the holes of a matrix, or models sparse ratings.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+public final class CompleteCommand implements Callable<Integer> {
+  /** Beyond this many holes, listing each would take longer than anyone waits. */
+  private static final long MOST_LISTED_HOLES = 20_000_000;
+
+  /** The values of --model. */
+  private enum Form {
+    AUTO,
+    VARIABLES,
+    RATINGS
+  }
+
+  @Spec CommandSpec command;
+
+  @Mixin TableFile file;
+
+  @Option(
+      names = "--repeats",
+      description = "A long or MatrixMarket file may list a cell several times.")
+  boolean repeats;
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description =
+          "variables (each column has its own scale), ratings (one scale, row and column effects) or auto (default): ratings if under 15%% is observed.")
+  String form = "auto";
+
+  @Option(
+      names = "--rank",
+      paramLabel = "N",
+      description = "The number of factors. Default: learned.")
+  @Nullable Integer rank;
+
+  @Mixin FitOptions common;
+  @Mixin CheckOptions checks;
+  @Mixin WeightOptions weights;
+  @Mixin DebiasedFamily debiased;
+  @Mixin TwoStepFamily twoStep;
+
+  @Override
+  public Integer call() {
+
+    FitJob job = new FitJob(command, common);
+    boolean debiases = common.engine.is(DebiasedFamily.METHOD);
+    Choices.refuseUnless(
+        !job.usesFamily(),
+        "--model",
+        form.equals("auto") ? null : form,
+        "to methods other than debiased and two-step");
+    if (job.usesFamily()) {
+      common.likelihood.refuseNoise("to methods other than debiased and two-step");
+    }
+    boolean isLong = file.isLong;
+    MatrixRead data = file.read(common.input, repeats);
+    Table y = debiases && isLong ? PeriodOrder.sorted(data.table()) : data.table();
+    job.note(data.notes());
+    boolean listsHoles =
+        !isLong && (long) y.rows() * y.columns() - y.observations() <= MOST_LISTED_HOLES;
+    if (!listsHoles) {
+      job.inform(
+          "The missing cells are not listed. Get those you need with rankwise predict --cells.");
+    }
+    common.imputations.addTo(
+        job, y, ImputationOptions.matrix(isLong ? Margins.LABELLED : data.margins()));
+    checks.addTo(job);
+    Model model = weights.applyTo(model(y), job, new CompanionFiles(y, isLong, common.input, job));
+    List<String> files =
+        new ArrayList<>(listsHoles ? List.of(FitTables.IMPUTED, FitTables.COMPLETED) : List.of());
+    Optional<DebiasedResults> intervals =
+        debiases ? Optional.of(debiased.prepare(y, rank, common)) : Optional.empty();
+    intervals.ifPresent(results -> files.addAll(results.addTo(job)));
+    return job.run(
+        model,
+        files,
+        (fit, tables, folder) -> {
+          if (listsHoles) {
+            tables.imputations(fit, data.margins());
+          }
+          Map<String, Object> findings =
+              new LinkedHashMap<>(Map.of("rank", fit.rank(Models.LATENT)));
+          intervals.ifPresent(results -> findings.putAll(results.write((DebiasedFit) fit, folder)));
+          return findings;
+        });
+  }
+
+  private Model model(Table y) {
+    Model model =
+        switch (Choices.parse("--model", form, Form.class)) {
+          case AUTO -> Models.completion(y);
+          case VARIABLES -> Models.variables(y);
+          case RATINGS -> Models.ratings(y);
+        };
+    return common.likelihood.applyTo(FitJob.withRank(model, rank));
+  }
+}

@@ -1,0 +1,258 @@
+package org.rankwise.cli.fitting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.cli.job.Job;
+import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.Console;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Progress;
+import org.rankwise.mcmc.Posterior;
+import org.rankwise.mcmc.Samples;
+import org.rankwise.mode.Estimate;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.output.FitTables;
+import org.rankwise.output.ResultFolder;
+import org.rankwise.output.SummaryJson;
+import org.rankwise.prior.Priors;
+import org.rankwise.reading.Encoding;
+import org.rankwise.reading.Notes;
+import org.rankwise.report.Report;
+import org.rankwise.report.Section;
+import org.rankwise.saved.SavedFit;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The steps that every fitting command shares: run the engine, write the results, report. */
+public final class FitJob {
+  private final FitOptions options;
+  private final Console console;
+  private final Job job;
+  private final Engines engines;
+  private final List<String> extraFiles = new ArrayList<>();
+  private final List<BiConsumer<Fit, FitTables>> extras = new ArrayList<>();
+  private final List<Function<Fit, Section>> sections = new ArrayList<>();
+  private final List<Analysis> analyses = new ArrayList<>();
+  private final List<Consumer<Model>> preparations = new ArrayList<>();
+  private @Nullable String samplersOption;
+  private @Nullable Encoding encoding;
+
+  /** What an option adds to the results. */
+  @FunctionalInterface
+  interface Analysis {
+    /** Writes its own files, and returns its entries for the summary. They are not printed. */
+    Map<String, Object> write(Fit fit, ResultFolder folder, Progress progress);
+  }
+
+  /** What a command adds to the results. */
+  @FunctionalInterface
+  public interface Results {
+    /** Writes the command's own tables, and returns its entries for the summary, such as rank. */
+    Map<String, Object> write(Fit fit, FitTables tables, ResultFolder folder);
+  }
+
+  /** Checks the common options. */
+  public FitJob(CommandSpec command, FitOptions options) {
+    this.options = options;
+    console = options.output.console;
+    job = new Job(command, options.output);
+    engines = new Engines(options, command, job);
+  }
+
+  /** Tells the user what was read. */
+  public void note(Notes read) {
+    job.note(read);
+  }
+
+  /** See {@link Job#inform}. */
+  public void inform(String fact) {
+    job.inform(fact);
+  }
+
+  /** See {@link Job#warn}. */
+  public void warn(List<String> warnings) {
+    job.warn(warnings);
+  }
+
+  /** Saves with the fit how its predictors were read, so that predict reads new ones alike. */
+  public void remember(Encoding read) {
+    encoding = read;
+  }
+
+  /** Adds files that an option asks for to the results. */
+  public void alsoWrite(List<String> fileNames, BiConsumer<Fit, FitTables> writer) {
+    extraFiles.addAll(fileNames);
+    extras.add(writer);
+  }
+
+  /** Adds an analysis of the fit, which runs before the report is made. */
+  void alsoFind(List<String> fileNames, Analysis analysis) {
+    extraFiles.addAll(fileNames);
+    analyses.add(analysis);
+  }
+
+  /** Adds a step that sees the model before it is fitted, and may refuse it. */
+  void beforeFit(Consumer<Model> step) {
+    preparations.add(step);
+  }
+
+  /** Has an option refused unless the method samples. */
+  void requireSampler(String option) {
+    samplersOption = option;
+  }
+
+  public Console console() {
+    return console;
+  }
+
+  public int threads() {
+    return options.run.threads;
+  }
+
+  /** Adds a section of the command's own to the report. */
+  public void alsoShow(Function<Fit, Section> section) {
+    sections.add(section);
+  }
+
+  /** Tells whether the method is one of a {@link RecipeFamily}. */
+  public boolean usesFamily() {
+    return engines.usesFamily();
+  }
+
+  public long seed() {
+    return options.run.seed;
+  }
+
+  /**
+   * Fits a model, replaces the results in --out and returns the exit status.
+   *
+   * @param fileNames the files that {@code results} will write
+   */
+  public int run(Model model, List<String> fileNames, Results results) {
+    Engine engine = engines.suitedTo(model);
+    if (samplersOption != null) {
+      Choices.refuseUnless(
+          engine instanceof SamplingEngine, samplersOption, true, Engines.SAMPLERS);
+    }
+    preparations.forEach(step -> step.accept(model));
+    List<String> reserved =
+        Stream.of(
+                fileNames,
+                extraFiles,
+                DispersionTable.files(model),
+                List.of(ResultFolder.SAVED_FIT))
+            .flatMap(List::stream)
+            .toList();
+    return job.run(
+        reserved,
+        (folder, progress) -> write(engine.fit(folder, progress), results, folder, progress));
+  }
+
+  private Job.Outcome write(Fit fit, Results results, ResultFolder folder, Progress progress) {
+    Supplier<Report> pictures = startReport(fit);
+    DispersionTable.write(fit, folder, options.output.level);
+    FitTables tables = new FitTables(folder, options.output.level, threads(), progress);
+    Map<String, Object> findings = results.write(fit, tables, folder);
+    extras.forEach(extra -> extra.accept(fit, tables));
+    SavedFit saved = encoding == null ? SavedFit.of(fit) : SavedFit.of(fit).withEncoding(encoding);
+    Job.save(saved, folder);
+
+    SummaryJson summary = new SummaryJson(fit, seed());
+    findings.forEach(summary::put);
+    for (Analysis analysis : analyses) {
+      analysis.write(fit, folder, progress).forEach(summary::put);
+    }
+    if (fit instanceof Estimate estimate) {
+      summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
+      estimate.tables().forEach((name, table) -> Job.write(name, table, folder));
+    }
+    List<String> lines = new ArrayList<>(List.of(verdict(fit)));
+    findings.forEach((key, value) -> lines.add(key.replace('_', ' ') + ": " + spelled(value)));
+    lines.addAll(saved.notes());
+    List<Section> own =
+        Stream.concat(
+                sections.stream().map(maker -> maker.apply(fit)), Stream.of(TuningSection.of(fit)))
+            .toList();
+    return new Job.Outcome(
+        summary,
+        fit.converged(),
+        lines,
+        fit.warnings(),
+        warnings -> pictures.get().html(warnings, own));
+  }
+
+  private static String spelled(Object finding) {
+    if (finding instanceof Map<?, ?> entries) {
+      return entries.entrySet().stream()
+          .map(entry -> entry.getKey() + " " + spelled(entry.getValue()))
+          .collect(Collectors.joining(", "));
+    }
+    return finding instanceof Double number
+        ? String.format(Locale.ROOT, "%.4g", number)
+        : finding.toString();
+  }
+
+  /** Draws the report on a spare thread, if there is one, while the tables are written. */
+  private Supplier<Report> startReport(Fit fit) {
+    if (threads() == 1) {
+      return () -> new Report(fit);
+    }
+    CompletableFuture<Report> drawing = CompletableFuture.supplyAsync(() -> new Report(fit));
+    return () -> {
+      try {
+        return drawing.join();
+      } catch (CompletionException failure) {
+        if (failure.getCause() instanceof Error error) {
+          throw error;
+        }
+        throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+      }
+    };
+  }
+
+  private static String verdict(Fit fit) {
+    String verdict =
+        String.format(
+            Locale.ROOT,
+            "%s %s in %.1f s",
+            fit.method(),
+            fit.converged() ? "converged" : "did not converge",
+            fit.seconds());
+    if (fit instanceof Posterior posterior && Double.isFinite(posterior.samples().maxRhat())) {
+      Samples run = posterior.samples();
+      return String.format(
+          Locale.ROOT,
+          "%s: %d draws a chain, largest R-hat %.3f, smallest bulk ESS %.0f",
+          verdict,
+          run.iterations(),
+          run.maxRhat(),
+          run.minEssBulk());
+    }
+    return verdict;
+  }
+
+  /** Applies --rank, if it was given, to every low-rank term. */
+  public static Model withRank(Model model, @Nullable Integer rank) {
+    return Choices.apply(
+        model,
+        "--rank",
+        rank,
+        (plain, count) ->
+            plain.mapTerms(
+                term ->
+                    term.kind() == Term.Kind.LOW_RANK
+                        ? term.withPrior(Priors.factors(count))
+                        : term));
+  }
+}

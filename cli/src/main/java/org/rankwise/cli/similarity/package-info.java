@@ -1,0 +1,5 @@
+/** The command similarity. */
+@NullMarked
+package org.rankwise.cli.similarity;
+
+import org.jspecify.annotations.NullMarked;
