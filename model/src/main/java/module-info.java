@@ -19,7 +19,8 @@ module org.rankwise.model {
   exports org.rankwise.check to
       org.rankwise.samplers,
       org.rankwise.inference,
-      org.rankwise.io;
+      org.rankwise.io,
+      org.rankwise.cli;
   exports org.rankwise.linalg to
       org.rankwise.samplers,
       org.rankwise.inference,

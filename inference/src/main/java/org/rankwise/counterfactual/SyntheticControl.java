@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Listing;
 

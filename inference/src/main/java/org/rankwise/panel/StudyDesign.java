@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.check.Wording;
 import org.rankwise.counterfactual.CovariateCheck;
 import org.rankwise.counterfactual.Observations;
-import org.rankwise.counterfactual.Wording;
 import org.rankwise.data.BadInputException;
 
 /** The part of a panel on which effects are identified, and why the rest was left out. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.rankwise.check.Wording;
 
 /** Finds whether a file writes 1.5 or 1,5, and refuses one in which 1,234 could be either. */
 final class DecimalMark {
@@ -63,7 +64,7 @@ final class DecimalMark {
       throw remarks.refusal(
           exampleLine,
           "the mark in "
-              + Remarks.quoted(example)
+              + Wording.quoted(example)
               + " could be for decimals or for thousands. Give --decimal point or --decimal comma.");
     }
     return semicolons ? ',' : '.';

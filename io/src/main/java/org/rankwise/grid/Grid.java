@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 
 /** The table in a text file or a workbook: its columns, and its lines of data as a stream. */
@@ -67,9 +68,9 @@ public final class Grid {
     if (found.top() > 0) {
       remarks.note(
           "passed over "
-              + Remarks.counted(found.top(), "line")
+              + Wording.counted(found.top(), "line")
               + " above the table, from "
-              + Remarks.quoted(sample.get(0).text(sample.get(0).filled().min().orElse(0)))
+              + Wording.quoted(sample.get(0).text(sample.get(0).filled().min().orElse(0)))
               + ".");
     }
     firstLine = found.header() ? top.number() + 1 : found.top() == 0 ? 1 : top.number();
@@ -96,9 +97,9 @@ public final class Grid {
       throw remarks.refusal(
           (matches.isEmpty() ? "no column is" : "several columns are")
               + " named "
-              + Remarks.quoted(name)
+              + Wording.quoted(name)
               + ". The columns are "
-              + Remarks.listed(columns.stream().map(Column::label).toList())
+              + Wording.listed(columns.stream().map(Column::label).toList())
               + ".");
     }
     return matches.get(0);
@@ -175,7 +176,7 @@ public final class Grid {
       throw refusal(
           line,
           column,
-          Remarks.quoted(text)
+          Wording.quoted(text)
               + " is not a number. Leave a column of text out with --ignore, or declare a spelling of a hole with --missing.");
     }
     throw refusal(line, column, numbers.complaint(text));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 
 /** Finds the table in a file's first lines: past any title, with or without a header. */
@@ -64,7 +65,7 @@ final class Layout {
     return remarks.refusal(
         line.number(),
         "the line has "
-            + Remarks.counted(Math.max(line.extent(), Math.min(line.size(), width)), "field")
+            + Wording.counted(Math.max(line.extent(), Math.min(line.size(), width)), "field")
             + " but the table has "
             + width
             + ". Correct or delete it. Text that holds the separator needs quotes; --separator and --skip say how the file is laid out.");

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 
 /** How one file spells its numbers and its missing values. */
 public final class Numbers {
@@ -128,7 +129,7 @@ public final class Numbers {
 
   /** Says why text that is not missing has no finite value, and what to do. */
   public String complaint(String text) {
-    String shown = Remarks.quoted(text);
+    String shown = Wording.quoted(text);
     if (Double.isInfinite(parse(text))) {
       return shown + " is infinite. Correct it, or mark it as missing with NA.";
     }

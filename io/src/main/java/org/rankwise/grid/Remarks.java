@@ -2,13 +2,11 @@ package org.rankwise.grid;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 
 /** Words the refusals, notes and warnings about one file, each of which starts with its name. */
 public final class Remarks {
-  private static final int NAMES_SHOWN = 5;
-  private static final int CHARACTERS_SHOWN = 60;
 
   private final String file;
   private final List<String> notes = new ArrayList<>();
@@ -17,27 +15,6 @@ public final class Remarks {
   /** Starts with no remarks. */
   public Remarks(String file) {
     this.file = file;
-  }
-
-  /** Quotes a value so that it cannot break or flood a one-line message. */
-  public static String quoted(String text) {
-    String start =
-        text.length() > CHARACTERS_SHOWN ? text.substring(0, CHARACTERS_SHOWN) + "..." : text;
-    return "'" + start.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
-  }
-
-  /** Quotes the first few of some names. */
-  public static String listed(List<String> names) {
-    String shown =
-        names.stream().limit(NAMES_SHOWN).map(Remarks::quoted).collect(Collectors.joining(", "));
-    return names.size() > NAMES_SHOWN
-        ? shown + " and " + (names.size() - NAMES_SHOWN) + " more"
-        : shown;
-  }
-
-  /** Returns "1 row" or "2 rows". */
-  public static String counted(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   /** Returns the file's name as the user gave it. */
@@ -58,7 +35,7 @@ public final class Remarks {
   /** Refuses a cell. */
   public BadInputException refusal(long line, String column, String problem) {
     return new BadInputException(
-        file + ", line " + line + ", column " + quoted(column) + ": " + problem);
+        file + ", line " + line + ", column " + Wording.quoted(column) + ": " + problem);
   }
 
   /** Refuses an option that was given for a kind of file that has no use for it. */

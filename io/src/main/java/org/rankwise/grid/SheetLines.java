@@ -20,6 +20,7 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 
 /** The rows of one sheet of an xlsx workbook, with numbers as stored and dates as ISO text. */
@@ -43,7 +44,7 @@ final class SheetLines implements LineSource {
     this.remarks = remarks;
     try (ReadableWorkbook book = open()) {
       Sheet chosen = choose(book.getSheets().toList());
-      remarks.note("reading sheet " + Remarks.quoted(chosen.getName()) + ".");
+      remarks.note("reading sheet " + Wording.quoted(chosen.getName()) + ".");
       sheet = chosen.getIndex();
     } catch (BadInputException refusal) {
       throw refusal;
@@ -123,7 +124,7 @@ final class SheetLines implements LineSource {
   }
 
   private static String names(List<Sheet> sheets) {
-    return Remarks.listed(sheets.stream().map(Sheet::getName).toList());
+    return Wording.listed(sheets.stream().map(Sheet::getName).toList());
   }
 
   /** Tells a table from a sheet of notes. */

@@ -4,12 +4,12 @@ import java.io.Writer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Prediction;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
-import org.rankwise.grid.Remarks;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.random.Parallel;
@@ -110,6 +110,6 @@ public final class CellRequest implements Request {
   private static String listing(String side, List<String> ids) {
     return ids.isEmpty()
         ? ""
-        : " " + Remarks.counted(ids.size(), "unseen " + side) + ": " + Remarks.listed(ids) + ".";
+        : " " + Wording.counted(ids.size(), "unseen " + side) + ": " + Wording.listed(ids) + ".";
   }
 }

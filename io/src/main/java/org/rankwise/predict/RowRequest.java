@@ -6,12 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.grid.Remarks;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.reading.DataFile;
 import org.rankwise.reading.Encoding;
@@ -143,7 +143,7 @@ public final class RowRequest implements Request {
       List<String> warnings, String message, List<String> present, List<String> wanted) {
     List<String> lacking = new Names(present).lacking(wanted);
     if (!lacking.isEmpty()) {
-      warnings.add(message + ": " + Remarks.listed(lacking) + ".");
+      warnings.add(message + ": " + Wording.listed(lacking) + ".");
     }
   }
 }

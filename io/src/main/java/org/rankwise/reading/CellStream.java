@@ -3,6 +3,7 @@ package org.rankwise.reading;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
@@ -44,9 +45,9 @@ interface CellStream {
     throw remarks.refusal(
         lines.get(1),
         "the cell in row "
-            + Remarks.quoted(rows.get((int) (cell >>> 32)))
+            + Wording.quoted(rows.get((int) (cell >>> 32)))
             + ", column "
-            + Remarks.quoted(columns.get((int) cell))
+            + Wording.quoted(columns.get((int) cell))
             + " is also on line "
             + lines.get(0)
             + ". Delete one. In regress and complete, --repeats keeps both.");

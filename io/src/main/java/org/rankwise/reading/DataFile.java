@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.grid.Encodings;
@@ -94,7 +95,7 @@ public final class DataFile {
             if (!data.encoding().equals(encoding)) {
               throw remarks.refusal(
                   "the fit needs the columns "
-                      + Remarks.listed(encoding.predictorNames())
+                      + Wording.listed(encoding.predictorNames())
                       + ". Give a table with a header.");
             }
             return data;

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.grid.ColumnSample;
 import org.rankwise.grid.Grid;
@@ -18,7 +19,6 @@ import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Line;
 import org.rankwise.grid.ReadOptions;
-import org.rankwise.grid.Remarks;
 
 /** A grid seen as a matrix: perhaps one column of row names, and columns of values. */
 final class Frame {
@@ -99,7 +99,7 @@ final class Frame {
                     + " and "
                     + (column.field() + 1)
                     + " are both named "
-                    + Remarks.quoted(column.name())
+                    + Wording.quoted(column.name())
                     + ". Rename one, or if this line is above the real header, pass over it with --skip.");
       }
     }
@@ -119,7 +119,7 @@ final class Frame {
                   line,
                   labels,
                   "the row name "
-                      + Remarks.quoted(rowNames.names().get(index))
+                      + Wording.quoted(rowNames.names().get(index))
                       + " is also on line "
                       + lines.get(index)
                       + ". Rename one, or if this column is data, give --row-names no.");
@@ -136,7 +136,7 @@ final class Frame {
       grid.remarks()
           .warn(
               "the last row, "
-                  + Remarks.quoted(last)
+                  + Wording.quoted(last)
                   + ", was read as data. Delete it if it sums up the others.");
     }
     return rowNames.names();
@@ -154,9 +154,9 @@ final class Frame {
             shape(table)
                 + (labels == null
                     ? "; no row names"
-                    : "; row names from column " + Remarks.quoted(labels.label()))
+                    : "; row names from column " + Wording.quoted(labels.label()))
                 + (grid.hasHeader()
-                    ? "; column names from " + Remarks.quoted(columns.get(0).name()) + " on."
+                    ? "; column names from " + Wording.quoted(columns.get(0).name()) + " on."
                     : "; no header."));
   }
 
@@ -177,11 +177,11 @@ final class Frame {
 
   private static String shape(Table table) {
     long holes = (long) table.rows() * table.columns() - table.observations();
-    return Remarks.counted(table.rows(), "row")
+    return Wording.counted(table.rows(), "row")
         + " x "
-        + Remarks.counted(table.columns(), "column")
+        + Wording.counted(table.columns(), "column")
         + ", "
-        + Remarks.counted(holes, "missing cell");
+        + Wording.counted(holes, "missing cell");
   }
 
   static List<String> numbered(int count) {
@@ -239,7 +239,7 @@ final class Frame {
     throw grid.remarks()
         .refusal(
             "the whole numbers in the first column, "
-                + Remarks.quoted(first.label())
+                + Wording.quoted(first.label())
                 + ", could be row names or data. Give --row-names yes or --row-names no.");
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
@@ -37,17 +38,17 @@ final class LongReader {
     }
     Table table = new LongCells(grid, row, column, value).toTable();
     remarks.note(
-        Remarks.counted(table.observations(), "value")
+        Wording.counted(table.observations(), "value")
             + " from column "
-            + Remarks.quoted(value.label())
+            + Wording.quoted(value.label())
             + ", for "
-            + Remarks.counted(table.rows(), "row id")
+            + Wording.counted(table.rows(), "row id")
             + " from "
-            + Remarks.quoted(row.label())
+            + Wording.quoted(row.label())
             + " x "
-            + Remarks.counted(table.columns(), "column id")
+            + Wording.counted(table.columns(), "column id")
             + " from "
-            + Remarks.quoted(column.label())
+            + Wording.quoted(column.label())
             + (grid.hasHeader() ? "." : "; no header."));
     LookAlikes.warn(table.rowNames(), row.label(), remarks);
     LookAlikes.warn(table.columnNames(), column.label(), remarks);
@@ -71,9 +72,9 @@ final class LongReader {
         });
     grid.remarks()
         .note(
-            Remarks.counted(rows.size(), "cell")
+            Wording.counted(rows.size(), "cell")
                 + " from the columns "
-                + Remarks.listed(columns.stream().map(Column::label).toList())
+                + Wording.listed(columns.stream().map(Column::label).toList())
                 + (grid.hasHeader() ? "." : "; no header."));
     return new CellList(List.copyOf(rows), List.copyOf(others), Notes.of(grid.remarks()));
   }
@@ -92,7 +93,7 @@ final class LongReader {
                   + (count > 2 ? " and a value" : "")
                   + ", but there "
                   + (columns.size() == 1 ? "is " : "are ")
-                  + Remarks.counted(columns.size(), "column")
+                  + Wording.counted(columns.size(), "column")
                   + ". If the fields were not told apart, give --separator.");
     }
     return columns.subList(0, count);
@@ -120,7 +121,7 @@ final class LongReader {
       throw grid.remarks()
           .refusal(
               "the columns "
-                  + Remarks.listed(chosen.stream().map(Column::label).toList())
+                  + Wording.listed(chosen.stream().map(Column::label).toList())
                   + " do not look like a row id, a column id and a numeric value. Name those three with --columns ROW,COLUMN,VALUE.");
     }
   }

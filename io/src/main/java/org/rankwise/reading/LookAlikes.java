@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.rankwise.check.Wording;
 import org.rankwise.grid.Remarks;
 
 /** Warns of labels that are kept apart but may be slips for one another, as Ohio and OHIO are. */
@@ -26,11 +27,11 @@ final class LookAlikes {
       if (other != null) {
         remarks.warn(
             "column "
-                + Remarks.quoted(column)
+                + Wording.quoted(column)
                 + " has both "
-                + Remarks.quoted(other)
+                + Wording.quoted(other)
                 + " and "
-                + Remarks.quoted(label)
+                + Wording.quoted(label)
                 + ", which count as different. If they are the same, spell them alike.");
         return;
       }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.grid.ColumnSample;
 import org.rankwise.grid.Encodings;
@@ -79,7 +80,7 @@ final class MatrixMarket implements CellStream {
             + " x "
             + columns
             + " with "
-            + Remarks.counted(table.observations(), "value")
+            + Wording.counted(table.observations(), "value")
             + ".");
     return new MatrixRead(table, new Margins(false, false, ""), Notes.of(remarks));
   }
@@ -130,7 +131,7 @@ final class MatrixMarket implements CellStream {
         || (banner.group(1).equals("array") && banner.group(2).equals("pattern"))) {
       throw remarks.refusal(
           1,
-          Remarks.quoted(first)
+          Wording.quoted(first)
               + " does not declare a real, integer or pattern matrix that is general, symmetric or skew-symmetric.");
     }
     coordinates = banner.group(1).equals("coordinate");
@@ -165,7 +166,7 @@ final class MatrixMarket implements CellStream {
     if (fields.size() != count) {
       throw remarks.refusal(
           lineNumber,
-          what + " needs " + Remarks.counted(count, "field") + " but has " + fields.size() + ".");
+          what + " needs " + Wording.counted(count, "field") + " but has " + fields.size() + ".");
     }
     return fields;
   }
@@ -199,7 +200,7 @@ final class MatrixMarket implements CellStream {
               + " to "
               + most
               + ", but is "
-              + Remarks.quoted(text)
+              + Wording.quoted(text)
               + ".");
     }
     return value;
@@ -213,7 +214,7 @@ final class MatrixMarket implements CellStream {
     if (!Double.isFinite(value)) {
       throw remarks.refusal(
           lineNumber,
-          Remarks.quoted(text)
+          Wording.quoted(text)
               + " is not a finite number. Correct it, or mark it as missing with NaN.");
     }
     return value;

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.rankwise.check.Wording;
 import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Line;
 import org.rankwise.grid.ReadOptions;
-import org.rankwise.grid.Remarks;
 
 /** Chosen columns of a long table, such as a panel. Each can be read as ids, numbers or times. */
 public final class NamedColumns {
@@ -50,7 +50,7 @@ public final class NamedColumns {
         throw grid.remarks()
             .refusal(
                 "the column "
-                    + Remarks.quoted(column.label())
+                    + Wording.quoted(column.label())
                     + " is named for two roles. Give each its own column.");
       }
       columns.put(name, column);
@@ -60,16 +60,16 @@ public final class NamedColumns {
         throw grid.remarks()
             .refusal(
                 "--categorical names "
-                    + Remarks.quoted(name)
+                    + Wording.quoted(name)
                     + ", which has no role. Give it one, or leave it out.");
       }
     }
     grid.forEach(line -> lines.add(line.copy()));
     grid.remarks()
         .note(
-            Remarks.counted(lines.size(), "line")
+            Wording.counted(lines.size(), "line")
                 + " of the columns "
-                + Remarks.listed(names)
+                + Wording.listed(names)
                 + ".");
   }
 

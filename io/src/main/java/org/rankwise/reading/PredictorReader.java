@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.grid.ColumnSample;
@@ -73,13 +74,13 @@ final class PredictorReader {
       if (!declared.contains(column) && found.size() > Math.max(FEW_LEVELS, rows[0] / 2)) {
         throw remarks.refusal(
             "column "
-                + Remarks.quoted(column.label())
+                + Wording.quoted(column.label())
                 + " has "
                 + found.size()
                 + " different texts in "
                 + rows[0]
                 + " rows, such as "
-                + Remarks.quoted(found.get(0))
+                + Wording.quoted(found.get(0))
                 + ". Make them numbers, or name the column under --categorical, --ignore or --row-names.");
       }
       variables.add(new Variable(names.get(c), found, baseline && found.size() > 1));
@@ -109,7 +110,7 @@ final class PredictorReader {
     if (!absent.isEmpty()) {
       throw remarks.refusal(
           "the fit needs columns that are absent: "
-              + Remarks.listed(absent)
+              + Wording.listed(absent)
               + ". Add them under these names.");
     }
     if (!unused.isEmpty()) {
@@ -121,7 +122,7 @@ final class PredictorReader {
                 + columns.size()
                 + ". Give --row-names yes, or leave some out with --ignore.");
       }
-      remarks.note("the fit does not use " + Remarks.listed(List.copyOf(unused.keySet())) + ".");
+      remarks.note("the fit does not use " + Wording.listed(List.copyOf(unused.keySet())) + ".");
     }
     return encode(encoding, columns);
   }
@@ -159,11 +160,11 @@ final class PredictorReader {
   private void describe(Variable variable) {
     remarks.note(
         "text column "
-            + Remarks.quoted(variable.name())
+            + Wording.quoted(variable.name())
             + " became the indicators "
-            + Remarks.listed(variable.predictorNames())
+            + Wording.listed(variable.predictorNames())
             + (variable.baseline()
-                ? ", against the baseline " + Remarks.quoted(variable.levels().get(0))
+                ? ", against the baseline " + Wording.quoted(variable.levels().get(0))
                 : "")
             + ".");
     LookAlikes.warn(variable.levels(), variable.name(), remarks);
@@ -179,7 +180,7 @@ final class PredictorReader {
         throw grid.refusal(
             line,
             column,
-            Remarks.quoted(text)
+            Wording.quoted(text)
                 + " is not a number, in a column of numbers. Correct it, or name the column under --categorical.");
       }
       throw stray;
@@ -198,9 +199,9 @@ final class PredictorReader {
           line,
           column,
           "the fit never saw the category "
-              + Remarks.quoted(level)
+              + Wording.quoted(level)
               + ". Use one of "
-              + Remarks.listed(variable.levels())
+              + Wording.listed(variable.levels())
               + ".");
     }
     return index;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -94,26 +95,26 @@ public record RegressionRead(Table x, Table y, Encoding encoding, Margins margin
               + " x "
               + x.table().columns()
               + " with rows like "
-              + Remarks.quoted(predictorRows.get(0))
+              + Wording.quoted(predictorRows.get(0))
               + ", the second "
               + responseRows
               + " x "
               + y.table().columns()
               + " with rows like "
-              + Remarks.quoted(rows.get(0))
+              + Wording.quoted(rows.get(0))
               + ". Use the same names, transpose a file that is on its side, or pair by position with --ignore 1.");
     }
     if (!unmatched.isEmpty()) {
       throw remarks.refusal(
           "these rows of responses have no predictors: "
-              + Remarks.listed(List.copyOf(unmatched.keySet()))
+              + Wording.listed(List.copyOf(unmatched.keySet()))
               + ". Add their predictors, or delete them.");
     }
-    remarks.note(Remarks.counted(responseRows, "row") + " joined by name.");
+    remarks.note(Wording.counted(responseRows, "row") + " joined by name.");
     if (rows.size() > responseRows) {
       remarks.warn(
           "these rows have only predictors, so all their responses count as missing: "
-              + Remarks.listed(rows.subList(responseRows, rows.size()))
+              + Wording.listed(rows.subList(responseRows, rows.size()))
               + ".");
     }
     return new RegressionRead(

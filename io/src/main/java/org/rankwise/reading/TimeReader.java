@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.rankwise.check.Wording;
 import org.rankwise.grid.Dates;
 import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Line;
-import org.rankwise.grid.Remarks;
 import org.rankwise.text.NumberText;
 
 /** Puts a column of numbers or dates in order. Two spellings of one time are one period. */
@@ -44,7 +44,7 @@ final class TimeReader {
       grid.remarks()
           .warn(
               "times like "
-                  + Remarks.quoted(lines.get(0).text(column.field()))
+                  + Wording.quoted(lines.get(0).text(column.field()))
                   + " are read as plain numbers, so a turn of the year is a long gap. If they are dates, write them as 2020-01-31, 2020-01 or 2020Q1.");
     }
     boolean dayFirst = !numeric && dayFirst(grid, column, firstSeen);
@@ -89,7 +89,7 @@ final class TimeReader {
                     grid.refusal(
                         line,
                         column,
-                        Remarks.quoted(text)
+                        Wording.quoted(text)
                             + " is not a date like the others. Write it as 2020-01-31."));
     return new Period(
         time.toLocalDate().toEpochDay() + time.toLocalTime().toNanoOfDay() / NANOS_PER_DAY,
@@ -120,7 +120,7 @@ final class TimeReader {
       throw grid.refusal(
           ambiguous,
           column,
-          Remarks.quoted(ambiguous.text(column.field()))
+          Wording.quoted(ambiguous.text(column.field()))
               + " could start with the day or the month. Give --date-order dmy or --date-order mdy.");
     }
     return true;

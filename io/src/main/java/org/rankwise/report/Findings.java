@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
-import org.rankwise.grid.Remarks;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.model.Term;
@@ -111,9 +111,9 @@ final class Findings {
   private static String run(Samples run) {
     String length =
         "; "
-            + Remarks.counted(run.draws(0).length, "chain")
+            + Wording.counted(run.draws(0).length, "chain")
             + " of "
-            + Remarks.counted(run.iterations(), "draw");
+            + Wording.counted(run.iterations(), "draw");
     return Double.isNaN(run.maxRhat())
         ? length
         : length

@@ -1,4 +1,4 @@
-/** Internal: argument checks with messages fit for users. */
+/** Internal: argument checks, and the wording of messages for users. */
 @NullMarked
 package org.rankwise.check;
 

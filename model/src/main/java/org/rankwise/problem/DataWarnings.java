@@ -3,13 +3,12 @@ package org.rankwise.problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 
 /** Names the rows and columns about which the data say little or nothing. */
 final class DataWarnings {
-  private static final int NAMES_SHOWN = 5;
 
   private final List<String> warnings = new ArrayList<>();
 
@@ -51,9 +50,7 @@ final class DataWarnings {
     List<String> hit =
         IntStream.range(0, names.size()).filter(affected).mapToObj(names::get).toList();
     if (!hit.isEmpty()) {
-      String shown = hit.stream().limit(NAMES_SHOWN).collect(Collectors.joining("', '", "'", "'"));
-      String more = hit.size() > NAMES_SHOWN ? " and " + (hit.size() - NAMES_SHOWN) + " more" : "";
-      warnings.add(message + ": " + shown + more + ".");
+      warnings.add(message + ": " + Wording.listed(hit) + ".");
     }
   }
 }

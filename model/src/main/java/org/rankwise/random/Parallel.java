@@ -1,5 +1,6 @@
 package org.rankwise.random;
 
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -70,7 +71,8 @@ public final class Parallel {
                 index = next.getAndIncrement()) {
               task.accept(index);
             }
-          } catch (RuntimeException | Error thrown) {
+          } catch (
+              Throwable thrown) { // Scala code throws checked exceptions without declaring them.
             failure.compareAndSet(null, thrown);
           }
         };
@@ -105,6 +107,9 @@ public final class Parallel {
     }
     if (failure.get() instanceof RuntimeException exception) {
       throw exception;
+    }
+    if (failure.get() != null) {
+      throw new UndeclaredThrowableException(failure.get());
     }
   }
 }

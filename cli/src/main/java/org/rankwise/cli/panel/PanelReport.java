@@ -12,9 +12,9 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
-import org.rankwise.grid.Remarks;
 import org.rankwise.mode.Listing;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
@@ -49,7 +49,7 @@ final class PanelReport {
         "Averaged over",
         results.treatedCells()
             + (results.treatedCells() == 1 ? " treated outcome of " : " treated outcomes of ")
-            + Remarks.listed(units));
+            + Wording.listed(units));
     Table outcomes = read.outcomes();
     facts.put(
         "Panel",
