@@ -23,7 +23,7 @@ final class DebiasedFamily implements RecipeFamily {
   private static final double DEFAULT_RATE = 0.05;
 
   @Option(
-      names = {"--block-mean", "--block"},
+      names = "--block-mean",
       paramLabel = "ROWS:COLUMNS",
       description =
           "A mean to estimate, as in a,b:2001..2005. An empty side is all. May be repeated.")

@@ -46,7 +46,7 @@ final class PanelColumns {
   String treated = "";
 
   @Option(
-      names = {"--covariates", "--covariate"},
+      names = "--covariates",
       split = ",",
       paramLabel = "COLUMN",
       description = "Numeric columns that treatment does not affect.")
