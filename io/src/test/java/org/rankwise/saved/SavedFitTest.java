@@ -21,6 +21,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -37,6 +38,7 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
+import org.rankwise.model.Splines;
 import org.rankwise.model.Term;
 import org.rankwise.output.AtomicFile;
 import org.rankwise.output.ResultFolder;
@@ -229,6 +231,37 @@ class SavedFitTest {
     assertThat(fit.predictCell("=SUM(A1)", "<script>", 0.9).summary().estimate())
         .isEqualTo(9.146968657086939);
     assertThat(fit.model().responses().get(7, 2)).isEqualTo(12.164303405507539);
+  }
+
+  /** This fixture has what the first lacks: sets, weights, splines, families and thinned draws. */
+  @Test
+  void format1StillOpensWithItsOptionalParts() throws Exception {
+    SavedFit saved =
+        SavedFit.open(Path.of(getClass().getResource("format-1-mixed.rankwise").toURI()));
+    Fit fit = saved.fit();
+    Model model = fit.model();
+
+    assertThat(model.likelihood().columns().stream().map(Object::toString))
+        .containsExactlyElementsOf(
+            Stream.of(
+                    Likelihoods.gaussian(Noise.known(0.25)),
+                    Likelihoods.quasi(0.3, 1.5),
+                    Likelihoods.binomial(3),
+                    Likelihoods.poisson(),
+                    Likelihoods.negativeBinomial())
+                .map(Object::toString)
+                .toList());
+    assertThat(model.weights().orElseThrow().get(0, 4)).isEqualTo(0.5);
+    assertThat(model.terms().get(0).splines())
+        .contains(new Splines("age", 0, 11, List.of("dose"), 4, 4));
+    assertThat(model.terms().get(1).rowSets()).containsExactly("down");
+    assertThat(model.terms().get(1).columnSets()).containsExactly("counted");
+    assertThat(fit.term("B").mean().get(6, 2)).isCloseTo(0.0005257870292544858, within(1e-12));
+    assertThat(fit.term("L").mean().get(7, 3)).isCloseTo(-0.026043412859107364, within(1e-12));
+    assertThat(fit.fitted().mean().get(3, 0)).isEqualTo(-0.07736038387310615);
+    assertThat(fit.converged()).isFalse();
+    assertThat(fit.warnings()).containsExactly("A warning.");
+    assertThat(saved.notes()).singleElement().asString().contains("20 of 60", "33 of 60");
   }
 
   private record Uniform(double width) implements Likelihood {
