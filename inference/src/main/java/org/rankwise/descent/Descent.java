@@ -1,7 +1,6 @@
 package org.rankwise.descent;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -153,7 +152,7 @@ public final class Descent {
   /** Drops the momentum and works the means out afresh from the current iterate. */
   private void restart() {
     sweepsSinceRestart = 0;
-    grid.forEach(tile -> Arrays.fill(tile.editMeans(), 0));
+    grid.forEach(Tile::clear);
     for (int t = 0; t < current.size(); t++) {
       placements.get(t).add(current.get(t).matrix());
     }

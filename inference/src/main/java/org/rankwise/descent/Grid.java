@@ -97,7 +97,7 @@ final class Grid {
     }
     Layout layout =
         full ? new Layout.Full(rowSets.size(r), width) : new Layout.Listed(listed(r, c, members));
-    return new Tile(layout, problem, density, cellAt);
+    return Tile.of(layout, problem, density, cellAt);
   }
 
   /** Returns a block's cells, in the order that they have in the table. */

@@ -16,7 +16,7 @@ record Region(int rows, int columns, List<Part> parts) {
     DMatrixRMaj sum = new DMatrixRMaj(rows, right.numCols);
     for (Part part : parts) {
       DMatrixRMaj own = Matrices.rows(right, part.start, part.end);
-      addRows(part.tile.layout.times(perCell.apply(part.tile), own), part.top, sum);
+      addRows(part.tile.layout().times(perCell.apply(part.tile), own), part.top, sum);
     }
     return sum;
   }
@@ -26,7 +26,7 @@ record Region(int rows, int columns, List<Part> parts) {
     DMatrixRMaj sum = new DMatrixRMaj(columns, left.numCols);
     for (Part part : parts) {
       DMatrixRMaj own = Matrices.rows(left, part.top, part.bottom);
-      addRows(part.tile.layout.transposeTimes(perCell.apply(part.tile), own), part.start, sum);
+      addRows(part.tile.layout().transposeTimes(perCell.apply(part.tile), own), part.start, sum);
     }
     return sum;
   }
@@ -36,7 +36,7 @@ record Region(int rows, int columns, List<Part> parts) {
     DMatrixRMaj matrix = new DMatrixRMaj(rows, columns);
     for (Part part : parts) {
       CommonOps_DDRM.insert(
-          part.tile.layout.matrix(perCell.apply(part.tile)), matrix, part.top, part.start);
+          part.tile.layout().matrix(perCell.apply(part.tile)), matrix, part.top, part.start);
     }
     return matrix;
   }
@@ -47,25 +47,22 @@ record Region(int rows, int columns, List<Part> parts) {
       return;
     }
     for (Part part : parts) {
-      part.tile.layout.addProduct(
-          Matrices.rows(left, part.top, part.bottom),
-          Matrices.rows(right, part.start, part.end),
-          part.tile.editMeans());
+      part.tile.addProduct(
+          Matrices.rows(left, part.top, part.bottom), Matrices.rows(right, part.start, part.end));
     }
   }
 
   /** Adds a matrix of the region's shape to the means. */
   void addMatrix(DMatrixRMaj matrix) {
     for (Part part : parts) {
-      part.tile.layout.addMatrix(
-          CommonOps_DDRM.extract(matrix, part.top, part.bottom, part.start, part.end),
-          part.tile.editMeans());
+      part.tile.addMatrix(
+          CommonOps_DDRM.extract(matrix, part.top, part.bottom, part.start, part.end));
     }
   }
 
   /** Returns the largest curvature at any place, the repeats of a cell taken together. */
   double largestCurvature() {
-    return parts.stream().mapToDouble(part -> part.tile.largestCurvature).max().orElse(0);
+    return parts.stream().mapToDouble(part -> part.tile.largestCurvature()).max().orElse(0);
   }
 
   private static void addRows(DMatrixRMaj block, int firstRow, DMatrixRMaj sum) {
