@@ -42,6 +42,10 @@ public final class LinkedDecomposition {
     }
     RecipeTerms.refuseTwins(modules, y);
     run = new WhitenedRun(Problem.of(withModules()), extent, rule, options, log);
+    // A lone module takes too few sweeps to repay the decompositions.
+    if (modules.size() > 1) {
+      run.compress();
+    }
   }
 
   public static Estimate softThresholded(Model model, Options options) {

@@ -2,6 +2,7 @@ package org.rankwise.modules;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
+import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
@@ -37,6 +39,9 @@ final class WhitenedRun {
   private final RecipeFit.Log log;
   private final Whitening whitening;
   private Table table;
+  private Optional<Compression> compression = Optional.empty();
+
+  /** The last fit, to the compressed table if there is one. */
   private @Nullable Fit start;
 
   WhitenedRun(Problem problem, Extent extent, NoiseRule rule, Options options, RecipeFit.Log log) {
@@ -52,6 +57,11 @@ final class WhitenedRun {
     table = whitening.table();
   }
 
+  /** Shortens a complete table's long sets. Call it before any fit, and fit only low-rank terms. */
+  void compress() {
+    compression = Compression.of(table);
+  }
+
   /**
    * Fits under penalties that fall from the size of the data to a few times their own. A sweep
    * moves signal between terms by about one penalty, so a cold start on clean data would crawl.
@@ -65,7 +75,7 @@ final class WhitenedRun {
     List<Model> models =
         DoubleStream.iterate(
                 largest / INFLATION_RATIO, factor -> factor > 2, factor -> factor / INFLATION_RATIO)
-            .mapToObj(factor -> RecipeTerms.unitNoise(table, inflated.apply(factor)))
+            .mapToObj(factor -> model(inflated.apply(factor)))
             .toList();
     options.roughSolver().path(models).forEachOrdered(fit -> start = log.count(fit));
   }
@@ -76,12 +86,21 @@ final class WhitenedRun {
   }
 
   private Estimate fit(List<Term> terms, PosteriorMode solver) {
-    Estimate fit =
-        log.count(
-            (start == null ? solver : solver.start(start))
-                .fit(RecipeTerms.unitNoise(table, terms)));
+    Estimate fit = log.count((start == null ? solver : solver.start(start)).fit(model(terms)));
     start = fit;
-    return fit;
+    if (compression.isEmpty()) {
+      return fit;
+    }
+    Map<String, Factors> matrices = RecipeTerms.matrices(fit);
+    matrices.replaceAll((name, module) -> compression.orElseThrow().expand(module));
+    Divisors ones =
+        new Divisors(table.rowSets(), Matrices.filled(table.rowSets().count(), table.columns(), 1));
+    return new RecipeFit.Log(options.name())
+        .finish(RecipeTerms.unitNoise(table, terms), matrices, ones, fit);
+  }
+
+  private Model model(List<Term> terms) {
+    return RecipeTerms.unitNoise(compression.map(Compression::table).orElse(table), terms);
   }
 
   /** Alternates fits and new whitenings, and tells whether the change fell within the tolerance. */

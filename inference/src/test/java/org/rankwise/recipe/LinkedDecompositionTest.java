@@ -119,6 +119,42 @@ class LinkedDecompositionTest {
     }
   }
 
+  /**
+   * At the optimum the residual has spectral norm lambda on each module, and is aligned with it.
+   */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aCompressedFitIsOptimalForTheWholeTable(boolean wide) {
+    DMatrixRMaj signal = lowRank(150, 20, 2, rng);
+    DMatrixRMaj own = signal.createLike();
+    CommonOps_DDRM.insert(lowRank(90, 20, 1, rng), own, 0, 0);
+    DMatrixRMaj tall = observe(CommonOps_DDRM.add(signal, own, null), 1, 0, rng);
+    Partition views = Partition.of(List.of("long", "short", "other"), 90, 15, 45);
+    Partition samples = Partition.of(List.of("samples"), 20);
+    Table y =
+        wide
+            ? Table.of(Matrices.transpose(tall)).withSets(samples, views)
+            : Table.of(tall).withSets(views, samples);
+
+    Estimate fit =
+        Recipe.bidifac()
+            .solver(TIGHT)
+            .fit(Models.linked(y, List.of()).likelihood(Likelihoods.gaussian(Noise.known(1))));
+
+    DMatrixRMaj residual = CommonOps_DDRM.subtract(y.toMatrix(), fit.fitted().mean(), null);
+    assertThat(ranks(fit)).hasSizeGreaterThan(1);
+    for (Term module : RecipeTerms.ofKind(fit.model(), Term.Kind.LOW_RANK)) {
+      Scope rows = Scope.ofRows(module, y);
+      Scope columns = Scope.ofColumns(module, y);
+      double lambda = Math.sqrt(rows.size()) + Math.sqrt(columns.size());
+      DMatrixRMaj part = columns.mask(Matrices.transpose(rows.mask(residual.copy())));
+      DMatrixRMaj matrix = fit.term(module.name()).mean();
+      assertThat(Dense.svd(part).values()[0]).isLessThan(lambda + 1e-6);
+      assertThat(Matrices.dot(residual, matrix))
+          .isCloseTo(lambda * Arrays.stream(Dense.svd(matrix).values()).sum(), within(1e-4));
+    }
+  }
+
   @Test
   void shrinkageIsTheProximalStepOfItsPenalty() {
     EvbShrinkage prior = new EvbShrinkage(200, 50);
