@@ -33,6 +33,14 @@ class PredictorsTest {
   }
 
   @Test
+  void aMissingPredictorIsRefusedUnlessAllowed() throws IOException {
+    InputFile file = Fixtures.text(folder, "id,dose,age~p,1.5,30~q,NA,41~r,3,52");
+
+    assertThatThrownBy(file::predictors).hasMessageContainingAll("line 3", "'dose'");
+    assertThat(file.allowMissingPredictors().predictors().table().observations()).isEqualTo(5);
+  }
+
+  @Test
   void aFirstColumnOfCategoriesIsNotRowNames() throws IOException {
     assertThat(show(Fixtures.text(folder, "sex,age~f,30~m,30~f,41").predictors().table()))
         .isEqualTo("[1, 2, 3] [sex=m, age] [0.0, 30.0, 1.0, 30.0, 0.0, 41.0]");
