@@ -3,7 +3,10 @@ package org.rankwise.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.rankwise.data.Table;
@@ -25,6 +28,12 @@ import org.rankwise.prior.Priors;
  */
 public final class StanComparison {
   private static final int SEEDS = 3;
+  private static final List<String> SAMPLERS = List.of("Gibbs", "NUTS");
+
+  /** The peer's script has one seed, and one chain's least ESS is too noisy to compare with. */
+  private static final String RESEEDED =
+      "sampling <- function(..., seed) rstan::sampling(..., seed = %d); source('stan_ess.R')";
+
   private static final Pattern STAN_LINE = Pattern.compile("II tau2 (\\S+) .* ESS/s (\\S+)");
 
   private StanComparison() {}
@@ -41,21 +50,48 @@ public final class StanComparison {
     Suite.require(
         Files.isDirectory(peers) && hasStan(), "R with rstan and posterior, and stan_ess.R");
     String scratch = Path.of("benchmarks/target/stan").toAbsolutePath().toString();
-    Matcher stan =
-        STAN_LINE.matcher(Subprocess.run(peers, List.of("Rscript", "stan_ess.R", scratch)));
-    while (stan.find()) {
-      String tau2 = stan.group(1);
-      double peer = Double.parseDouble(stan.group(2));
-      Figure.print("Stan at τ² = " + tau2, "%.1f effective draws a second", peer);
-      for (String sampler : List.of("Gibbs", "NUTS")) {
-        double[] usual = rates(scratch, tau2, sampler, "default", sampler.equals("Gibbs") ? 5 : 2);
-        Figure.print(
-            sampler,
-            "%.1f times Stan once compiled; %.1f in a new JVM; %.1f there with Stan's warm-up",
-            usual[1] / peer,
-            usual[0] / peer,
-            rates(scratch, tau2, sampler, "1000", 1)[0] / peer);
+    Map<String, Rates> byTau2 = new LinkedHashMap<>();
+    for (int seed = 1; seed <= SEEDS; seed++) {
+      Matcher stan =
+          STAN_LINE.matcher(
+              Subprocess.run(peers, List.of("Rscript", "-e", RESEEDED.formatted(seed), scratch)));
+      while (stan.find()) {
+        String tau2 = stan.group(1);
+        Rates rates = byTau2.computeIfAbsent(tau2, unseen -> new Rates());
+        rates.stan.accept(Double.parseDouble(stan.group(2)));
+        for (String sampler : SAMPLERS) {
+          int fits = sampler.equals("Gibbs") ? 5 : 2;
+          double[] usual = run(scratch, tau2, sampler, seed, "default", fits);
+          double[] sums = rates.sums.computeIfAbsent(sampler, unseen -> new double[3]);
+          sums[0] += usual[fits - 1];
+          sums[1] += usual[0];
+          sums[2] += run(scratch, tau2, sampler, seed, "1000", 1)[0];
+        }
       }
+    }
+    byTau2.forEach((tau2, rates) -> rates.print(tau2));
+  }
+
+  /** The effective draws a second at one tau^2, over the seeds. */
+  private static final class Rates {
+    private final DoubleSummaryStatistics stan = new DoubleSummaryStatistics();
+    private final Map<String, double[]> sums = new LinkedHashMap<>();
+
+    void print(String tau2) {
+      Figure.print(
+          "Stan at τ² = " + tau2,
+          "%.1f effective draws a second; %.1f to %.1f by seed",
+          stan.getAverage(),
+          stan.getMin(),
+          stan.getMax());
+      sums.forEach(
+          (sampler, own) ->
+              Figure.print(
+                  sampler,
+                  "%.1f times Stan once compiled; %.1f in a new JVM; %.1f there with Stan's warm-up",
+                  own[0] / stan.getSum(),
+                  own[1] / stan.getSum(),
+                  own[2] / stan.getSum()));
     }
   }
 
@@ -70,27 +106,22 @@ public final class StanComparison {
     }
   }
 
-  /** Returns the mean rates of the first and of the last of several fits in one JVM. */
-  private static double[] rates(String folder, String tau2, String sampler, String warmup, int fits)
+  /** Returns the rate of each of several fits in one JVM. */
+  private static double[] run(
+      String folder, String tau2, String sampler, int seed, String warmup, int fits)
       throws IOException, InterruptedException {
-    double[] means = new double[2];
-    for (int seed = 1; seed <= SEEDS; seed++) {
-      List<String> rates =
-          Subprocess.java(
-                  "1g",
-                  OneRun.class,
-                  folder,
-                  tau2,
-                  sampler,
-                  Integer.toString(seed),
-                  warmup,
-                  Integer.toString(fits))
-              .lines()
-              .toList();
-      means[0] += Double.parseDouble(rates.get(0)) / SEEDS;
-      means[1] += Double.parseDouble(rates.get(fits - 1)) / SEEDS;
-    }
-    return means;
+    return Subprocess.java(
+            "1g",
+            OneRun.class,
+            folder,
+            tau2,
+            sampler,
+            Integer.toString(seed),
+            warmup,
+            Integer.toString(fits))
+        .lines()
+        .mapToDouble(Double::parseDouble)
+        .toArray();
   }
 
   /**
