@@ -15,6 +15,7 @@ public final class GibbsSampler {
   private final GibbsState state;
   private final List<Move> blocks;
   private final Rng rng;
+  private final ColumnUse use;
 
   /** Starts at random, or at an earlier fit; {@code ranks} gives each factor term's columns. */
   public GibbsSampler(Sweep sweep, int[] ranks, @Nullable Fit start, Rng rng) {
@@ -22,6 +23,7 @@ public final class GibbsSampler {
     state = new GibbsState(sweep.problem(), ranks, rng);
     state.threads = sweep.threads();
     blocks = sweep.blocks();
+    use = new ColumnUse(state);
     if (start != null) {
       WarmStart.apply(state, EarlierFit.of(sweep.problem(), start, rng));
     }
@@ -34,6 +36,9 @@ public final class GibbsSampler {
     state.meanChanged();
     for (Move block : blocks) {
       block.update(state, rng);
+    }
+    if (warmingUp) {
+      use.observe();
     }
   }
 
@@ -69,10 +74,16 @@ public final class GibbsSampler {
     tape.stream(rng);
     state.exchange(tape);
     blocks.forEach(block -> block.exchange(tape));
+    use.exchange(tape);
   }
 
   void grow(int term, int rank) {
     ((FactorState) state.terms.get(term)).grow(rank, rng);
+    use.restart();
+  }
+
+  ColumnUse use() {
+    return use;
   }
 
   GibbsState state() {

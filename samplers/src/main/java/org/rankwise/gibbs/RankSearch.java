@@ -4,19 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Dense;
 import org.rankwise.prior.FactorPrior;
-import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.random.Rng;
 import org.rankwise.result.EarlierFit;
-import org.rankwise.result.Factors;
 import org.rankwise.result.Reports;
-import org.rankwise.result.Spectra;
 
 /**
  * Finds how many columns each learned-rank term needs. A short pilot chain runs under a small cap,
@@ -26,9 +21,6 @@ public final class RankSearch {
   private static final int FIRST_CAP = 8;
   private static final int SPARE_COLUMNS = 2;
   private static final int PILOT_SWEEPS = 60;
-
-  /** A column is in use when its singular value passes this share of the noise's largest. */
-  private static final double IN_USE = 0.7;
 
   private RankSearch() {}
 
@@ -80,7 +72,7 @@ public final class RankSearch {
 
   /** Tells whether term number {@code index} could use more columns and has none idle. */
   public static boolean isFull(WorkingTerm term, int cap, int index, List<GibbsSampler> chains) {
-    return mayGrow(term, cap) && mostInUse(index, chains) >= cap;
+    return mayGrow(term, cap) && chains.stream().anyMatch(chain -> chain.use().now(index) >= cap);
   }
 
   /** Returns the starting cap of a low-rank term whose rank is at most {@code limit}. */
@@ -91,7 +83,7 @@ public final class RankSearch {
   /** Returns the cap that a low-rank term needs, given singular values over the noise edge. */
   public static int nextCap(double[] strengths, int limit) {
     int cap = strengths.length;
-    long inUse = Arrays.stream(strengths).filter(strength -> strength > IN_USE).count();
+    long inUse = Arrays.stream(strengths).filter(strength -> strength > ColumnUse.IN_USE).count();
     boolean crowded = cap + SPARE_COLUMNS >= limit ? inUse >= cap : inUse > cap - SPARE_COLUMNS;
     return crowded ? Math.min(grown(cap), limit) : cap;
   }
@@ -100,7 +92,7 @@ public final class RankSearch {
     return cap + Math.max(FIRST_CAP, cap / 2);
   }
 
-  private static boolean mayGrow(WorkingTerm term, int cap) {
+  static boolean mayGrow(WorkingTerm term, int cap) {
     return term.prior() instanceof FactorPrior factors
         && factors.rank().isEmpty()
         && cap < term.rankLimit();
@@ -123,38 +115,12 @@ public final class RankSearch {
   private static boolean isCrowded(
       WorkingTerm term, int cap, int index, List<GibbsSampler> chains) {
     if (term.design().isIdentity() && cap + SPARE_COLUMNS >= term.rankLimit()) {
-      return chains.stream().allMatch(chain -> mostInUse(index, List.of(chain)) >= cap);
+      return chains.stream().allMatch(chain -> chain.use().now(index) >= cap);
     }
-    return mostInUse(index, chains) > cap - SPARE_COLUMNS;
+    return chains.stream().anyMatch(chain -> chain.use().peak(index) > cap - SPARE_COLUMNS);
   }
 
   private static int capped(int cap, WorkingTerm term) {
     return Math.min(cap, term.rankLimit());
-  }
-
-  private static long mostInUse(int index, List<GibbsSampler> chains) {
-    return chains.stream()
-        .mapToLong(chain -> inUse(chain.state(), chain.state().terms.get(index)))
-        .max()
-        .orElse(0);
-  }
-
-  private static long inUse(GibbsState state, TermState term) {
-    Cells cells = state.cells;
-    double edge =
-        Spectra.noiseEdge(
-            Math.min(cells.rows(), term.term.freeRows()),
-            term.term.columns().size(),
-            cells.observedShare());
-    DMatrixRMaj inverseSd =
-        DMatrixRMaj.wrap(
-            state.rowSets().count(),
-            cells.columns(),
-            Arrays.stream(state.information()).map(Math::sqrt).toArray());
-    Factors whitened =
-        new Factors(term.features(), term.right).scaledBySets(state.rowSets(), inverseSd);
-    return Arrays.stream(Dense.singularValuesOfProduct(whitened.features(null), whitened.right()))
-        .filter(value -> value > IN_USE * edge)
-        .count();
   }
 }
