@@ -1,4 +1,4 @@
-/** The command line. It has no Java API, and is open so that picocli can fill the options. */
+// The command line. It has no Java API, and is open so that picocli can fill the options.
 open module org.rankwise.cli {
   requires info.picocli;
   requires me.tongfei.progressbar;
