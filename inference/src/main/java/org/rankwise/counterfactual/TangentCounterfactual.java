@@ -24,6 +24,9 @@ class TangentCounterfactual implements Counterfactual {
   /** Residuals that are more correlated than this, from one period to the next, earn a warning. */
   private static final double SERIAL = 0.2;
 
+  /** Residuals with less than this share of the squares are rounding error. */
+  private static final double ROUNDING = 1e-20;
+
   final Tangent tangent;
   final DMatrixRMaj fitted;
 
@@ -134,7 +137,8 @@ class TangentCounterfactual implements Counterfactual {
       int first = data.cell(i, 0);
       products += Matrices.dot(residual.data, first, residual.data, first + 1, data.periods() - 1);
     }
-    if (products / squares > Math.max(SERIAL, 3 / Math.sqrt(count))) {
+    boolean exact = squares <= ROUNDING * Matrices.dot(fitted, fitted);
+    if (!exact && products / squares > Math.max(SERIAL, 3 / Math.sqrt(count))) {
       findings.warnings.add(
           String.format(
               Locale.ROOT,
