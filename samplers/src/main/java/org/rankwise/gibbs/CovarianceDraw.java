@@ -29,8 +29,8 @@ final class CovarianceDraw {
 
   private static final int LEAST_LEAPFROGS = 4;
 
-  /** The rest of a sweep costs about this many multiplications for each cell. */
-  private static final double WORK_PER_CELL = 500;
+  /** The multiplications for each cell at full effort. More hardly speeds the mixing. */
+  private static final double WORK_PER_CELL = 250;
 
   /** What a gradient costs beyond its matrix products, in multiplications. */
   private static final double GRADIENT_OVERHEAD = 7500;
@@ -54,7 +54,7 @@ final class CovarianceDraw {
     effort.exchange(tape);
   }
 
-  /** At full effort, this costs about as much as the rest of the sweep. */
+  /** At full effort, this costs about half as much as the rest of the sweep. */
   void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
     double rows = state.cells.rows();
     double responses = state.cells.columns();

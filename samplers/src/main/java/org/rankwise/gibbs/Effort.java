@@ -11,7 +11,7 @@ import org.rankwise.tape.Tape;
  * mixes slowly, and halves when all mix well. After that it is left alone.
  */
 final class Effort {
-  private static final double LEAST = 0.125;
+  private static final double LEAST = 0.25;
   private static final int WINDOW = 40;
 
   /** Lag-one autocorrelations. Over one window they have a standard error of about 0.16. */
