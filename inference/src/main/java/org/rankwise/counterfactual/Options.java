@@ -1,11 +1,10 @@
 package org.rankwise.counterfactual;
 
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Progress;
+import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
 import org.rankwise.random.Parallel;
 
@@ -30,9 +29,7 @@ public final class Options {
   public OptionalInt draws = OptionalInt.empty();
   public int maxDraws = 16_000;
   public @Nullable DrawSink sink;
-  public @Nullable Path checkpointFolder;
-  public Duration checkpointInterval = Duration.ZERO;
-  public boolean resume;
+  public @Nullable Checkpoints checkpoints;
 
   /** Returns a copy. */
   public Options copy() {
@@ -44,9 +41,7 @@ public final class Options {
     copy.draws = draws;
     copy.maxDraws = maxDraws;
     copy.sink = sink;
-    copy.checkpointFolder = checkpointFolder;
-    copy.checkpointInterval = checkpointInterval;
-    copy.resume = resume;
+    copy.checkpoints = checkpoints;
     return copy;
   }
 

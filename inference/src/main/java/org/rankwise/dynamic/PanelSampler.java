@@ -1,7 +1,6 @@
 package org.rankwise.dynamic;
 
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,10 +20,12 @@ import org.rankwise.counterfactual.Findings;
 import org.rankwise.counterfactual.Observations;
 import org.rankwise.counterfactual.Options;
 import org.rankwise.data.BadInputException;
+import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
+import org.rankwise.model.Backend;
 import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
-import org.rankwise.tape.CheckpointFolder;
+import org.rankwise.tape.Checkpointer;
 import org.rankwise.tape.Tape;
 
 /** Runs the chains of the Bayesian panel model under the common stopping rule. */
@@ -37,7 +39,7 @@ public final class PanelSampler {
   private final Observations data;
   private final Options options;
   private final Series series;
-  private long savedAt = System.nanoTime();
+  private ObjIntConsumer<double[]> stream = (values, chain) -> {};
 
   private PanelSampler(Observations data, Options options) {
     this.data = data;
@@ -93,58 +95,58 @@ public final class PanelSampler {
 
   private PanelChain chain(int index, int columns, RunPlan plan) {
     Rng rng = Rng.stream(options.seed, index);
-    DrawSink sink = options.sink;
     // Readers of Stan's files need a first column lp__, which Stan too fills with 0 if it has none.
     Consumer<double[]> listener =
-        sink == null
+        options.sink == null
             ? values -> {}
             : values ->
-                sink.accept(
-                    index,
-                    DoubleStream.concat(DoubleStream.of(0), Arrays.stream(values)).toArray());
+                stream.accept(
+                    DoubleStream.concat(DoubleStream.of(0), Arrays.stream(values)).toArray(),
+                    index);
     return new PanelChain(
         new State(series, Hyperpriors.DEFAULT, columns).scatter(rng), plan, rng, listener);
   }
 
   private ChainRunner.Run sample(List<PanelChain> chains, RunPlan plan) {
-    Path place = options.checkpointFolder;
-    if (place == null) {
-      return finish(new ChainRunner(chains, plan, ChainRunner.Pauses.NONE), chains);
+    Checkpoints asked = options.checkpoints;
+    try (Checkpointer checkpointer =
+        asked == null
+            ? Checkpointer.none()
+            : Checkpointer.in(
+                asked.folder(), fingerprint(), asked.interval(), asked.resumes(), asked.keeps())) {
+      AtomicReference<ChainRunner> running = new AtomicReference<>();
+      Consumer<Tape> state =
+          tape -> {
+            Objects.requireNonNull(running.get()).exchange(tape);
+            chains.forEach(chain -> chain.exchange(tape));
+          };
+      ChainRunner runner =
+          new ChainRunner(
+              chains,
+              plan,
+              new ChainRunner.Pauses(
+                  checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(state)));
+      running.set(runner);
+      if (checkpointer.resumes()) {
+        checkpointer.restore(state);
+      }
+      runner.warmUp();
+      DrawSink sink = options.sink;
+      if (sink != null) {
+        List<String> names =
+            Stream.concat(Stream.of("lp__"), chains.get(0).names().stream()).toList();
+        sink.start(names);
+        stream =
+            checkpointer.journalled(
+                (values, chain) -> sink.accept(chain, values),
+                chains.size(),
+                names.size(),
+                runner.drawn());
+      }
+      ChainRunner.Run run = runner.sample();
+      checkpointer.finish(state);
+      return run;
     }
-    CheckpointFolder folder = new CheckpointFolder(place, fingerprint());
-    AtomicReference<ChainRunner> runner = new AtomicReference<>();
-    Consumer<Tape> state =
-        tape -> {
-          Objects.requireNonNull(runner.get()).exchange(tape);
-          chains.forEach(chain -> chain.exchange(tape));
-        };
-    long interval = options.checkpointInterval.toNanos();
-    Runnable saveIfDue =
-        () -> {
-          if (System.nanoTime() - savedAt >= interval) {
-            folder.save(state);
-            savedAt = System.nanoTime();
-          }
-        };
-    ChainRunner pausing =
-        new ChainRunner(chains, plan, new ChainRunner.Pauses(interval, saveIfDue));
-    runner.set(pausing);
-    if (options.resume && folder.holdsState()) {
-      folder.load(state);
-    } else {
-      folder.discard();
-    }
-    ChainRunner.Run run = finish(pausing, chains);
-    folder.discard();
-    return run;
-  }
-
-  private ChainRunner.Run finish(ChainRunner runner, List<PanelChain> chains) {
-    runner.warmUp();
-    if (options.sink != null) {
-      options.sink.start(Stream.concat(Stream.of("lp__"), chains.get(0).names().stream()).toList());
-    }
-    return runner.sample();
   }
 
   private byte[] fingerprint() {
@@ -152,12 +154,14 @@ public final class PanelSampler {
         new ArrayList<>(
             List.of(
                 LAYOUT,
+                Backend.inUse(),
                 options.rank,
                 options.chains,
                 options.warmup,
                 options.draws,
                 options.maxDraws,
-                options.seed));
+                options.seed,
+                options.sink == null));
     facts.addAll(List.of(data.units(), data.treated().hashCode(), Arrays.hashCode(data.steps())));
     facts.add(Arrays.hashCode(data.outcome().data));
     data.covariates().forEach(covariate -> facts.add(Arrays.hashCode(covariate.data)));

@@ -197,14 +197,7 @@ public final class PanelEstimator {
 
   /** Makes {@link #fit} save its chains as it goes, or resume from them. */
   public PanelEstimator checkpoints(Checkpoints checkpoints) {
-    return with(
-        SAMPLED,
-        "checkpoints",
-        changed -> {
-          changed.checkpointFolder = checkpoints.folder();
-          changed.checkpointInterval = checkpoints.interval();
-          changed.resume = checkpoints.resumes();
-        });
+    return with(SAMPLED, "checkpoints", changed -> changed.checkpoints = checkpoints);
   }
 
   /** Sets the seed of chains, folds and placebos; the default is 1. */
@@ -227,10 +220,6 @@ public final class PanelEstimator {
     long began = System.nanoTime();
     if (PENALISED.contains(method) && options.rank.isPresent() && options.lambda.isPresent()) {
       throw new BadInputException("The rank decides lambda, so give only one of them.");
-    }
-    if (options.resume && options.sink != null) {
-      throw new BadInputException(
-          "A checkpoint does not hold every draw, so a resumed run cannot save them. Start it afresh.");
     }
     if ((method == PanelMethod.SYNTHETIC_CONTROL || method == PanelMethod.DEBIASED)
         && !panel.covariates.isEmpty()) {

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
+import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.text.FailureText;
 
 /**
@@ -37,6 +38,7 @@ public final class ResultFolder implements AutoCloseable {
   private final boolean created;
   private final FileChannel lock;
   private final Set<String> staged = new LinkedHashSet<>();
+  private boolean sampled;
 
   /** Writes one text file. */
   @FunctionalInterface
@@ -109,6 +111,19 @@ public final class ResultFolder implements AutoCloseable {
     return hidden.resolve("checkpoint");
   }
 
+  /**
+   * Returns a sampler's checkpoints, which stay until {@link #commit} has put the results in place.
+   */
+  public synchronized Checkpoints checkpoints() {
+    sampled = true;
+    return Checkpoints.in(checkpointFolder()).kept();
+  }
+
+  /** Tells whether this run's sampling is on disk, to be resumed. */
+  public synchronized boolean holdsSampling() {
+    return sampled && Files.isDirectory(checkpointFolder());
+  }
+
   /** Adds a UTF-8 text file to the new set. */
   public void write(String name, Content content) {
     try (Writer out = Files.newBufferedWriter(stage(name))) {
@@ -141,6 +156,9 @@ public final class ResultFolder implements AutoCloseable {
       swap();
     } catch (IOException failure) {
       throw new WriteFailure(folder, failure);
+    }
+    if (sampled) {
+      checkpoints().discard();
     }
     return List.copyOf(staged);
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -23,6 +24,7 @@ import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.result.Draw;
 import org.rankwise.result.Outcome;
+import org.rankwise.tape.Checkpointer;
 import org.rankwise.tape.Tape;
 
 /** Fits one model: prepares it, starts the chains, runs them and gathers the result. */
@@ -39,7 +41,7 @@ final class ModelRun {
   private final List<GradientChain> gradientChains;
   private final List<ModelChain> chains;
   private final ChainRunner runner;
-  private @Nullable DrawSink sink;
+  private @Nullable ObjIntConsumer<double[]> sink;
   private long startedAt = System.nanoTime();
 
   private ModelRun(
@@ -91,16 +93,28 @@ final class ModelRun {
   static Posterior fit(Model model, Settings settings, Hosting.@Nullable Host host) {
     (settings.algorithm == Algorithm.GIBBS ? EngineFamily.GIBBS : EngineFamily.GRADIENT)
         .require(model, settings.algorithm.label());
-    try (Checkpointer checkpointer = new Checkpointer(model, settings)) {
+    try (Checkpointer checkpointer = checkpointer(model, settings)) {
       ModelRun run = new ModelRun(model, settings, checkpointer, null);
       if (host != null) {
         byte[] fingerprint = Fingerprint.of(model, settings);
         run.runner.delegateTo(leg -> new HostedRun(settings).send(run, fingerprint, leg, host));
       }
       Posterior posterior = run.run();
-      checkpointer.finish();
+      checkpointer.finish(run::exchange);
       return posterior;
     }
+  }
+
+  private static Checkpointer checkpointer(Model model, Settings settings) {
+    Checkpoints asked = settings.checkpoints;
+    return asked == null
+        ? Checkpointer.none()
+        : Checkpointer.in(
+            asked.folder(),
+            Fingerprint.of(model, settings),
+            asked.interval(),
+            asked.resumes(),
+            asked.keeps());
   }
 
   /** Prepares one chain of a run that another process leads. */
@@ -108,7 +122,7 @@ final class ModelRun {
     Settings own = settings.copy();
     own.onlyChain = OptionalInt.of(chain);
     own.checkpoints = null;
-    return new ModelRun(model, own, new Checkpointer(model, own), caps);
+    return new ModelRun(model, own, Checkpointer.none(), caps);
   }
 
   int[] caps() {
@@ -133,7 +147,7 @@ final class ModelRun {
 
   /** Hands the sink a draw that was made elsewhere. */
   void stream(int chain, double[] values) {
-    Objects.requireNonNull(sink).accept(chain, values);
+    Objects.requireNonNull(sink).accept(values, chain);
   }
 
   private static int[] gibbsCaps(Sweep sweep, Settings settings, boolean resuming) {
@@ -157,10 +171,17 @@ final class ModelRun {
       runner.warmUp();
     }
     if (settings.sink != null) {
-      sink = checkpointer.journalled(settings.sink, runner.drawn());
-      sink.start(
+      DrawSink given = settings.sink;
+      List<String> names =
           DrawColumns.names(
-              problem.model(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS));
+              problem.model(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS);
+      given.start(names);
+      sink =
+          checkpointer.journalled(
+              (values, chain) -> given.accept(chain, values),
+              chains.size(),
+              names.size(),
+              runner.drawn());
       IntStream.range(0, chains.size())
           .forEach(c -> chains.get(c).streamTo(values -> stream(c, values)));
     }

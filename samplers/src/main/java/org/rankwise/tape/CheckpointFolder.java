@@ -75,6 +75,26 @@ public final class CheckpointFolder {
     }
   }
 
+  /**
+   * Ends a run: saves its last state if that is to be kept, and otherwise deletes the checkpoint.
+   */
+  public void finish(boolean keep, Consumer<Tape> state) {
+    if (!keep) {
+      discard();
+      return;
+    }
+    try {
+      save(state);
+    } catch (UncheckedIOException noRoom) {
+      // The draws are still in memory, and the results may fit where the checkpoint did not.
+      try {
+        Files.deleteIfExists(folder.resolve(PARTIAL));
+      } catch (IOException failure) {
+        throw unwritable(failure);
+      }
+    }
+  }
+
   /** Restores the state, refusing a damaged checkpoint or one of another run. */
   public void load(Consumer<Tape> state) {
     Path file = folder.resolve(STATE);
@@ -89,7 +109,7 @@ public final class CheckpointFolder {
         throw new BadInputException(
             "The checkpoint in "
                 + folder
-                + " belongs to other data, settings or another release. Repeat the interrupted run exactly, or start afresh.");
+                + " belongs to other data, settings, back end or release. Repeat the interrupted run exactly, or start afresh.");
       }
       state.accept(tape);
     } catch (IOException failure) {

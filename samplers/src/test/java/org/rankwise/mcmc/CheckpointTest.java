@@ -110,6 +110,21 @@ class CheckpointTest {
     assertThat(folder).isEmptyDirectory();
   }
 
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("runs")
+  void aKeptRunIsReturnedAgainWithoutAStep(Mcmc algorithm, Model model) {
+    Checkpoints kept = Checkpoints.in(folder.resolve("run")).kept();
+    Mcmc sampler = algorithm.chains(2).warmup(20).draws(20);
+    Witness first = new Witness(Integer.MAX_VALUE);
+    Posterior expected = first.fit(sampler.checkpoints(kept), model);
+    Witness second = new Witness(0);
+    Posterior again = second.fit(sampler.checkpoints(kept.resuming()), model);
+    assertThat(second.draws).isEqualTo(first.draws).hasSize(20);
+    assertThat(again.imputed().summary(2, 2, 0.9)).isEqualTo(expected.imputed().summary(2, 2, 0.9));
+    kept.discard();
+    assertThat(folder).isEmptyDirectory();
+  }
+
   @Test
   void refusesAnotherRunsCheckpointAndADamagedOne() throws IOException {
     Mcmc sampler =

@@ -18,6 +18,7 @@ import org.rankwise.mode.Listing;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
+import org.rankwise.output.WriteFailure;
 import org.rankwise.reading.Notes;
 import org.rankwise.report.Opening;
 import org.rankwise.report.Report;
@@ -90,18 +91,30 @@ public final class Job {
         TerminalProgress progress = output.console.progress()) {
       folder.reserve(fileNames);
       folder.reserve(List.of(SummaryJson.NAME, Report.NAME));
-      outcome = work.apply(folder, progress);
-      List<String> warnings =
-          Stream.concat(notes.warnings().stream(), outcome.warnings.stream()).toList();
-      folder.write(Report.NAME, out -> out.write(outcome.page.apply(warnings)));
-      outcome.summary.put("warnings", warnings).put("input", notes.facts());
-      outcome.summary.put("settings", settings()).writeTo(folder);
-      written = folder.commit();
+      try {
+        outcome = work.apply(folder, progress);
+        written = finish(outcome, folder);
+      } catch (WriteFailure | OutOfMemoryError failure) {
+        if (folder.holdsSampling()) {
+          output.console.warn(
+              "The sampling is kept in " + output.folder + ". Repeat the command with --resume.");
+        }
+        throw failure;
+      }
     }
     outcome.lines.forEach(output.console::say);
     output.console.say("Wrote " + String.join(", ", written) + " in " + output.folder);
     outcome.warnings.forEach(output.console::warn);
     return output.strict && !outcome.converged ? ExitStatus.NOT_CONVERGED : ExitStatus.DONE;
+  }
+
+  private List<String> finish(Outcome outcome, ResultFolder folder) {
+    List<String> warnings =
+        Stream.concat(notes.warnings().stream(), outcome.warnings.stream()).toList();
+    folder.write(Report.NAME, out -> out.write(outcome.page.apply(warnings)));
+    outcome.summary.put("warnings", warnings).put("input", notes.facts());
+    outcome.summary.put("settings", settings()).writeTo(folder);
+    return folder.commit();
   }
 
   /** Adds a table of findings to the results, as NAME.csv. */

@@ -38,7 +38,7 @@ public final class SamplerOptions extends ChainOptions {
 
   /** Returns the checkpoints in a folder of results, and says whether a run resumes from them. */
   public Checkpoints checkpoints(ResultFolder folder, Console console) {
-    Checkpoints usual = Checkpoints.in(folder.checkpointFolder());
+    Checkpoints usual = folder.checkpoints();
     Checkpoints timed =
         seconds == null ? usual : usual.every(Duration.ofMillis(Math.round(1000 * seconds)));
     if (!resume) {

@@ -99,7 +99,6 @@ final class PanelOptions {
         "--folds",
         folds,
         "without --rank and --lambda");
-    Choices.refuseUnless(!sampler.saveDraws, "--resume", sampler.resume, "without --save-draws");
     return chosen;
   }
 

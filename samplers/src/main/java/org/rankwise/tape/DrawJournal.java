@@ -1,4 +1,4 @@
-package org.rankwise.mcmc;
+package org.rankwise.tape;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -13,33 +13,28 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ObjIntConsumer;
 import org.rankwise.data.BadInputException;
-import org.rankwise.tape.CheckpointFolder;
-import org.rankwise.tape.Tape;
 
 /** Copies a sink's draws to disk, so that a resumed run can hand it the earlier ones again. */
-final class DrawJournal implements DrawSink, AutoCloseable {
-  private final DrawSink sink;
+final class DrawJournal implements ObjIntConsumer<double[]>, AutoCloseable {
+  private final ObjIntConsumer<double[]> sink;
   private final CheckpointFolder folder;
-  private final int chains;
   private final int alreadyDrawn;
   private final List<DataOutputStream> files = new ArrayList<>();
 
-  DrawJournal(DrawSink sink, CheckpointFolder folder, int chains, int alreadyDrawn) {
+  DrawJournal(ObjIntConsumer<double[]> sink, CheckpointFolder folder, int alreadyDrawn) {
     this.sink = sink;
     this.folder = folder;
-    this.chains = chains;
     this.alreadyDrawn = alreadyDrawn;
   }
 
-  @Override
-  public void start(List<String> names) {
-    sink.start(names);
+  void open(int chains, int width) {
     try {
       for (int chain = 0; chain < chains; chain++) {
         Path file = folder.journal(chain);
         Files.createDirectories(Objects.requireNonNull(file.getParent()));
-        long length = alreadyDrawn * (Integer.BYTES + (long) Double.BYTES * names.size());
+        long length = alreadyDrawn * (Integer.BYTES + (long) Double.BYTES * width);
         try (FileChannel channel =
             FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
           if (channel.size() < length) {
@@ -60,13 +55,13 @@ final class DrawJournal implements DrawSink, AutoCloseable {
   }
 
   @Override
-  public void accept(int chain, double[] values) {
+  public void accept(double[] values, int chain) {
     try {
       Tape.writing(files.get(chain)).array(values);
     } catch (UncheckedIOException failure) {
       throw folder.unwritable(Objects.requireNonNull(failure.getCause()));
     }
-    sink.accept(chain, values);
+    sink.accept(values, chain);
   }
 
   void flush() throws IOException {
@@ -90,7 +85,7 @@ final class DrawJournal implements DrawSink, AutoCloseable {
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       for (int draw = 0; draw < alreadyDrawn; draw++) {
-        sink.accept(chain, Tape.reading(in).array(new double[0]));
+        sink.accept(Tape.reading(in).array(new double[0]), chain);
       }
     }
   }
