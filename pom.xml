@@ -35,9 +35,11 @@
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <!-- Replaced by the profiles below. Where it does not load, pure Java takes over. -->
     <native.platform>linux-x86_64</native.platform>
-    <!-- Real data and peers' values. Tests that need them are skipped where this is absent. -->
+    <!-- Real data and peers' values. Where this is absent their tests are skipped, or in CI fail. -->
     <rankwise.shared>${maven.multiModuleProjectDirectory}/../shared</rankwise.shared>
     <build.folder>target</build.folder>
+    <!-- Test classes run side by side in JVMs of their own, as the back end is process-wide. -->
+    <test.jvms>2</test.jvms>
   </properties>
 
   <dependencyManagement>
@@ -131,6 +133,14 @@
 
   <build>
     <directory>${project.basedir}/${build.folder}</directory>
+    <testResources>
+      <testResource>
+        <directory>${project.basedir}/src/test/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>${maven.multiModuleProjectDirectory}/src/test/resources</directory>
+      </testResource>
+    </testResources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -139,6 +149,17 @@
           <configuration>
             <useModulePath>false</useModulePath>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <compileSourceRoots>
+                  <root>${project.basedir}/src/test/java</root>
+                  <root>${maven.multiModuleProjectDirectory}/src/test/java</root>
+                </compileSourceRoots>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -162,6 +183,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <forkCount>${test.jvms}</forkCount>
             <argLine>-XX:+UseParallelGC -Xmx2g -Xmn64m</argLine>
             <systemPropertyVariables>
               <rankwise.shared>${rankwise.shared}</rankwise.shared>

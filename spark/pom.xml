@@ -13,6 +13,8 @@
   <properties>
     <spark.version>4.0.5</spark.version>
     <skipped.tags>slow</skipped.tags>
+    <!-- Starting Spark costs more than a second JVM saves. -->
+    <test.jvms>1</test.jvms>
   </properties>
 
   <!-- Not rankwise-io: its Jackson would clash with Spark's. -->
