@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.random.Parallel;
 
 /** The point of a convex hull that is nearest to the origin, by Wolfe's (1976) finite algorithm. */
 final class SimplexWeights {
@@ -21,6 +22,7 @@ final class SimplexWeights {
     weights[nearest] = 1;
     double reached = Double.POSITIVE_INFINITY;
     while (true) {
+      Parallel.stopIfInterrupted();
       DMatrixRMaj mixture = Dense.inner(points, DMatrixRMaj.wrap(weights.length, 1, weights));
       double length = Matrices.dot(mixture, mixture);
       double[] products = Dense.times(points, mixture).data;

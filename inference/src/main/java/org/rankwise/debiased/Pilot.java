@@ -24,6 +24,7 @@ import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
 import org.rankwise.problem.Cells;
+import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
@@ -208,6 +209,7 @@ final class Pilot {
     int draws = Math.max(LEAST_DRAWS, Math.min(MOST_DRAWS, SIMULATED_CELLS / weights.length));
     double[] norms = new double[draws];
     for (int draw = 0; draw < draws; draw++) {
+      Parallel.stopIfInterrupted();
       if (tuning.solver().progress().isCancelled()) {
         throw new CancellationException("The fit was cancelled.");
       }

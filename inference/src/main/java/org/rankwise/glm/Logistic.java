@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Matrices;
+import org.rankwise.random.Parallel;
 
 /**
  * Logistic regression by Newton's method with step halving. It maximises sum w (y eta - log(1 +
@@ -72,6 +73,7 @@ public record Logistic(double[] coefficients, double logLikelihood, boolean conv
   public static Logistic fit(Cases cases, double[] ridge) {
     Point at = new Point(cases, ridge, new double[ridge.length], new double[ridge.length]);
     for (int step = 0; step < MAX_STEPS; step++) {
+      Parallel.stopIfInterrupted();
       double[] direction = at.newtonDirection();
       Point next = new Point(cases, ridge, at.beta, direction);
       double floor = at.objective - 1e-12 * Math.abs(at.objective);

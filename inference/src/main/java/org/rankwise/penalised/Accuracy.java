@@ -2,6 +2,7 @@ package org.rankwise.penalised;
 
 import java.util.concurrent.CancellationException;
 import org.rankwise.fit.Progress;
+import org.rankwise.random.Parallel;
 
 /** When an iterative solver stops, and who may cancel it. */
 public record Accuracy(double tolerance, int maxIterations, Progress progress) {
@@ -15,8 +16,9 @@ public record Accuracy(double tolerance, int maxIterations, Progress progress) {
     return new Accuracy(other, maxIterations, progress);
   }
 
-  /** Ends the job if the listener asks for it. */
+  /** Ends the job if the listener asks for it, or it is interrupted. */
   public void checkCancelled() {
+    Parallel.stopIfInterrupted();
     if (progress.isCancelled()) {
       throw new CancellationException("The fit was cancelled.");
     }

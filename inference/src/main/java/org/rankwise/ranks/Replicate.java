@@ -15,6 +15,7 @@ import org.rankwise.gradient.ModelDensity;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.ReversibleRun;
 import org.rankwise.problem.Problem;
+import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
 import org.rankwise.result.DrawFit;
 
@@ -57,6 +58,7 @@ public final class Replicate {
   public Ranks byFit(Mcmc sampler, int draws, int mostThinning) {
     int thinning = Math.min(FIRST_THINNING, mostThinning);
     while (true) {
+      Parallel.stopIfInterrupted();
       Fit fit = sampler.chains(1).threads(1).draws(thinning * draws).fit(truth.model());
       List<double[]> chain = DrawFit.of(fit).fullDraws().stream().map(quantities::of).toList();
       if (chain.size() < draws) {

@@ -290,6 +290,7 @@ public final class Recipe {
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");
     }
+    Parallel.stopIfInterrupted();
     return Parallel.lending(options.threads(), () -> procedure.apply(model, options));
   }
 }

@@ -163,7 +163,8 @@ public final class StudyRunner {
   }
 
   private void stopIfCancelled() {
-    if (progress.isCancelled() || Thread.currentThread().isInterrupted()) {
+    Parallel.stopIfInterrupted();
+    if (progress.isCancelled()) {
       throw new CancellationException("The study was cancelled.");
     }
   }

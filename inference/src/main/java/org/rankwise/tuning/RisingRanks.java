@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.rankwise.fit.Progress;
+import org.rankwise.result.Reports;
 
 /** The search over ranks that every recipe shares: upwards, until that stops helping. */
 public final class RisingRanks {
@@ -25,7 +26,7 @@ public final class RisingRanks {
     for (int rank = first; rank <= end; rank++) {
       scores.add(score.applyAsDouble(rank));
       end = Math.min(last, first + scores.indexOf(Collections.min(scores)) + patience);
-      progress.report("rank", scores.size(), end - first + 1L);
+      Reports.advance(progress, "rank", scores.size(), end - first + 1L);
     }
     return scores;
   }

@@ -1,6 +1,9 @@
 package org.rankwise.fit;
 
-/** Hears how a long job is going, and may stop it. Calls can come from several threads. */
+/**
+ * Hears how a long job is going, and may stop it. Calls can come from several threads. Interrupting
+ * the thread that started a job cancels it too.
+ */
 @FunctionalInterface
 public interface Progress {
   /** Called as work advances. A stage's total may grow. */

@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -28,7 +29,18 @@ public final class Parallel {
 
   private static final ThreadLocal<Integer> LENT = ThreadLocal.withInitial(() -> 1);
 
+  /** Tells a worker whether the job that it serves has failed, or its caller was interrupted. */
+  private static final ThreadLocal<BooleanSupplier> ABANDONED =
+      ThreadLocal.withInitial(() -> () -> false);
+
   private Parallel() {}
+
+  /** Ends the work if its thread, or one that waits for it, is interrupted. The flag stays set. */
+  public static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted() || ABANDONED.get().getAsBoolean()) {
+      throw new CancellationException("Interrupted.");
+    }
+  }
 
   /** Does some work, whose large matrix products may use this many threads. */
   public static <T> T lending(int threads, Supplier<T> work) {
@@ -59,21 +71,32 @@ public final class Parallel {
     return List.copyOf(results);
   }
 
-  /** Runs tasks 0 to count - 1. After a failure no new task starts, and the failure is rethrown. */
+  /**
+   * Runs tasks 0 to count - 1. After a failure or an interrupt no new task starts and those under
+   * way are asked to stop. Once they have, the failure is rethrown.
+   */
   public static void forEach(int count, int threads, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    Thread caller = Thread.currentThread();
+    BooleanSupplier outer = ABANDONED.get();
     Runnable worker =
         () -> {
+          BooleanSupplier before = ABANDONED.get();
+          ABANDONED.set(
+              () -> failure.get() != null || caller.isInterrupted() || outer.getAsBoolean());
           try {
             for (int index = next.getAndIncrement();
                 index < count && failure.get() == null;
                 index = next.getAndIncrement()) {
+              stopIfInterrupted();
               task.accept(index);
             }
           } catch (
               Throwable thrown) { // Scala code throws checked exceptions without declaring them.
             failure.compareAndSet(null, thrown);
+          } finally {
+            ABANDONED.set(before);
           }
         };
     int others = Math.max(0, Math.min(threads, count) - 1);
@@ -94,14 +117,7 @@ public final class Parallel {
           worker.run();
           return count;
         });
-    try {
-      if (others > 0) {
-        finished.await();
-      }
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-      failure.compareAndSet(null, new CancellationException("Interrupted."));
-    }
+    awaitWorkers(finished, failure);
     if (failure.get() instanceof Error error) {
       throw error;
     }
@@ -110,6 +126,22 @@ public final class Parallel {
     }
     if (failure.get() != null) {
       throw new UndeclaredThrowableException(failure.get());
+    }
+  }
+
+  private static void awaitWorkers(
+      CountDownLatch finished, AtomicReference<@Nullable Throwable> failure) {
+    boolean interrupted = false;
+    while (finished.getCount() > 0) {
+      try {
+        finished.await();
+      } catch (InterruptedException interrupt) {
+        interrupted = true;
+        failure.compareAndSet(null, new CancellationException("Interrupted."));
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 }
