@@ -21,6 +21,7 @@ import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
+import org.rankwise.problem.DescribedPrior;
 import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
@@ -51,7 +52,11 @@ final class TwoPassFit extends DrawFit implements DebiasedFit {
         Model.of(z)
             .scaling(Scaling.NONE)
             .likelihood(Likelihoods.gaussian(Noise.shared()))
-            .plus(Terms.lowRank(Models.LATENT, Priors.factors(passes.loadings.numCols)));
+            .plus(
+                Terms.lowRank(
+                    Models.LATENT,
+                    new DescribedPrior(
+                        "rank " + passes.loadings.numCols + ", by debiased least squares")));
     // Predictions for new rows take the left side to have unit variance.
     Svd svd = Dense.svdOfProduct(passes.loadings, passes.factors);
     double root = Math.sqrt(z.rows());
@@ -68,6 +73,14 @@ final class TwoPassFit extends DrawFit implements DebiasedFit {
     Outcome outcome =
         new Outcome("debiased", pilot.fit().converged(), seconds, List.copyOf(warnings));
     return new TwoPassFit(model, outcome, draw, pilot, passes);
+  }
+
+  @Override
+  public Model declaredModel() {
+    return model()
+        .mapTerms(
+            term ->
+                term.withPrior(Priors.factors(fullDraws().get(0).terms().get(0).right().numCols)));
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
 import org.rankwise.problem.Problem;
 import org.rankwise.result.Factors;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -67,6 +68,11 @@ public final class AugmentedRegression {
     Estimate fit = run.converge(inflated.apply(1));
     Map<String, Factors> matrices = run.matrices(fit);
     designs.forEach(design -> design.restore(matrices));
-    return log.finish(model, matrices, run.noise(), fit);
+    return log.finish(
+        FittedModel.described(
+            model, term -> "nuclear norm at the noise edge, by " + options.name()),
+        matrices,
+        run.noise(),
+        fit);
   }
 }

@@ -2,14 +2,18 @@ package org.rankwise.modules;
 
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.rankwise.data.Table;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.model.Modules;
 import org.rankwise.model.Term;
+import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
+import org.rankwise.problem.DescribedPrior;
 import org.rankwise.problem.Problem;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -52,7 +56,9 @@ public final class LinkedDecomposition {
     LinkedDecomposition decomposition =
         new LinkedDecomposition(model, options, MedianNoise::variance, Extent::noiseEdge);
     decomposition.separate();
-    return decomposition.finish(decomposition.nuclearNorms(1));
+    return decomposition.finish(
+        decomposition.nuclearNorms(1),
+        module -> new DescribedPrior("nuclear norm at the noise edge, by " + options.name()));
   }
 
   public static Estimate empiricalBayes(Model model, Options options) {
@@ -60,7 +66,7 @@ public final class LinkedDecomposition {
     LinkedDecomposition decomposition =
         new LinkedDecomposition(model, options, EvbNoise::variance, Extent::observedNoiseEdge);
     decomposition.separate();
-    return decomposition.finish(decomposition.evbShrinkages());
+    return decomposition.finish(decomposition.evbShrinkages(), EvbFactors::of);
   }
 
   public static Estimate singleMatrix(Model model, Options options) {
@@ -107,10 +113,10 @@ public final class LinkedDecomposition {
         .toList();
   }
 
-  private Estimate finish(List<Term> penalised) {
+  private Estimate finish(List<Term> penalised, Function<Term, Prior> prior) {
     Estimate fit = run.converge(penalised);
     Uniqueness.warnings(fit).forEach(log::warn);
-    return log.finish(withModules(), run.matrices(fit), run.noise(), fit);
+    return log.finish(FittedModel.under(withModules(), prior), run.matrices(fit), run.noise(), fit);
   }
 
   private Model withModules() {

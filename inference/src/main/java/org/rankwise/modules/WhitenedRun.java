@@ -20,6 +20,7 @@ import org.rankwise.problem.Problem;
 import org.rankwise.result.Factors;
 import org.rankwise.result.Spectra;
 import org.rankwise.run.Divisors;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -96,7 +97,7 @@ final class WhitenedRun {
     Divisors ones =
         new Divisors(table.rowSets(), Matrices.filled(table.rowSets().count(), table.columns(), 1));
     return new RecipeFit.Log(options.name())
-        .finish(RecipeTerms.unitNoise(table, terms), matrices, ones, fit);
+        .finish(FittedModel.of(RecipeTerms.unitNoise(table, terms)), matrices, ones, fit);
   }
 
   private Model model(List<Term> terms) {
@@ -115,7 +116,9 @@ final class WhitenedRun {
       table = whitening.table();
       DMatrixRMaj now = whitening.noise().values();
       Map<String, Factors> rescaled = earlier.times((set, j) -> 1 / now.get(set, j)).multiply(fit);
-      start = new RecipeFit.Log(options.name()).finish(fit.model(), rescaled, earlier, fit);
+      start =
+          new RecipeFit.Log(options.name())
+              .finish(FittedModel.of(fit.model()), rescaled, earlier, fit);
       if (change <= tolerance) {
         return true;
       }

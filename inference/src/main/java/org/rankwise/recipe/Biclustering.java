@@ -21,6 +21,7 @@ import org.rankwise.problem.Problem;
 import org.rankwise.result.Draw;
 import org.rankwise.result.Factors;
 import org.rankwise.result.OriginalUnits;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -77,7 +78,7 @@ final class Biclustering {
             .map(value -> value * value)
             .sum();
     return log.finish(
-        problem.model(),
+        FittedModel.described(problem.model(), term -> "the penalty of " + options.name()),
         draw(pilot.levels(), result.sum(), squares),
         squares / 2 + result.penalty(),
         result.sum());

@@ -37,6 +37,7 @@ import org.rankwise.problem.Problem;
 import org.rankwise.result.Factors;
 import org.rankwise.run.CellSearch;
 import org.rankwise.run.Divisors;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -106,7 +107,7 @@ final class TwoStepRun {
             .mapToObj(step -> new Penalty(chosen.lasso, step))
             .toList();
     PosteriorMode solver = search.solverAfter(models(centred, approach, options.roughSolver()));
-    return inOriginalUnits(solve(solver, chosen));
+    return inOriginalUnits(solve(solver, chosen), chosen);
   }
 
   /** Searches along one penalty at a time: that on H with L held at zero, that on L, and again. */
@@ -221,7 +222,7 @@ final class TwoStepRun {
   }
 
   /** States the fit as a level for each column, a regression on the row covariates, and L. */
-  private Estimate inOriginalUnits(Estimate fit) {
+  private Estimate inOriginalUnits(Estimate fit, Penalty penalty) {
     Table y = given.responses();
     DMatrixRMaj h =
         new BilinearLasso(rows.design(), columns.design())
@@ -251,7 +252,16 @@ final class TwoStepRun {
             Math.sqrt(Matrices.dot(residuals, residuals) / residuals.length));
     Divisors noise =
         new Divisors(y.rowSets(), Matrices.filled(y.rowSets().count(), y.columns(), sd));
-    return log.finish(model, matrices, noise, fit);
+    FittedModel fitted =
+        FittedModel.described(
+            model.weights(weights),
+            term ->
+                (term.kind() == Term.Kind.LOW_RANK
+                        ? "nuclear norm with lambda " + penalty.nuclear / engineScale
+                        : "lasso with lambda " + penalty.lasso / engineScale)
+                    + ", by "
+                    + options.name());
+    return log.finish(fitted, matrices, noise, fit);
   }
 
   private void list(DMatrixRMaj original, DMatrixRMaj standardised) {

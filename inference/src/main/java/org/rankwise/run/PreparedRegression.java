@@ -17,7 +17,6 @@ import org.rankwise.penalised.Penalties;
 import org.rankwise.penalised.Regression;
 import org.rankwise.penalised.Solution;
 import org.rankwise.prior.FactorPrior;
-import org.rankwise.prior.Prior;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
@@ -39,14 +38,6 @@ public final class PreparedRegression {
   private final int[] rows;
   private final double[] stretch;
   private final Regression data;
-
-  /** Stands for a recipe's penalty in the fitted model. No engine can run it. */
-  private record Described(String method) implements Prior {
-    @Override
-    public String toString() {
-      return "the penalty of " + method;
-    }
-  }
 
   /** With {@code keepsUnits}, the responses are not scaled, whatever the model says. */
   PreparedRegression(Model model, String method, boolean keepsUnits) {
@@ -139,11 +130,10 @@ public final class PreparedRegression {
   }
 
   /** Returns the model of the estimate, whose prior names the method. */
-  Model fitted() {
-    return problem
-        .model()
-        .mapTerms(
-            any -> any.kind() == Term.Kind.REGRESSION ? any.withPrior(new Described(method)) : any);
+  public FittedModel fitted() {
+    String units =
+        Arrays.stream(stretch).allMatch(factor -> factor == 1) ? "" : ", on unscaled responses";
+    return FittedModel.described(problem.model(), any -> "the penalty of " + method + units);
   }
 
   /** Converts a solution to original units, with noise variances from its residuals. */

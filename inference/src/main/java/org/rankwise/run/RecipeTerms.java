@@ -40,6 +40,11 @@ public final class RecipeTerms {
     public double[] shrink(double[] values, double step) {
       return prior.shrink(Arrays.copyOf(values, Math.min(rank, values.length)), step);
     }
+
+    @Override
+    public String toString() {
+      return prior + " and rank at most " + rank;
+    }
   }
 
   public static List<Term> ofKind(Model model, Term.Kind kind) {

@@ -23,6 +23,7 @@ import org.rankwise.problem.Cells;
 import org.rankwise.problem.Problem;
 import org.rankwise.run.CellSearch;
 import org.rankwise.run.Divisors;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -136,7 +137,10 @@ public final class Imputation {
   private Estimate fit(List<Prior> approach, Prior prior) {
     Estimate fit =
         log.count(search.solverAfter(models(scaled, approach)).fit(model(scaled, prior)));
-    return log.finish(model, divisors.multiply(fit), noise(fit), fit);
+    String penalty =
+        RecipeTerms.penalised(lowRank, prior).prior().orElseThrow() + ", by " + options.name();
+    return log.finish(
+        FittedModel.described(model, term -> penalty), divisors.multiply(fit), noise(fit), fit);
   }
 
   /** Returns the known sd, or each block's root mean square residual. */

@@ -39,6 +39,7 @@ import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.MeanSurface;
 import org.rankwise.run.CellSearch;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
@@ -95,7 +96,7 @@ public final class LikelihoodPath {
     fit.warnings().forEach(log::warn);
     Solution none = Solution.zero(0, 0);
     return log.finish(
-        model,
+        new FittedModel(model, fit.model().likelihood(model.likelihood())),
         DrawFit.of(fit).fullDraws().get(0),
         fit.objective(),
         new Solution(none.left(), none.right(), 0, fit.stationarity(), fit.converged()));

@@ -28,6 +28,7 @@ import org.rankwise.result.Draw;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Factors;
 import org.rankwise.result.Names;
+import org.rankwise.run.FittedModel;
 import org.rankwise.run.Options;
 import org.rankwise.run.RecipeTerms;
 import org.rankwise.run.RegressionRun;
@@ -174,9 +175,9 @@ public final class VaryingRegression {
                 objective));
     Splines kept =
         splines.over(Arrays.stream(members).skip(1).mapToObj(splines.inputs()::get).toList());
-    Model model =
-        levels
-            .model()
+    FittedModel model =
+        run.prepared()
+            .fitted()
             .mapTerms(
                 term ->
                     term.kind() == Term.Kind.REGRESSION

@@ -2,6 +2,7 @@ package org.rankwise.saved;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One object of a manifest. A field that is absent or of the wrong type means damage. */
@@ -54,6 +55,11 @@ final class Fields {
 
   List<Double> numbers(String key) {
     return list(Double.class, key);
+  }
+
+  Map<String, Double> numbersByName(String key) {
+    Fields named = object(key);
+    return named.keys().stream().collect(Collectors.toMap(name -> name, named::number));
   }
 
   List<Fields> objects(String key) {

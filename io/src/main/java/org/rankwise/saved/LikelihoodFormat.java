@@ -1,6 +1,5 @@
 package org.rankwise.saved;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -70,12 +69,9 @@ final class LikelihoodFormat {
   }
 
   private static LikelihoodForm form(Fields fields) {
-    Fields given = fields.object("parameters");
-    Map<String, Double> parameters = new HashMap<>();
-    given.keys().forEach(key -> parameters.put(key, given.number(key)));
     return new LikelihoodForm(
         fields.text("family"),
-        parameters,
+        fields.numbersByName("parameters"),
         noise(fields.object("noise")),
         fields.has("columns")
             ? fields.objects("columns").stream().map(LikelihoodFormat::form).toList()

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.Table;
@@ -17,24 +18,17 @@ import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
+import org.rankwise.problem.DescribedPrior;
+import org.rankwise.problem.PriorForm;
 import org.rankwise.problem.Scope;
 import org.rankwise.text.Json;
 
-/**
- * A model: its data, likelihood and terms. Predictions need no prior, so each is only described.
- */
+/** A model: its data, likelihood and terms. A prior that is not built in is only described. */
 final class ModelFormat {
   private static final String WEIGHTS = "responses/weights";
+  private static final String PRIOR_FORM = "prior_form";
 
   private ModelFormat() {}
-
-  /** A prior that no engine can run, kept for its description. */
-  private record Described(String description) implements Prior {
-    @Override
-    public String toString() {
-      return description;
-    }
-  }
 
   static Map<String, Object> write(Model model, ArchiveWriter archive) throws IOException {
     List<Map<String, Object>> terms = new ArrayList<>();
@@ -46,6 +40,17 @@ final class ModelFormat {
               "row_sets", term.rowSets(),
               "column_sets", term.columnSets());
       term.prior().ifPresent(prior -> fields.put("prior", prior.toString()));
+      term.prior()
+          .flatMap(PriorForm::of)
+          .ifPresent(
+              form ->
+                  fields.put(
+                      PRIOR_FORM,
+                      Json.object(
+                          "family",
+                          form.family(),
+                          "parameters",
+                          new TreeMap<>(form.parameters()))));
       if (term.predictors().isPresent()) {
         Table x = term.predictors().get();
         fields.put("predictors", x.columnNames());
@@ -110,7 +115,7 @@ final class ModelFormat {
   private static Term term(Fields fields, String entry, Table y, ArchiveReader archive)
       throws IOException {
     String name = fields.text("name");
-    Prior prior = new Described(fields.has("prior") ? fields.text("prior") : "default");
+    Prior prior = prior(fields);
     Term term =
         switch (constant(Term.Kind.class, "kind of term", fields.text("kind"))) {
           case INTERCEPT -> Terms.intercept();
@@ -121,6 +126,18 @@ final class ModelFormat {
                   name, predictors(fields.texts("predictors"), entry, y, archive), prior);
         };
     return (fields.has("prior") ? term.withPrior(prior) : term).named(name);
+  }
+
+  /** Predictions need no prior, so one from a later release is described and not refused. */
+  private static Prior prior(Fields term) {
+    Prior described = new DescribedPrior(term.has("prior") ? term.text("prior") : "default");
+    if (!term.has(PRIOR_FORM)) {
+      return described;
+    }
+    Fields form = term.object(PRIOR_FORM);
+    return new PriorForm(form.text("family"), form.numbersByName("parameters"))
+        .build()
+        .orElse(described);
   }
 
   private static Table predictors(List<String> names, String entry, Table y, ArchiveReader archive)

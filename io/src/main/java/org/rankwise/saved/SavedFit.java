@@ -75,7 +75,7 @@ public final class SavedFit {
     AtomicFile.write(file, out -> FitFormat.write(content, KeptDraws.of(content.fit()), out));
   }
 
-  /** Returns the fit. Once opened, its model's priors are mere descriptions that no engine runs. */
+  /** Returns the fit. Once opened, any prior that is not built in is a mere description. */
   public Fit fit() {
     return content.fit();
   }

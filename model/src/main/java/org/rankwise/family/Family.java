@@ -3,11 +3,11 @@ package org.rankwise.family;
 import java.util.Map;
 
 /**
- * A built-in likelihood, less its noise, as plain data. Saved fits hold these names, so none may
- * change once it is released.
+ * A built-in prior, or a built-in likelihood less its noise, as plain data. Saved fits hold these
+ * names, so none may change once it is released.
  */
 public record Family(String name, Map<String, Double> parameters) {
-  /** A likelihood that knows its family. */
+  /** A prior or likelihood that knows its family. */
   public interface Member {
     /** Returns the family. */
     Family family();

@@ -1,4 +1,4 @@
-/** Internal: the names and parameters by which the built-in likelihoods are known. */
+/** Internal: the names and parameters by which the built-in likelihoods and priors are known. */
 @NullMarked
 package org.rankwise.family;
 

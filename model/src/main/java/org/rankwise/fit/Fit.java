@@ -10,7 +10,10 @@ import org.rankwise.model.Model;
  * <p>Not for users to implement: a later release may add methods.
  */
 public interface Fit {
-  /** Returns the model that was fitted. */
+  /**
+   * Returns the model that was fitted. Where a recipe put a penalty of its own on a term, the
+   * term's prior describes that penalty, and engines refuse it.
+   */
   Model model();
 
   /** Returns the engine's name, such as "gibbs". */

@@ -1,9 +1,11 @@
 package org.rankwise.prior;
 
+import java.util.Map;
 import java.util.OptionalInt;
+import org.rankwise.family.Family;
 
 /** Normal factors with one known variance on both sides. */
-record FixedFactorPrior(OptionalInt rank, double variance) implements FactorPrior {
+record FixedFactorPrior(OptionalInt rank, double variance) implements FactorPrior, Family.Member {
   @Override
   public Scale scale() {
     return Scale.fixed(Math.sqrt(variance));
@@ -17,6 +19,12 @@ record FixedFactorPrior(OptionalInt rank, double variance) implements FactorPrio
   @Override
   public double leftVariance(int predictors) {
     return variance;
+  }
+
+  @Override
+  public Family family() {
+    return new Family(
+        "fixed-factors", Map.of("rank", (double) rank.orElseThrow(), "variance", variance));
   }
 
   @Override

@@ -1,11 +1,14 @@
 package org.rankwise.prior;
 
 import java.util.Locale;
+import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.family.Family;
 import org.rankwise.linalg.Matrices;
 
 /** A sum of penalties on the lengths of the rows, or else on the sizes of the entries. */
-record LengthPrior(Sparsity rule, double lambda, boolean byRow) implements ProximalPrior {
+record LengthPrior(Sparsity rule, double lambda, boolean byRow)
+    implements ProximalPrior, Family.Member {
   @Override
   public double penalty(DMatrixRMaj matrix) {
     int width = byRow ? matrix.numCols : 1;
@@ -32,6 +35,13 @@ record LengthPrior(Sparsity rule, double lambda, boolean byRow) implements Proxi
 
   private static double length(DMatrixRMaj matrix, int from, int width) {
     return Math.sqrt(Matrices.dot(matrix.data, from, matrix.data, from, width));
+  }
+
+  @Override
+  public Family family() {
+    return new Family(
+        rule.name().toLowerCase(Locale.ROOT) + (byRow ? "-rows" : "-cells"),
+        Map.of("lambda", lambda));
   }
 
   @Override

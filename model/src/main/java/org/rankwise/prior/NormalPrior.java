@@ -1,13 +1,16 @@
 package org.rankwise.prior;
 
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.family.Family;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
 
 /** Independent standard normal entries. */
-record NormalPrior(Scale scale) implements SmoothPrior, GaussianMixturePrior, DrawablePrior {
+record NormalPrior(Scale scale)
+    implements SmoothPrior, GaussianMixturePrior, DrawablePrior, Family.Member {
   @Override
   public double logDensity(DMatrixRMaj matrix, DMatrixRMaj gradient) {
     CommonOps_DDRM.scale(-1, matrix, gradient);
@@ -27,6 +30,11 @@ record NormalPrior(Scale scale) implements SmoothPrior, GaussianMixturePrior, Dr
   @Override
   public boolean hasIndependentEntries() {
     return true;
+  }
+
+  @Override
+  public Family family() {
+    return new Family("normal", scale.isLearned() ? Map.of() : Map.of("scale", scale.value()));
   }
 
   @Override

@@ -1,9 +1,11 @@
 package org.rankwise.prior;
 
 import java.util.Arrays;
+import java.util.Map;
+import org.rankwise.family.Family;
 
 /** The density exp(-lambda x the sum of the singular values). */
-record NuclearNormPrior(double lambda) implements SpectralPrior {
+record NuclearNormPrior(double lambda) implements SpectralPrior, Family.Member {
   @Override
   public double penalty(double[] values) {
     return lambda * Arrays.stream(values).sum();
@@ -17,6 +19,11 @@ record NuclearNormPrior(double lambda) implements SpectralPrior {
   @Override
   public double[] shrink(double[] values, double step) {
     return Arrays.stream(values).map(value -> value - threshold(step)).toArray();
+  }
+
+  @Override
+  public Family family() {
+    return new Family("nuclear-norm", Map.of("lambda", lambda));
   }
 
   @Override

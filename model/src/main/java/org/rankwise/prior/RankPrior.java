@@ -1,9 +1,11 @@
 package org.rankwise.prior;
 
 import java.util.Arrays;
+import java.util.Map;
+import org.rankwise.family.Family;
 
 /** Flat over the matrices of at most this rank. */
-record RankPrior(int rank) implements SpectralPrior, RowSparsePrior {
+record RankPrior(int rank) implements SpectralPrior, RowSparsePrior, Family.Member {
   @Override
   public double rate() {
     return 0;
@@ -22,6 +24,11 @@ record RankPrior(int rank) implements SpectralPrior, RowSparsePrior {
   @Override
   public double[] shrink(double[] values, double step) {
     return Arrays.copyOf(values, Math.min(rank, values.length));
+  }
+
+  @Override
+  public Family family() {
+    return new Family("rank-at-most", Map.of("rank", (double) rank));
   }
 
   @Override

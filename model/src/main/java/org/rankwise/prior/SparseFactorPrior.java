@@ -1,10 +1,12 @@
 package org.rankwise.prior;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.rankwise.family.Family;
 
 /** As {@link ShrunkFactorPrior}, with a scale on each predictor's row: a horseshoe, or lighter. */
-record SparseFactorPrior(OptionalInt rank) implements FactorPrior {
+record SparseFactorPrior(OptionalInt rank) implements FactorPrior, Family.Member {
   @Override
   public Scale scale() {
     return Scale.learned();
@@ -18,6 +20,12 @@ record SparseFactorPrior(OptionalInt rank) implements FactorPrior {
   @Override
   public Optional<ScaleLaw> rowScales() {
     return Optional.of(ScaleLaw.halfCauchy());
+  }
+
+  @Override
+  public Family family() {
+    return new Family(
+        "sparse-factors", rank.isEmpty() ? Map.of() : Map.of("rank", (double) rank.getAsInt()));
   }
 
   @Override

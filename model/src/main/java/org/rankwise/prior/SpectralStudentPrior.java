@@ -1,8 +1,10 @@
 package org.rankwise.prior;
 
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.family.Family;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.linalg.Triangular;
@@ -10,7 +12,7 @@ import org.rankwise.random.Rng;
 
 /** The density det(I + M'M)^(-(m + p + 2) / 2), a Gaussian mixed over W ~ Wishart(d + 2, I_d). */
 record SpectralStudentPrior(Scale scale)
-    implements SmoothPrior, GaussianMixturePrior, DrawablePrior {
+    implements SmoothPrior, GaussianMixturePrior, DrawablePrior, Family.Member {
   @Override
   public double logDensity(DMatrixRMaj matrix, DMatrixRMaj gradient) {
     // The determinant is the same on either side, so factor the smaller one.
@@ -53,6 +55,13 @@ record SpectralStudentPrior(Scale scale)
 
   private static double freedom(DMatrixRMaj matrix) {
     return matrix.numRows + matrix.numCols + 2;
+  }
+
+  @Override
+  public Family family() {
+    return new Family(
+        "spectral-student",
+        scale.isLearned() ? Map.of() : Map.of("tau2", scale.value() * scale.value()));
   }
 
   @Override

@@ -1,11 +1,15 @@
 package org.rankwise.prior;
 
+import java.util.Locale;
+import java.util.Map;
+import org.rankwise.family.Family;
+
 /**
  * A penalty on each singular value whose slope is lambda up to knee x lambda, and falls evenly to
  * zero at gamma x lambda. It is the nuclear norm plus a concave part.
  */
 record TaperedPrior(String name, double lambda, double knee, double gamma)
-    implements SpectralPrior {
+    implements SpectralPrior, Family.Member {
   @Override
   public double penalty(double[] values) {
     double sum = 0;
@@ -29,6 +33,11 @@ record TaperedPrior(String name, double lambda, double knee, double gamma)
   @Override
   public double concaveSlope(double value) {
     return -Math.min(lambda, Math.max(0, (value - knee * lambda) / (gamma - knee)));
+  }
+
+  @Override
+  public Family family() {
+    return new Family(name.toLowerCase(Locale.ROOT), Map.of("lambda", lambda, "gamma", gamma));
   }
 
   @Override

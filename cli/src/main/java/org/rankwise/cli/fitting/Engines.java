@@ -14,6 +14,7 @@ import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
+import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
@@ -129,7 +130,7 @@ final class Engines {
   }
 
   /** Fits EV-BIDIFAC, which also searches for the modules of a linked model that has none. */
-  static Fit evBidifac(Model model, Progress progress) {
+  static Estimate evBidifac(Model model, Progress progress) {
     return Recipe.evBidifac()
         .solver(PosteriorMode.solver().tolerance(1e-4).progress(progress))
         .fit(model.unweighted().likelihood(Likelihoods.gaussian(model.likelihood().noise())));
@@ -138,7 +139,7 @@ final class Engines {
   /** Returns the model, with the modules that a search finds if it is linked and has none. */
   static Model withModules(Model model, Progress progress) {
     return lacksModules(model)
-        ? evBidifac(model, progress).model().likelihood(model.likelihood())
+        ? evBidifac(model, progress).declaredModel().likelihood(model.likelihood())
         : model;
   }
 

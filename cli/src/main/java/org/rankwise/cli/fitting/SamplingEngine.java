@@ -9,6 +9,7 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.memory.Heap;
 import org.rankwise.memory.SamplingMemory;
+import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.output.DrawFiles;
@@ -78,8 +79,8 @@ final class SamplingEngine implements Engine {
             .checkpoints(options.sampler.checkpoints(folder, options.output.console));
     Model sampled;
     if (start == Start.EVB) {
-      Fit estimate = Engines.evBidifac(model, progress);
-      sampled = estimate.model().likelihood(model.likelihood());
+      Estimate estimate = Engines.evBidifac(model, progress);
+      sampled = estimate.declaredModel().likelihood(model.likelihood());
       ready = ready.start(estimate);
     } else {
       sampled = Engines.withModules(model, progress);
