@@ -6,11 +6,19 @@ public interface SmoothLikelihood extends Likelihood {
   double meanSlope(double observed, double mean, double variance);
 
   /**
-   * Returns the derivative of the log density with respect to log variance. The default holds for
-   * location-scale families, and is not called when the variance is known.
+   * Returns the derivative of the log density with respect to log variance. It is not called when
+   * the variance is known. The default is exact for a location-scale family, and otherwise a
+   * central difference, which costs two evaluations of the density.
    */
   default double logVarianceSlope(double observed, double mean, double variance) {
-    return 0.5 * ((observed - mean) * meanSlope(observed, mean, variance) - 1);
+    if (isLocationScale()) {
+      return 0.5 * ((observed - mean) * meanSlope(observed, mean, variance) - 1);
+    }
+    // About the cube root of the rounding unit, which balances truncation against rounding error.
+    double step = 1e-5;
+    return (logDensity(observed, mean, variance * Math.exp(step))
+            - logDensity(observed, mean, variance * Math.exp(-step)))
+        / (2 * step);
   }
 
   /**

@@ -112,7 +112,10 @@ public enum EngineFamily {
     return obstacle(model).isEmpty();
   }
 
-  /** Refuses a model that this family cannot run, naming the engines that can. */
+  /**
+   * Refuses a model that this family cannot run, naming the engines that can, or one whose parts
+   * are not what they declare.
+   */
   public void require(Model model, String engine) {
     Optional<String> obstacle = obstacle(model);
     if (obstacle.isPresent()) {
@@ -128,9 +131,28 @@ public enum EngineFamily {
               + ". "
               + (able.isEmpty() ? remedy(model) : "Engines that can: " + able + "."));
     }
+    for (Likelihood own : Links.members(model.likelihood())) {
+      refuseIf(LikelihoodCheck.fault(own, model, this), engine, "the likelihood (" + own + ")");
+    }
+    for (Term term : model.terms()) {
+      refuseIf(
+          term.prior().flatMap(prior -> PriorCheck.fault(term, prior, model.responses(), this)),
+          engine,
+          "the prior of term " + term);
+    }
+  }
+
+  private static void refuseIf(Optional<String> fault, String engine, String part) {
+    if (fault.isPresent()) {
+      throw new BadInputException(engine + " cannot run " + part + ": " + fault.get());
+    }
   }
 
   private static String remedy(Model model) {
+    if (model.terms().stream()
+        .anyMatch(term -> term.prior().orElse(null) instanceof DescribedPrior)) {
+      return "That only describes an earlier fit. Use the model that you declared, or give the term a prior with withPrior.";
+    }
     boolean lacksOnlyNoise =
         Links.members(model.likelihood()).stream().allMatch(SmoothLikelihood.class::isInstance)
             && MAP.canRun(model.likelihood(Likelihoods.gaussian(Noise.known(1))));
@@ -151,7 +173,7 @@ public enum EngineFamily {
       if (this == GIBBS
           && model.weights().isPresent()
           && own instanceof GaussianMixtureLikelihood mixture
-          && !mixture.allowsPowers()) {
+          && (!mixture.allowsPowers() || LatentDrawCheck.contradicts(mixture, 2))) {
         return Optional.of("cell weights under the likelihood (" + own + ")");
       }
     }
@@ -165,6 +187,24 @@ public enum EngineFamily {
                     .map(prior -> accepts(term, prior) && acceptsRowScales(term, prior, augments))
                     .orElse(true))
         .map(term -> "the prior of term " + term)
+        .findFirst()
+        .or(() -> this == GIBBS ? withoutColumnForm(model) : Optional.empty());
+  }
+
+  private static Optional<String> withoutColumnForm(Model model) {
+    return model.terms().stream()
+        .filter(
+            term ->
+                term.prior().orElse(null) instanceof GaussianMixturePrior mixture
+                    && !MixtureForms.of(term, mixture, model.responses()).byColumn())
+        .map(
+            term ->
+                "the prior of term "
+                    + term
+                    + ". Given the matrix's transpose, drawPrecision must draw a precision under which the matrix's columns are independent normal, and its draws do not bear that out. "
+                    + (term.prior().orElseThrow() instanceof SmoothPrior
+                        ? "Make it agree with logDensity, or use a gradient sampler"
+                        : "If it does so and the rows have no such form, let isOneSided() return true; otherwise implement SmoothPrior and use nuts"))
         .findFirst();
   }
 

@@ -81,11 +81,20 @@ public final class ChainRunner {
   public void run(int chain, Leg leg, Runnable afterEach) {
     Chain moved = chains.get(chain);
     for (int iteration = leg.from(); iteration < leg.to(); iteration++) {
-      if (leg.warming()) {
-        moved.warmUp(iteration, plan.warmup());
-      } else {
-        moved.advance(iteration);
-        traces.get(chain).offer(iteration, moved::monitored);
+      try {
+        if (leg.warming()) {
+          moved.warmUp(iteration, plan.warmup());
+        } else {
+          moved.advance(iteration);
+          traces.get(chain).offer(iteration, moved::monitored);
+        }
+      } catch (ArithmeticException failure) {
+        throw Failures.located(
+            "Stopped at "
+                + (leg.warming() ? "warm-up" : "sampling")
+                + " iteration "
+                + (iteration + 1),
+            failure);
       }
       afterEach.run();
     }

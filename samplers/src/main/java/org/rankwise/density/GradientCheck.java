@@ -1,5 +1,7 @@
 package org.rankwise.density;
 
+import java.util.Arrays;
+
 /**
  * The coordinate at which a density's gradient differs most from central differences.
  *
@@ -13,11 +15,15 @@ public record GradientCheck(int coordinate, double stated, double numerical, dou
 
   private static final double TOLERANCE = 1e-5;
 
-  /** Checks every coordinate at one position. */
+  /**
+   * Checks every coordinate at one position. The gradient starts as NaN, so an entry that is added
+   * to or left unwritten fails, with NaN as its stated value.
+   */
   public static GradientCheck at(LogDensity density, double[] position) {
     double[] stated = new double[density.dimension()];
     double[] ignored = new double[stated.length];
-    density.evaluate(position, stated);
+    Arrays.fill(stated, Double.NaN);
+    density.evaluate(position.clone(), stated);
     GradientCheck worst = new GradientCheck(0, 0, 0, -1);
     for (int k = 0; k < stated.length; k++) {
       double step = STEP * Math.max(1, Math.abs(position[k]));

@@ -21,7 +21,7 @@ public interface LogDensity {
 
   /**
    * Declares some parameters positive. The result is sampled on their logarithms, with the Jacobian
-   * added, and reports them on their own scale.
+   * added, and reports them on their own scale. Declaring one again changes nothing.
    */
   default LogDensity positive(int... indices) {
     for (int index : indices) {

@@ -1,5 +1,8 @@
 package org.rankwise.density;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /** A density in which x = exp(u) for the chosen coordinates. */
 record PositiveParameters(LogDensity constrained, int[] indices) implements LogDensity {
   @Override
@@ -16,6 +19,13 @@ record PositiveParameters(LogDensity constrained, int[] indices) implements LogD
       gradient[index] = gradient[index] * x[index] + 1;
     }
     return value;
+  }
+
+  /** A second logarithm would confine a parameter to x > 1, so the declarations are merged. */
+  @Override
+  public LogDensity positive(int... more) {
+    return constrained.positive(
+        IntStream.concat(Arrays.stream(indices), Arrays.stream(more)).toArray());
   }
 
   @Override

@@ -21,7 +21,10 @@ final class CoefficientDraw {
   static boolean suits(TermState term) {
     return term instanceof FactorState factors
         ? !factors.isLatent() && term.width() > 0
-        : term.term.columns().isWhole() && suitsMatrix(term.width(), term.right.numRows);
+        : term instanceof MatrixState matrix
+            && matrix.hasRowForm
+            && term.term.columns().isWhole()
+            && suitsMatrix(term.width(), term.right.numRows);
   }
 
   static boolean suitsMatrix(int rows, int responses) {

@@ -42,6 +42,9 @@ final class DispersionBlock implements Move {
     steps.reserve(logSd.length + 1);
     double[] means = state.means();
     double[] heights = logLikelihoods(state.problem, means, logSd);
+    if (Double.isNaN(StatUtils.sum(heights))) {
+      throw new ArithmeticException("The log likelihood is NaN. Check its logDensity.");
+    }
     for (int round = 0; round < ROUNDS; round++) {
       moveEach(state, means, heights, rng);
       if (round > 0) {

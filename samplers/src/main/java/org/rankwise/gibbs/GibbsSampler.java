@@ -22,6 +22,11 @@ public final class GibbsSampler {
     this.rng = rng;
     state = new GibbsState(sweep.problem(), ranks, rng);
     state.threads = sweep.threads();
+    for (TermState term : state.terms) {
+      if (term instanceof MatrixState matrix) {
+        matrix.hasRowForm = sweep.hasRowForm(term.term);
+      }
+    }
     blocks = sweep.blocks();
     use = new ColumnUse(state);
     if (start != null) {
@@ -35,7 +40,7 @@ public final class GibbsSampler {
     // No rounding from an earlier sweep is carried over, so a restored chain continues exactly.
     state.meanChanged();
     for (Move block : blocks) {
-      block.update(state, rng);
+      CheckedMove.run(block, state, rng);
     }
     if (warmingUp) {
       use.observe();

@@ -2,6 +2,7 @@ package org.rankwise.gibbs;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.linalg.Dense;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.prior.GaussianMixturePrior;
@@ -14,6 +15,10 @@ import org.rankwise.tape.Tape;
 final class MatrixState extends TermState {
   final GaussianMixturePrior prior;
   double logScale;
+
+  /** Whether the prior lets the matrix be drawn by rows. */
+  boolean hasRowForm = true;
+
   private final DMatrixRMaj design;
 
   MatrixState(WorkingTerm term, GaussianMixturePrior prior, int columns, Rng rng) {
@@ -34,7 +39,14 @@ final class MatrixState extends TermState {
 
   /** Draws the latent precision, at scale 1, that {@code vectors} share: M or its transpose. */
   DMatrixRMaj drawUnitPrecision(DMatrixRMaj vectors, Rng rng) {
-    return prior.drawPrecision(Matrices.scaled(vectors, Math.exp(-logScale)), rng);
+    DMatrixRMaj precision = prior.drawPrecision(Matrices.scaled(vectors, Math.exp(-logScale)), rng);
+    if (!Double.isFinite(CommonOps_DDRM.elementSum(precision))) {
+      throw new ArithmeticException(
+          "The prior of term '"
+              + term.name()
+              + "' drew a precision that is not finite. Check its drawPrecision.");
+    }
+    return precision;
   }
 
   @Override

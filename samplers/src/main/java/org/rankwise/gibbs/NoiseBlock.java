@@ -109,6 +109,11 @@ final class NoiseBlock implements Move {
           power == 1
               ? likelihood.drawWeight(standard, rng)
               : likelihood.drawWeight(standard, power, rng);
+      if (!(weights[cell] >= 0 && weights[cell] < Double.POSITIVE_INFINITY)) {
+        throw new ArithmeticException(
+            "The likelihood drew the weight %s for the standardised residual %s. Check its drawWeight."
+                .formatted(weights[cell], standard));
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.rankwise.chain.Failures;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.prior.FactorPrior;
@@ -41,7 +42,11 @@ public final class RankSearch {
       GibbsSampler pilot = new GibbsSampler(sweep, caps, null, Rng.stream(seed, -2));
       do {
         for (int done = 1; done <= PILOT_SWEEPS; done++) {
-          pilot.sweep(true);
+          try {
+            pilot.sweep(true);
+          } catch (ArithmeticException failure) {
+            throw Failures.located("Stopped at iteration " + done + " of the pilot run", failure);
+          }
           Reports.advance(progress, "choosing the rank", done, PILOT_SWEEPS);
         }
       } while (raise(caps, List.of(pilot)) && anyMayGrow(sweep.problem(), caps));

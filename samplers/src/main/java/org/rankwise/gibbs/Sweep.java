@@ -7,8 +7,10 @@ import java.util.function.Supplier;
 import org.rankwise.data.BadInputException;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.problem.Cells;
 import org.rankwise.problem.Design;
+import org.rankwise.problem.MixtureForms;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.SufficientStatistics;
 import org.rankwise.problem.WorkingTerm;
@@ -25,11 +27,20 @@ public final class Sweep {
   private final Move columnBlock;
   private final List<CachedRowForm> rowForms = new ArrayList<>();
   private final List<Move> leverageBlocks = new ArrayList<>();
+  private final List<WorkingTerm> oneSided;
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
   public Sweep(Problem problem, int threads) {
     this.threads = Math.max(1, threads);
     this.problem = problem;
+    oneSided =
+        problem.terms().stream()
+            .filter(
+                term ->
+                    term.prior() instanceof GaussianMixturePrior mixture
+                        && !MixtureForms.of(term.source(), mixture, problem.model().responses())
+                            .byRow())
+            .toList();
     boolean constant =
         !problem.cells().hasRepeats()
             && problem.terms().stream().noneMatch(term -> term.prior() instanceof FactorPrior);
@@ -62,7 +73,8 @@ public final class Sweep {
     for (int t = 0; t < terms.size(); t++) {
       Design design = terms.get(t).design();
       int offset = terms.stream().limit(t).mapToInt(term -> term.design().width()).sum();
-      if (CoefficientDraw.suitsMatrix(design.width(), cells.columns())) {
+      if (CoefficientDraw.suitsMatrix(design.width(), cells.columns())
+          && hasRowForm(terms.get(t))) {
         rowForms.add(
             new CachedRowForm(
                 terms.size() == 1
@@ -72,6 +84,11 @@ public final class Sweep {
       }
     }
     return new CachedColumnBlock(cached, cells.columns(), whole);
+  }
+
+  /** Tells whether a term's prior lets its matrix be drawn by rows. */
+  boolean hasRowForm(WorkingTerm term) {
+    return !oneSided.contains(term);
   }
 
   boolean isCached() {

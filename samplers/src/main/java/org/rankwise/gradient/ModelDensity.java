@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.density.LogDensity;
 import org.rankwise.generative.JointDraw;
 import org.rankwise.prior.FactorPrior;
@@ -78,6 +80,29 @@ public final class ModelDensity implements LogDensity {
       }
     }
     return value;
+  }
+
+  /** Names the block of the log posterior that is not finite at a position. */
+  public String blockNotFiniteAt(double[] position) {
+    List<Factors> factors = factors(position);
+    LikelihoodScore score =
+        LikelihoodScore.overCells(problem, factors, problem.noise().variances(logSd(position)));
+    double total =
+        score.value()
+            + StatUtils.sum(score.byLogSd())
+            + score.byTerm().stream().mapToDouble(CommonOps_DDRM::elementSum).sum();
+    if (!Double.isFinite(total)) {
+      return "the likelihood (" + problem.likelihood() + ")";
+    }
+    double[] gradient = new double[position.length];
+    for (int t = 0; t < terms.size(); t++) {
+      double value =
+          terms.get(t).backward(position, factors.get(t), score.byTerm().get(t), gradient);
+      if (!Double.isFinite(value + StatUtils.sum(gradient))) {
+        return "the prior of term '" + problem.terms().get(t).name() + "'";
+      }
+    }
+    return "the log posterior";
   }
 
   /** Returns the parameters at a position, in original units. */

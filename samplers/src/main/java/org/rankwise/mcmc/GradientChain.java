@@ -7,7 +7,6 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
 import org.rankwise.kernel.AdaptiveSampler;
 import org.rankwise.kernel.Transition;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.random.Rng;
 import org.rankwise.tape.Tape;
 
@@ -15,15 +14,17 @@ import org.rankwise.tape.Tape;
 final class GradientChain implements Chain {
   private static final int START_ATTEMPTS = 100;
 
-  private final LogDensity density;
+  private final WatchedDensity density;
+  private final boolean wrongGradient;
   private final AdaptiveSampler sampler;
   private double[] statistics = new double[Transition.STATISTICS.size()];
   private int divergences;
   private int truncations;
+  private int nanRejections;
 
   /** Starts at a point whose coordinates are uniform within {@code radius} of zero. */
-  GradientChain(LogDensity density, double radius, Settings settings, Rng rng) {
-    this.density = density;
+  GradientChain(LogDensity target, double radius, Settings settings, Rng rng) {
+    density = new WatchedDensity(target);
     int dimension = density.dimension();
     sampler =
         new AdaptiveSampler(
@@ -33,16 +34,31 @@ final class GradientChain implements Chain {
             settings.algorithm.kernel(dimension, false),
             settings.tuning(),
             rng);
+    wrongGradient = density.hasWrongGradientAt(position());
+    if (wrongGradient && settings.algorithm == Algorithm.LMC) {
+      throw new BadInputException(
+          "The gradient is not the derivative of the log density, and LMC has no accept step to make up for it. Find the fault with GradientCheck.");
+    }
   }
 
   @Override
   public void warmUp(int iteration, int total) {
     sampler.warmUp(iteration, total);
+    density.checkAfterMove(position());
   }
 
   @Override
   public void advance(int iteration) {
-    Transition transition = sampler.advance();
+    Transition transition;
+    try {
+      transition = sampler.advance();
+    } catch (BadInputException leftTheSupport) {
+      density.checkAfterMove(position());
+      throw new BadInputException(
+          "Stopped at sampling iteration " + (iteration + 1) + ": " + leftTheSupport.getMessage(),
+          leftTheSupport);
+    }
+    nanRejections += density.checkAfterMove(position()) ? 1 : 0;
     statistics = transition.statistics();
     divergences += transition.divergent() ? 1 : 0;
     truncations += transition.truncated() ? 1 : 0;
@@ -72,6 +88,7 @@ final class GradientChain implements Chain {
     sampler.exchange(tape);
     divergences = tape.count(divergences);
     truncations = tape.count(truncations);
+    nanRejections = tape.count(nanRejections);
   }
 
   int divergences() {
@@ -82,18 +99,26 @@ final class GradientChain implements Chain {
     return truncations;
   }
 
-  private static double[] start(LogDensity density, double radius, Rng rng) {
+  int nanRejections() {
+    return nanRejections;
+  }
+
+  boolean hasWrongGradient() {
+    return wrongGradient;
+  }
+
+  private static double[] start(WatchedDensity density, double radius, Rng rng) {
     double[] position = new double[density.dimension()];
-    double[] gradient = new double[position.length];
     for (int attempt = 0; attempt < START_ATTEMPTS; attempt++) {
       Arrays.setAll(position, k -> rng.nextDouble(-radius, radius));
-      if (Double.isFinite(
-          density.evaluate(position, gradient) + Matrices.dot(gradient, gradient))) {
+      if (density.isFiniteAt(position)) {
         return position;
       }
     }
     throw new BadInputException(
-        "The log density or its gradient was not finite at any of "
+        "Before the first iteration, the value or gradient of "
+            + density.blockNotFiniteAt(position)
+            + " was not finite at any of "
             + START_ATTEMPTS
             + " starts near zero. Declare positive parameters, and check the gradient.");
   }

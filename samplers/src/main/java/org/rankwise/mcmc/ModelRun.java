@@ -19,6 +19,7 @@ import org.rankwise.gradient.ModelDensity;
 import org.rankwise.kernel.Transition;
 import org.rankwise.model.Model;
 import org.rankwise.problem.EngineFamily;
+import org.rankwise.problem.LatentDrawCheck;
 import org.rankwise.problem.Problem;
 import org.rankwise.problem.WorkingTerm;
 import org.rankwise.result.Draw;
@@ -186,6 +187,9 @@ final class ModelRun {
             CommonOps_DDRM.addEquals(
                 mean, 1.0 / run.draws() / chains.size(), chain.predictionSums()));
     List<String> warnings = new ArrayList<>(problem.warnings());
+    if (!gibbsChains.isEmpty()) {
+      warnings.addAll(LatentDrawCheck.warnings(model));
+    }
     warnings.addAll(samples.warnings());
     for (int t = 0; t < caps.length; t++) {
       WorkingTerm term = problem.terms().get(t);

@@ -1,14 +1,24 @@
 package org.rankwise.mcmc;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankwise.chain.ChainRunner;
 
 /** The public view of a finished run. */
 record RunSamples(
-    List<String> quantities, ChainRunner.Run run, int warmup, int divergences, int truncations)
+    List<String> quantities,
+    ChainRunner.Run run,
+    int warmup,
+    int divergences,
+    int truncations,
+    int nanRejections,
+    boolean wrongGradient)
     implements Samples {
+  /** Fewer rejections in a row can be chance. */
+  private static final int STUCK_DRAWS = 20;
+
   /** Sums the troubles of the gradient chains behind a run, if it had any. */
   static RunSamples of(
       List<String> quantities, ChainRunner.Run run, int warmup, List<GradientChain> chains) {
@@ -17,7 +27,9 @@ record RunSamples(
         run,
         warmup,
         chains.stream().mapToInt(GradientChain::divergences).sum(),
-        chains.stream().mapToInt(GradientChain::truncations).sum());
+        chains.stream().mapToInt(GradientChain::truncations).sum(),
+        chains.stream().mapToInt(GradientChain::nanRejections).sum(),
+        chains.stream().anyMatch(GradientChain::hasWrongGradient));
   }
 
   /** Names the quantities of a user's own target x.1, x.2 and so on. */
@@ -53,7 +65,14 @@ record RunSamples(
   @Override
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (!converged()) {
+    if (wrongGradient) {
+      warnings.add(
+          "The gradient is not the derivative of the log density, so the chains mix badly. Find the fault with GradientCheck.");
+    }
+    if (!converged() && hasStuckChain()) {
+      warnings.add(
+          "A chain never moved, so its draws say nothing and more of them will not help. Check the log density and its gradient, and any fixed step size.");
+    } else if (!converged()) {
       warnings.add(run.verdict().explain(quantities.get(run.verdict().worst()), run.draws()));
     }
     if (divergences > 0) {
@@ -61,11 +80,24 @@ record RunSamples(
           divergences
               + " transitions diverged, so part of the posterior may be missed. Use Gibbs, or raise the target acceptance.");
     }
+    if (nanRejections > 0) {
+      warnings.add(
+          nanRejections
+              + " transitions met a density or gradient of NaN, and rejected that point. Unless such points are impossible, correct the density.");
+    }
     if (truncations > 0) {
       warnings.add(
           truncations
               + " trajectories were cut at the maximum tree depth. This costs speed, not accuracy.");
     }
     return List.copyOf(warnings);
+  }
+
+  private boolean hasStuckChain() {
+    return run.trace().chains().stream()
+        .anyMatch(
+            chain ->
+                chain.size() >= STUCK_DRAWS
+                    && chain.stream().allMatch(draw -> Arrays.equals(draw, chain.get(0))));
   }
 }
