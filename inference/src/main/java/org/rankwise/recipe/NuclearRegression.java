@@ -1,12 +1,16 @@
 package org.rankwise.recipe;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.model.Model;
+import org.rankwise.model.Scaling;
 import org.rankwise.nuclear.NuclearPath;
 import org.rankwise.nuclear.NuclearPath.Point;
 import org.rankwise.penalised.Penalties;
@@ -17,6 +21,8 @@ import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.SpectralPrior;
 import org.rankwise.recipe.RobustAndRank.Presolve;
+import org.rankwise.run.Options;
+import org.rankwise.run.RecipeFit;
 import org.rankwise.run.RecipeTerms;
 import org.rankwise.run.RegressionRun;
 import org.rankwise.tuning.CrossValidation;
@@ -30,14 +36,84 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
   /** While the error still falls, the grid goes on as far again. */
   private static final int MOST_LAMBDAS = 2 * LAMBDAS - 1;
 
-  Estimate fit() {
-    Regression data = run.data();
-    if (presolve == Presolve.SCREENING && !(data.isComplete() && run.rank().isEmpty())) {
+  /** The fall in the mean log error for which the model's own scaling is given up. */
+  private static final double LEAST_GAIN = 2e-3;
+
+  /** A fit that is only scored warms up on one lambda in this many. */
+  private static final int STRIDE = 8;
+
+  static Estimate fit(Model model, Options options, Presolve presolve) {
+    RegressionRun run = new RegressionRun(model, options);
+    if (presolve == Presolve.SCREENING && !(run.data().isComplete() && run.rank().isEmpty())) {
       throw new BadInputException(
           "Screening is safe only with complete responses and no limit on the rank. Use the reduction, which is the default.");
     }
-    double largest = NuclearPath.largest(data);
-    double lambda = run.lambda().orElseGet(() -> largest > 0 ? tuned(largest) : 0);
+    NuclearRegression declared = new NuclearRegression(run, presolve);
+    double largest = NuclearPath.largest(run.data());
+    if (run.lambda().isPresent() || !(largest > 0)) {
+      return declared.fitAt(run.lambda().orElse(0), largest);
+    }
+    return model.scaling() == Scaling.STANDARDIZE && run.data().responses() > 1
+        ? declared.orUnscaled(
+            new NuclearRegression(new RegressionRun(model, options, true), presolve), largest)
+        : declared.fitAt(declared.tuned(largest), largest);
+  }
+
+  /**
+   * Standardising helps responses in unlike units, but inflates those that are faint noise. Each
+   * scaling tunes its own lambda, and the two are compared on a score that is free of units.
+   */
+  private Estimate orUnscaled(NuclearRegression unscaled, double largest) {
+    double lambda = tuned(largest);
+    double unscaledLargest = NuclearPath.largest(unscaled.run.data());
+    double unscaledLambda = unscaled.tuned(unscaledLargest);
+    double[] errors = heldOutErrors(lambda, largest);
+    double[] unscaledErrors = unscaled.heldOutErrors(unscaledLambda, unscaledLargest);
+    // A constant response has no error either way.
+    double logRatio =
+        IntStream.range(0, errors.length)
+            .mapToDouble(j -> Math.log(unscaledErrors[j] / errors[j]))
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
+    boolean standardises = logRatio > -LEAST_GAIN;
+    RecipeFit.Log log = (standardises ? run : unscaled.run).log();
+    log.tuned("standardised_responses", standardises ? 1 : 0);
+    log.tuned("unscaled_error_ratio", Math.exp(logRatio));
+    return standardises ? fitAt(lambda, largest) : unscaled.fitAt(unscaledLambda, unscaledLargest);
+  }
+
+  /** Returns each response's held-out squared error at one lambda, in its original units. */
+  private double[] heldOutErrors(double lambda, double largest) {
+    double[] coarse =
+        Penalties.downTo(
+            Penalties.grid(largest, LEAST_SHARE * LEAST_SHARE, MOST_LAMBDAS / STRIDE), lambda);
+    double[] errors =
+        run.validation()
+            .errorsByResponse(
+                fold -> {
+                  Iterator<Point> points =
+                      path(
+                          fold,
+                          Arrays.stream(coarse)
+                              .map(step -> step * fold.cells() / run.data().cells())
+                              .toArray(),
+                          roughSolver());
+                  for (int step = 1; step < coarse.length; step++) {
+                    points.next();
+                  }
+                  return points.next().fit();
+                });
+    Arrays.setAll(errors, j -> errors[j] * Math.pow(run.prepared().responseUnit(j), 2));
+    return errors;
+  }
+
+  private PosteriorMode roughSolver() {
+    return run.options().solver().tolerance(run.rough().tolerance());
+  }
+
+  private Estimate fitAt(double lambda, double largest) {
+    Regression data = run.data();
     run.log().tuned("lambda", lambda);
     run.log().tuned("lambda_max", largest);
     if (lambda == 0) {
@@ -65,9 +141,7 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
                 PATIENCE,
                 fold -> {
                   double[] lambdas = grid(largest * fold.cells() / run.data().cells());
-                  Iterator<Point> points =
-                      path(
-                          fold, lambdas, run.options().solver().tolerance(run.rough().tolerance()));
+                  Iterator<Point> points = path(fold, lambdas, roughSolver());
                   return candidate -> points.next().fit();
                 });
     int best = run.choose("lambda", grid(largest), errors);

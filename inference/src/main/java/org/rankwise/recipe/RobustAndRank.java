@@ -116,18 +116,22 @@ public final class RobustAndRank {
                 selector == Selector.CV && options.rank().isEmpty() && options.lambda().isEmpty());
   }
 
-  /** Half the squared error plus a cross-validated lambda times the coefficients' nuclear norm. */
+  /**
+   * Half the squared error plus a cross-validated lambda times the coefficients' nuclear norm. If
+   * the model standardises, the folds also choose whether the responses are; a fixed lambda applies
+   * to the model's own scaling.
+   */
   public static Recipe nuclear() {
     return nuclear(Presolve.REDUCTION);
   }
 
   /** As {@link #nuclear()}. A fixed rank is a cap. The table "path" lists the fits on the way. */
   public static Recipe nuclear(Presolve presolve) {
-    return Recipe.regression(
+    return Recipe.of(
         "nuclear",
         Choice.RULE,
         Choice.VALIDATED,
-        run -> new NuclearRegression(run, presolve).fit());
+        (model, options) -> NuclearRegression.fit(model, options, presolve));
   }
 
   /** See {@link SparseRegression#varying}. */

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.penalised.Regression;
@@ -19,15 +20,15 @@ public final class RowValidation {
   private final int threads;
 
   private record Fold(Regression training, DMatrixRMaj x, DMatrixRMaj y) {
-    double squaredError(Solution fit) {
+    double[] squaredErrors(Solution fit) {
       double[] intercept = training.intercept(fit);
       double[] predicted = fit.predict(x).data;
-      double sum = 0;
+      double[] sums = new double[y.numCols];
       for (int at = 0; at < predicted.length; at++) {
         double error = y.data[at] - predicted[at] - intercept[at % y.numCols];
-        sum += Double.isNaN(y.data[at]) ? 0 : error * error;
+        sums[at % y.numCols] += Double.isNaN(y.data[at]) ? 0 : error * error;
       }
-      return sum;
+      return sums;
     }
   }
 
@@ -73,9 +74,22 @@ public final class RowValidation {
             f -> {
               IntFunction<Solution> fits = path.apply(folds.get(f).training);
               return candidate ->
-                  OptionalDouble.of(folds.get(f).squaredError(fits.apply(candidate)));
+                  OptionalDouble.of(
+                      StatUtils.sum(folds.get(f).squaredErrors(fits.apply(candidate))));
             });
     return new CrossValidation(errors, cells, threads)
         .untilClearlyWorse(patience, candidates, most);
+  }
+
+  /** Returns each response's sum of held-out squared errors under one estimator. */
+  public double[] errorsByResponse(Function<Regression, Solution> estimator) {
+    List<double[]> byFold =
+        Parallel.map(
+            folds.size(),
+            threads,
+            f -> folds.get(f).squaredErrors(estimator.apply(folds.get(f).training)));
+    return IntStream.range(0, byFold.get(0).length)
+        .mapToDouble(j -> byFold.stream().mapToDouble(sums -> sums[j]).sum())
+        .toArray();
   }
 }
