@@ -94,6 +94,25 @@ class BayesianPanelTest {
   }
 
   @Test
+  void anInterruptStopsEachEstimatorOnOneThread() {
+    for (PanelEstimator estimator :
+        List.of(
+            PanelEstimator.bayesian(),
+            PanelEstimator.did(),
+            PanelEstimator.scad(),
+            PanelEstimator.farias(),
+            PanelEstimator.syntheticControl())) {
+      Thread.currentThread().interrupt();
+      try {
+        assertThatThrownBy(() -> estimator.threads(1).fit(panel))
+            .isInstanceOf(CancellationException.class);
+      } finally {
+        Thread.interrupted();
+      }
+    }
+  }
+
+  @Test
   void aResumedRunEndsAsAnUnbrokenOne(@TempDir Path folder) {
     DMatrixRMaj holed = y.copy();
     holed.set(5, 3, Double.NaN);

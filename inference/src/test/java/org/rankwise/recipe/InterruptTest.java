@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -17,6 +18,8 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.random.Parallel;
 import org.rankwise.random.Rng;
+import org.rankwise.study.Study;
+import org.rankwise.study.StudyRunner;
 import org.rankwise.variational.VariationalBayes;
 
 class InterruptTest {
@@ -64,6 +67,11 @@ class InterruptTest {
                   .solver(PosteriorMode.solver().progress(progress))
                   .fit(Models.regression(X, Y)));
     }
+    Study<Double> study =
+        Study.<Double>of("Uniform numbers")
+            .setting("unit", random -> random.nextDouble())
+            .method("same", (u, seed) -> Map.of("value", u));
+    assertStops(progress -> StudyRunner.replicates(50).threads(1).progress(progress).run(study));
     assertStops(progress -> VariationalBayes.meanField().progress(progress).fit(table));
   }
 

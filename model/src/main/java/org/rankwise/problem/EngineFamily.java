@@ -151,7 +151,7 @@ public enum EngineFamily {
   private static String remedy(Model model) {
     if (model.terms().stream()
         .anyMatch(term -> term.prior().orElse(null) instanceof DescribedPrior)) {
-      return "That only describes an earlier fit. Use the model that you declared, or give the term a prior with withPrior.";
+      return "The model has a prior that only describes an earlier fit. Use the model that you declared, or give the term a prior with withPrior.";
     }
     boolean lacksOnlyNoise =
         Links.members(model.likelihood()).stream().allMatch(SmoothLikelihood.class::isInstance)
