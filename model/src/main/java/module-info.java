@@ -21,6 +21,12 @@ module org.rankwise.model {
       org.rankwise.inference,
       org.rankwise.io,
       org.rankwise.cli;
+  exports org.rankwise.screening to
+      org.rankwise.samplers,
+      org.rankwise.cli;
+  exports org.rankwise.transposed to
+      org.rankwise.io,
+      org.rankwise.cli;
   exports org.rankwise.linalg to
       org.rankwise.samplers,
       org.rankwise.inference,

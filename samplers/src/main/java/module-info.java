@@ -9,7 +9,8 @@ module org.rankwise.samplers {
   exports org.rankwise.diagnostics;
   exports org.rankwise.mcmc;
   exports org.rankwise.chain to
-      org.rankwise.inference;
+      org.rankwise.inference,
+      org.rankwise.cli;
   exports org.rankwise.halves to
       org.rankwise.inference;
   exports org.rankwise.kernel to

@@ -16,6 +16,7 @@ import org.rankwise.cli.fitting.FitJob;
 import org.rankwise.cli.fitting.FitOptions;
 import org.rankwise.cli.fitting.ImputationOptions;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.NameList;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
@@ -29,6 +30,7 @@ import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
 import org.rankwise.reading.LinkedRead;
 import org.rankwise.reading.Margins;
+import org.rankwise.transposed.Transpose;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -97,6 +99,8 @@ final class DecomposeCommand implements Callable<Integer> {
             ? y.rowSets().count() > 1 || y.columnSets().count() == 1
             : Choices.parse("--features", features, Features.class) == Features.ROWS;
     job.inform("The features are taken to be the " + (inRows ? "rows." : "columns."));
+    boolean transposed = inRows && common.likelihood.differByRow(y);
+    job.linked(inRows, transposed);
     List<BlockView> views = BlockView.all(y);
     common.imputations.addTo(job, y, new BlockLayout(views));
     List<String> fileNames =
@@ -104,7 +108,7 @@ final class DecomposeCommand implements Callable<Integer> {
             .flatMap(List::stream)
             .toList();
     return job.run(
-        model(y, inRows),
+        model(y, inRows, transposed),
         fileNames,
         (fit, tables, folder) -> {
           ModuleTables found = new ModuleTables(fit);
@@ -139,18 +143,26 @@ final class DecomposeCommand implements Callable<Integer> {
         .toList();
   }
 
-  /** A model with no modules leaves them to the search. */
-  private Model model(Table y, boolean inRows) {
+  /**
+   * A model with no modules leaves them to the search. Only columns can have likelihoods and
+   * variances of their own, so rows that need them are transposed.
+   */
+  private Model model(Table y, boolean inRows, boolean transposed) {
     List<Term> chosen = modules.stream().map(typed -> module(typed, y)).toList();
     boolean searched = chosen.isEmpty() && !Modules.canEnumerate(y);
     Choices.refuseUnless(!searched, "--rank", rank, "to listed modules when a grid is this large");
+    List<Term> listed = chosen.isEmpty() && !searched ? Modules.all(y) : chosen;
     Model model =
         Choices.naming(
             "--module",
-            () -> Models.linked(y, chosen.isEmpty() && !searched ? Modules.all(y) : chosen));
+            () ->
+                transposed
+                    ? Models.linked(Transpose.of(y), listed.stream().map(Transpose::of).toList())
+                    : Models.linked(y, listed));
+    Term levels = inRows && !transposed ? Terms.rowEffects() : Terms.intercept();
     return common.likelihood.applyTo(
-        FitJob.withRank(
-            noCenter ? model : model.plus(inRows ? Terms.rowEffects() : Terms.intercept()), rank));
+        FitJob.withRank(noCenter ? model : model.plus(levels), rank),
+        transposed ? NameList.rowsOf(y) : NameList.columnsOf(y));
   }
 
   private static Term module(String typed, Table y) {

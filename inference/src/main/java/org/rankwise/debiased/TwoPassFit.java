@@ -87,12 +87,13 @@ final class TwoPassFit extends DrawFit implements DebiasedFit {
 
   @Override
   public Estimates imputed() {
-    return new CellEstimates(
-        model().responses(),
-        (i, t) -> {
-          NormalEstimate mean = passes.cell(i, t);
-          return new NormalEstimate(mean.value(), mean.variance() + passes.noiseVariance);
-        });
+    return withTwins(
+        new CellEstimates(
+            model().responses(),
+            (i, t) -> {
+              NormalEstimate mean = passes.cell(i, t);
+              return new NormalEstimate(mean.value(), mean.variance() + passes.noiseVariance);
+            }));
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.rankwise.output;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.rankwise.data.Table;
@@ -31,6 +32,7 @@ public final class FitTables {
   private final double level;
   private final int threads;
   private final Progress progress;
+  private BiConsumer<Table, double[][]> onCompleted = (observed, completed) -> {};
 
   /** Intervals will have probability {@code level}. */
   public FitTables(ResultFolder folder, double level, int threads, Progress progress) {
@@ -38,6 +40,11 @@ public final class FitTables {
     this.level = level;
     this.threads = threads;
     this.progress = progress;
+  }
+
+  /** Shows each table whose holes are filled, and its completed rows, to a listener. */
+  public void onCompleted(BiConsumer<Table, double[][]> listener) {
+    onCompleted = listener;
   }
 
   /** Writes {@link #COEFFICIENTS}: the intercept and every regression term. */
@@ -101,6 +108,7 @@ public final class FitTables {
             new EstimateWriter(out, level, threads, progress)
                 .write(imputed, missing, count, (i, j, value) -> cells[i][j] = value));
     folder.write(completedFile, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+    onCompleted.accept(table, cells);
   }
 
   /** Writes {@link #PREDICTORS}, the most important first. */

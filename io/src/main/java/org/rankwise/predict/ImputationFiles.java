@@ -7,6 +7,7 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.result.DrawFit;
 import org.rankwise.result.Imputations;
+import org.rankwise.transposed.TransposedFit;
 
 /** The completed tables of a multiple imputation, as files of a result folder. */
 public final class ImputationFiles {
@@ -30,8 +31,9 @@ public final class ImputationFiles {
 
   /** Says so if a fit has too few draws for the tables to differ as they should. */
   public List<String> warnings(Fit fit) {
-    int draws = DrawFit.of(fit).fullDraws().size();
-    if (DrawFit.of(fit).isPointEstimate()) {
+    DrawFit fitted = DrawFit.of(TransposedFit.beneath(fit));
+    int draws = fitted.fullDraws().size();
+    if (fitted.isPointEstimate()) {
       return List.of(
           "The imputations of a point estimate differ by noise alone, which understates the uncertainty. Use a sampler, such as --method gibbs.");
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,7 +23,12 @@ import org.rankwise.panel.Panel;
  * @param dateUnit what event time is counted in, if the times are dates
  */
 public record PanelRead(
-    Panel panel, Table outcomes, Table treated, Optional<String> dateUnit, Notes notes)
+    Panel panel,
+    Table outcomes,
+    Table treated,
+    Map<String, Table> covariates,
+    Optional<String> dateUnit,
+    Notes notes)
     implements PanelData, Noted {
   private record Clock(double[] positions, Optional<String> unit) {}
 
@@ -59,7 +65,8 @@ public record PanelRead(
       for (String name : covariates) {
         panel = panel.covariate(name, Objects.requireNonNull(values.get(name)));
       }
-      return new PanelRead(panel, outcomes, treatment, clock.unit, columns.notes());
+      return new PanelRead(
+          panel, outcomes, treatment, new TreeMap<>(values), clock.unit, columns.notes());
     } catch (BadInputException refusal) {
       throw new BadInputException(file + ": " + refusal.getMessage(), refusal);
     }

@@ -19,10 +19,13 @@ final class Findings {
   private static final double DISAGREEMENT = 1.05;
 
   private final DrawFit fit;
+  private final Table y;
   private final Optional<Samples> samples;
 
-  Findings(DrawFit fit) {
+  /** Takes the fit, and its table as the user gave it. */
+  Findings(DrawFit fit, Table y) {
     this.fit = fit;
+    this.y = y;
     samples =
         fit instanceof Posterior posterior ? Optional.of(posterior.samples()) : Optional.empty();
   }
@@ -41,7 +44,6 @@ final class Findings {
 
   /** Returns what was found and how, by heading. */
   Map<String, String> facts() {
-    Table y = fit.model().responses();
     Map<String, String> facts = new LinkedHashMap<>();
     if (!Structure.ranked(fit).isEmpty()) {
       facts.put("Rank", ranks());
@@ -70,7 +72,7 @@ final class Findings {
     if (!converged()) {
       steps.add(
           samples
-              .map(this::remedy)
+              .map(Findings::remedy)
               .orElse(
                   "The solver stopped before it settled, so treat the estimates as provisional. Allow more iterations, or try another --method."));
     }
@@ -123,16 +125,10 @@ final class Findings {
             + Shown.fixed(run.minEssBulk(), 0);
   }
 
-  private String remedy(Samples run) {
-    String longer =
-        "Leave out --draws, so that sampling goes on until the chains agree, or raise --max-draws.";
-    if (run.maxRhat() <= DISAGREEMENT) {
-      return "The chains nearly agree, but are too short to fix the ends of the intervals. "
-          + longer;
-    }
-    return "Do not rely on these results yet. "
-        + longer
-        + " If the traces below drift or stay apart, raise --warmup"
-        + (fit.method().equals("gibbs") ? " or fix a lower --rank." : " or try --method gibbs.");
+  private static String remedy(Samples run) {
+    return (run.maxRhat() <= DISAGREEMENT
+            ? "The chains nearly agree, but are too short to fix the ends of the intervals."
+            : "Do not rely on these results yet.")
+        + " The warning on convergence says what to try.";
   }
 }

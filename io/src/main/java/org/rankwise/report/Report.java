@@ -7,6 +7,7 @@ import org.rankwise.fit.Fit;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.model.Term;
 import org.rankwise.result.DrawFit;
+import org.rankwise.transposed.TransposedFit;
 
 /** One page on a fit that works offline: a verdict, and then the pictures that apply. */
 public final class Report {
@@ -22,7 +23,8 @@ public final class Report {
   private final List<Section> last = new ArrayList<>();
 
   /** Works out the pictures that every fit has. */
-  public Report(Fit fit) {
+  public Report(Fit shown) {
+    Fit fit = TransposedFit.beneath(shown);
     DrawFit draws = DrawFit.of(fit);
     DrawFit few = draws.thinned(DRAWS);
     Structure structure = new Structure(draws);
@@ -36,7 +38,7 @@ public final class Report {
       // Until the chains agree, no other picture can be trusted.
       (fit.converged() ? last : first).add(Mixing.of(posterior.samples()));
     }
-    opening = new Findings(draws).verdict();
+    opening = new Findings(draws, shown.model().responses()).verdict();
     terms = fit.model().terms();
   }
 

@@ -26,11 +26,16 @@ final class FitFormat {
 
   private static final String MANIFEST = "manifest.json";
   private static final String MEAN = "mean";
+  private static final String MODEL = "model";
+
+  /** It stands in place of the model, so that a release that would misread it refuses it. */
+  private static final String TRANSPOSED_MODEL = "transposed_model";
 
   private FitFormat() {}
 
   /** What a file holds. */
-  record Content(DrawFit fit, @Nullable Encoding encoding, List<String> notes) {}
+  record Content(
+      DrawFit fit, @Nullable Encoding encoding, List<String> notes, boolean transposed) {}
 
   static void write(Content content, KeptDraws kept, OutputStream out) throws IOException {
     DrawFit fit = content.fit();
@@ -57,7 +62,8 @@ final class FitFormat {
     if (encoding != null) {
       manifest.put("encoding", encoding.variables().stream().map(FitFormat::describe).toList());
     }
-    manifest.put("model", ModelFormat.write(fit.model(), archive));
+    manifest.put(
+        content.transposed() ? TRANSPOSED_MODEL : MODEL, ModelFormat.write(fit.model(), archive));
     archive.bytes(MANIFEST, Json.indented(manifest).getBytes(StandardCharsets.UTF_8));
     archive.finish();
   }
@@ -68,7 +74,9 @@ final class FitFormat {
     if (format != FORMAT) {
       throw format > FORMAT ? Unusable.newer("format " + format) : Unusable.damaged("format 0");
     }
-    Model model = ModelFormat.read(manifest.object("model"), archive, own);
+    boolean transposed = manifest.has(TRANSPOSED_MODEL);
+    Model model =
+        ModelFormat.read(manifest.object(transposed ? TRANSPOSED_MODEL : MODEL), archive, own);
     List<Draw> full = full(model).read(manifest.object("draws"), archive);
     List<Draw> light =
         manifest.has("light_draws")
@@ -87,7 +95,10 @@ final class FitFormat {
             ? new Encoding(manifest.objects("encoding").stream().map(FitFormat::variable).toList())
             : null;
     return new Content(
-        new DrawFit(model, outcome, light, full, mean), encoding, manifest.texts("notes"));
+        new DrawFit(model, outcome, light, full, mean),
+        encoding,
+        manifest.texts("notes"),
+        transposed);
   }
 
   private static DrawFormat full(Model model) {

@@ -21,6 +21,7 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.reading.Encoding;
 import org.rankwise.result.DrawFit;
 import org.rankwise.text.FailureText;
+import org.rankwise.transposed.TransposedFit;
 
 /**
  * A fit with what is needed to predict from it later, in one file that every later release opens.
@@ -41,13 +42,14 @@ public final class SavedFit {
 
   /** Prepares a fit of any of Rankwise's engines for saving. */
   public static SavedFit of(Fit fit) {
-    DrawFit draws = DrawFit.of(fit);
+    DrawFit draws = DrawFit.of(TransposedFit.beneath(fit));
     List<String> notes = new ArrayList<>(KeptDraws.of(draws).notes());
     if (fit instanceof DebiasedFit) {
       notes.add(
           "The saved fit has the debiased estimate without its intervals, so its predictions have none. Take those from the fit itself: on the command line, imputed.csv and cells.csv.");
     }
-    return new SavedFit(new FitFormat.Content(draws, null, List.copyOf(notes)));
+    return new SavedFit(
+        new FitFormat.Content(draws, null, List.copyOf(notes), fit instanceof TransposedFit));
   }
 
   /**
@@ -67,7 +69,8 @@ public final class SavedFit {
   /** Adds how a file's columns became the predictors, so that new rows can be read alike. */
   public SavedFit withEncoding(PredictorEncoding encoding) {
     return new SavedFit(
-        new FitFormat.Content(content.fit(), Encoding.of(encoding), content.notes()));
+        new FitFormat.Content(
+            content.fit(), Encoding.of(encoding), content.notes(), content.transposed()));
   }
 
   /** Writes the file, which appears whole or not at all. Many draws are thinned evenly. */
@@ -77,7 +80,7 @@ public final class SavedFit {
 
   /** Returns the fit. Once opened, its model's priors are mere descriptions that no engine runs. */
   public Fit fit() {
-    return content.fit();
+    return content.transposed() ? new TransposedFit(content.fit()) : content.fit();
   }
 
   /** Returns how a file's columns became the predictors, if that was given. */

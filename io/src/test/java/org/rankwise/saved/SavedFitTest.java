@@ -153,7 +153,7 @@ class SavedFitTest {
     DrawFit fit = new DrawFit(model, new Outcome("gibbs", true, 1, List.of()), draws, draws);
     KeptDraws kept = KeptDraws.of(fit, 40_000, 32_000);
     try (OutputStream out = Files.newOutputStream(file())) {
-      FitFormat.write(new FitFormat.Content(fit, null, kept.notes()), kept, out);
+      FitFormat.write(new FitFormat.Content(fit, null, kept.notes(), false), kept, out);
     }
     SavedFit opened = SavedFit.open(file());
     assertThat(Files.size(file())).isLessThan(80_000);

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
@@ -18,6 +19,8 @@ import org.rankwise.fit.Prediction;
 import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
+import org.rankwise.screening.Finding;
+import org.rankwise.screening.ModelScreen;
 
 /**
  * A fit held as draws in original units; a point estimate is a single draw. Row factors take most
@@ -32,6 +35,8 @@ public class DrawFit implements Fit {
   private final Map<String, Spectra> spectra = new ConcurrentHashMap<>();
   private final Predictive predictive;
   private final Supplier<ChosenCells> chosenCells;
+  private final Supplier<TwinFills> twinFills;
+  private final Supplier<List<String>> findings;
 
   /** Wraps draws: {@code lightDraws} may lack row factors, and {@code fullDraws} have them. */
   public DrawFit(Model model, Outcome outcome, List<Draw> lightDraws, List<Draw> fullDraws) {
@@ -51,6 +56,8 @@ public class DrawFit implements Fit {
     this.lightDraws = List.copyOf(lightDraws);
     this.fullDraws = List.copyOf(fullDraws);
     predictive = new Predictive(model.likelihood(), lightDraws.size() == 1);
+    twinFills = new Lazy<>(() -> new TwinFills(model, isPointEstimate()));
+    findings = new Lazy<>(() -> ModelScreen.warnings(model));
     chosenCells =
         new Lazy<>(() -> new ChosenCells(this, predictive, imputed(wholeMean().rowByRow())));
   }
@@ -123,7 +130,11 @@ public class DrawFit implements Fit {
 
   @Override
   public List<String> warnings() {
-    return outcome.warnings();
+    // Any findings that an engine passes on are about the tables of its inner fits.
+    return Stream.concat(
+            findings.get().stream(),
+            outcome.warnings().stream().filter(warning -> !Finding.isMessage(warning)))
+        .toList();
   }
 
   @Override
@@ -208,7 +219,17 @@ public class DrawFit implements Fit {
   }
 
   private Estimates imputed(SurfaceDraws surface) {
-    return new PredictiveEstimates(model, predictive, rowNames(), surface, false);
+    return withTwins(new PredictiveEstimates(model, predictive, rowNames(), surface, false));
+  }
+
+  /** Fills the holes of duplicated variables from their twins. */
+  protected final Estimates withTwins(Estimates cells) {
+    return twinFills.get().over(cells);
+  }
+
+  /** Does the same in an imputed table. */
+  Table withTwins(Table completed) {
+    return twinFills.get().over(completed);
   }
 
   @Override
@@ -236,7 +257,7 @@ public class DrawFit implements Fit {
 
   @Override
   public Estimates predictRows(Table rows, Table predictors) {
-    return new NewRowEstimates(this, predictive, rows, predictors);
+    return twinFills.get().over(new NewRowEstimates(this, predictive, rows, predictors), rows);
   }
 
   @Override

@@ -62,6 +62,6 @@ public final class Imputations extends AbstractList<Table> {
                 : observed);
       }
     }
-    return completed.build();
+    return fit.withTwins(completed.build());
   }
 }

@@ -42,7 +42,7 @@ public final class Spectra {
     term = fit.model().terms().get(index);
     y = fit.model().responses();
     inverseSd =
-        Links.anyIn(fit.model().likelihood()) ? new LinkScale(fit).noiseSds() : fit.noise().mean();
+        Links.anyIn(fit.model().likelihood()) ? LinkScale.noiseSds(fit) : fit.noise().mean();
     CommonOps_DDRM.divide(1, inverseSd);
   }
 

@@ -1,6 +1,7 @@
 package org.rankwise.result;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -50,13 +51,9 @@ final class VarianceShares {
 
   private Estimates shares(DrawFit fit, int index) {
     Term term = fit.model().terms().get(index);
-    DMatrixRMaj total =
-        squares(
-            Links.anyIn(fit.model().likelihood())
-                ? new LinkScale(fit).responses()
-                : cells.values().clone(),
-            true,
-            true);
+    LinkScale scale =
+        Links.anyIn(fit.model().likelihood()) ? new LinkScale(fit.model(), cells) : null;
+    DMatrixRMaj observed = squares(cells.values().clone(), true, true);
     // A term that spans a side can trade its mean along it with the levels, so that mean is theirs.
     boolean varies = term.kind() == Term.Kind.REGRESSION || term.kind() == Term.Kind.LOW_RANK;
     boolean spansRows = varies && Scope.ofRows(term, y).isWhole();
@@ -67,13 +64,28 @@ final class VarianceShares {
     double[] values = new double[cells.count()];
     List<Factors> shares = new ArrayList<>();
     for (int s = 0; s < used; s++) {
-      Factors factors = draws.get(s * draws.size() / used).terms().get(index);
+      Draw draw = draws.get(s * draws.size() / used);
+      Factors factors = draw.terms().get(index);
       cells.product(factors.features(design), factors.right(), values);
       DMatrixRMaj share = squares(values, spansRows, spansColumns);
-      CommonOps_DDRM.elementDiv(share, total);
+      CommonOps_DDRM.elementDiv(share, scale == null ? observed : latentTotal(scale, draw, share));
       shares.add(new Factors(null, Matrices.transpose(share)));
     }
     return new TermEstimates(y.rowSets().names(), y.columnSets().names(), shares);
+  }
+
+  /**
+   * Returns the sum of squares that one draw implies on the link's scale: its terms' plus its
+   * noise's (Nakagawa and Schielzeth's R^2). Terms that cancel each other do not lower it below one
+   * term's own, so that a share stays under 1.
+   */
+  private DMatrixRMaj latentTotal(LinkScale scale, Draw draw, DMatrixRMaj own) {
+    double[] values = scale.means(draw);
+    DMatrixRMaj noise = squares(scale.noiseSds(draw, values), false, false);
+    Arrays.setAll(values, cell -> scale.isLinked(cell) ? values[cell] : cells.values()[cell]);
+    DMatrixRMaj total = squares(values, true, true);
+    Arrays.setAll(total.data, b -> Math.max(total.data[b], own.data[b]) + noise.data[b]);
+    return total;
   }
 
   /** Centres the values in place, and sums their squares by block. */

@@ -10,18 +10,20 @@ import java.util.Locale;
  */
 public record Verdict(
     boolean converged, double maxRhat, double minEssBulk, int worst, int failing, int judged) {
-  /** Says in one line why the run has not converged. */
+  /** Says in one line why the run has not converged, and what to do. */
   public String explain(String worstName, int draws) {
     if (Double.isNaN(maxRhat)) {
-      return "Convergence cannot be judged: the chains made too few draws or never moved. Run more draws.";
+      return "Convergence cannot be judged: the chains made too few draws or never moved. "
+          + NonConvergence.TOO_SHORT.advice();
     }
     return String.format(
         Locale.ROOT,
-        "Not converged after %d draws a chain: %d of %d monitored quantities miss R-hat 1.01 or ESS 400; the largest R-hat is %.3f, for %s. Run more draws.",
+        "Not converged after %d draws a chain: %d of %d monitored quantities miss R-hat 1.01 or ESS 400; the largest R-hat is %.3f, for %s. %s",
         draws,
         failing,
         judged,
         maxRhat,
-        worstName);
+        worstName,
+        NonConvergence.of(maxRhat, worstName, draws).advice());
   }
 }

@@ -148,7 +148,7 @@ public final class Mcmc {
 
   /** Samples a model's posterior, or refuses and names the engines that can. */
   public Posterior fit(Model model) {
-    return ModelRun.fit(model, settings, null);
+    return MergedCopies.fit(model, settings);
   }
 
   /** Samples a log density with a gradient sampler, from starts uniform on (-2, 2). */

@@ -85,6 +85,9 @@ public final class CompleteCommand implements Callable<Integer> {
     MatrixRead data = file.read(common.input, repeats);
     Table y = debiases && isLong ? PeriodOrder.sorted(data.table()) : data.table();
     job.note(data.notes());
+    if (!isLong) {
+      job.responsesAreColumnsOf("");
+    }
     boolean listsHoles =
         !isLong && (long) y.rows() * y.columns() - y.observations() <= MOST_LISTED_HOLES;
     if (!listsHoles) {

@@ -30,8 +30,8 @@ final class DispersionTable {
         .toArray();
   }
 
-  /** Writes the table, if there is one. */
-  static void write(Fit fit, ResultFolder folder, double level) {
+  /** Writes the table, if there is one. A transposed fit has a dispersion for each row. */
+  static void write(Fit fit, ResultFolder folder, double level, boolean transposed) {
     int[] columns = learned(fit.model());
     if (columns.length == 0) {
       return;
@@ -46,8 +46,10 @@ final class DispersionTable {
             for (int j : columns) {
               Summary root = roots.summary(set, j, level);
               double spread = Double.isNaN(root.sd()) ? 0 : root.sd();
+              String samples = roots.rowNames().get(set);
+              String feature = roots.columnNames().get(j);
               lines.write(
-                  List.of(roots.rowNames().get(set), roots.columnNames().get(j)),
+                  transposed ? List.of(feature, samples) : List.of(samples, feature),
                   root.estimate() * root.estimate() + spread * spread,
                   root.lower() * root.lower(),
                   root.upper() * root.upper());

@@ -58,6 +58,11 @@ final class Engines {
     return method == Method.FAMILY;
   }
 
+  /** Tells whether the method takes any likelihood, in any column. */
+  boolean takesAnyLikelihood() {
+    return method == Method.AUTO || method.samples();
+  }
+
   /** Returns the engine for a model, refusing an option that it cannot honour. */
   Engine suitedTo(Model model) {
     if (backend == Backend.AUTO && isTiny(model)) {

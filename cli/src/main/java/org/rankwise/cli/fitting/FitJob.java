@@ -14,8 +14,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.job.Job;
+import org.rankwise.cli.job.Remedies;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.Console;
+import org.rankwise.cli.options.NameList;
+import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Posterior;
@@ -32,6 +35,11 @@ import org.rankwise.reading.Notes;
 import org.rankwise.report.Report;
 import org.rankwise.report.Section;
 import org.rankwise.saved.SavedFit;
+import org.rankwise.screening.DataScreen;
+import org.rankwise.screening.FillRanges;
+import org.rankwise.screening.Finding;
+import org.rankwise.screening.ModelScreen;
+import org.rankwise.transposed.TransposedFit;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** The steps that every fitting command shares: run the engine, write the results, report. */
@@ -47,6 +55,9 @@ public final class FitJob {
   private final List<Consumer<Model>> preparations = new ArrayList<>();
   private @Nullable String samplersOption;
   private @Nullable Encoding encoding;
+  private Remedies remedies = Remedies.byEditing().withMissing("");
+  private boolean featuresInRows;
+  private boolean transposed;
 
   /** What an option adds to the results. */
   @FunctionalInterface
@@ -83,6 +94,34 @@ public final class FitJob {
   /** See {@link Job#warn}. */
   public void warn(List<String> warnings) {
     job.warn(warnings);
+  }
+
+  /** Lets remedies name the columns of the responses' file, which has this prefix in options. */
+  public void responsesAreColumnsOf(String prefix) {
+    remedies = remedies.withMissing(prefix).withIgnore(prefix);
+  }
+
+  /** Declares a linked table, whose names are not those of any one file. */
+  public void linked(boolean hasFeaturesInRows, boolean fitsTranspose) {
+    featuresInRows = hasFeaturesInRows;
+    transposed = fitsTranspose;
+    remedies =
+        remedies.with(
+            Finding.Kind.MISSING_CODE,
+            finding ->
+                finding.variables().isEmpty()
+                    ? Remedies.missing(List.of(""), finding.codes())
+                    : "If so, blank those cells, or give --missing ROWSET:COLUMNSET=CODE for a block in which it is never a real value.");
+  }
+
+  /** Starts to count the fills of a table that leave their variable's range. */
+  FillRanges rangesOf(Table observed) {
+    return new FillRanges(observed, featuresInRows);
+  }
+
+  /** Warns of those fills, calling them by a plural noun. */
+  void warn(FillRanges fills, String noun) {
+    job.warn(fills.findings(noun), remedies);
   }
 
   /** Saves with the fit how its predictors were read, so that predict reads new ones alike. */
@@ -146,6 +185,7 @@ public final class FitJob {
           engine instanceof SamplingEngine, samplersOption, true, Engines.SAMPLERS);
     }
     preparations.forEach(step -> step.accept(model));
+    screen(model);
     List<String> reserved =
         Stream.of(
                 fileNames,
@@ -159,36 +199,56 @@ public final class FitJob {
         (folder, progress) -> write(engine.fit(folder, progress), results, folder, progress));
   }
 
-  private Job.Outcome write(Fit fit, Results results, ResultFolder folder, Progress progress) {
+  private void screen(Model model) {
+    Table y = model.responses();
+    boolean inRows = featuresInRows && !transposed;
+    NameList variables = inRows ? NameList.rowsOf(y) : NameList.columnsOf(y);
+    job.warn(
+        ModelScreen.responses(
+            model, transposed ? DataScreen.Nouns.TRANSPOSED : DataScreen.Nouns.PLAIN, inRows),
+        new ModelRemedies(variables, engines.takesAnyLikelihood()).addedTo(remedies));
+    job.warn(ModelScreen.predictors(model), Remedies.byEditing().withIgnore("x="));
+  }
+
+  private void checkFills(Table observed, double[][] completed) {
+    FillRanges fills = rangesOf(observed);
+    fills.addHoles((i, j) -> completed[i][j]);
+    warn(fills, "estimates");
+  }
+
+  private Job.Outcome write(Fit fitted, Results results, ResultFolder folder, Progress progress) {
+    Fit fit = transposed ? new TransposedFit(fitted) : fitted;
     Supplier<Report> pictures = startReport(fit);
-    DispersionTable.write(fit, folder, options.output.level);
+    DispersionTable.write(fitted, folder, options.output.level, transposed);
     FitTables tables = new FitTables(folder, options.output.level, threads(), progress);
+    tables.onCompleted(this::checkFills);
     Map<String, Object> findings = results.write(fit, tables, folder);
     extras.forEach(extra -> extra.accept(fit, tables));
     SavedFit saved = encoding == null ? SavedFit.of(fit) : SavedFit.of(fit).withEncoding(encoding);
     Job.save(saved, folder);
 
-    SummaryJson summary = new SummaryJson(fit, seed());
+    SummaryJson summary = new SummaryJson(fitted, seed()).put("model", fit.model().toString());
     findings.forEach(summary::put);
     for (Analysis analysis : analyses) {
       analysis.write(fit, folder, progress).forEach(summary::put);
     }
-    if (fit instanceof Estimate estimate) {
+    if (fitted instanceof Estimate estimate) {
       summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
       estimate.tables().forEach((name, table) -> Job.write(name, table, folder));
     }
-    List<String> lines = new ArrayList<>(List.of(verdict(fit)));
+    List<String> lines = new ArrayList<>(List.of(verdict(fitted)));
     findings.forEach((key, value) -> lines.add(key.replace('_', ' ') + ": " + spelled(value)));
     lines.addAll(saved.notes());
     List<Section> own =
         Stream.concat(
-                sections.stream().map(maker -> maker.apply(fit)), Stream.of(TuningSection.of(fit)))
+                sections.stream().map(maker -> maker.apply(fit)),
+                Stream.of(TuningSection.of(fitted)))
             .toList();
     return new Job.Outcome(
         summary,
         fit.converged(),
         lines,
-        fit.warnings(),
+        job.reworded(fit.warnings()),
         warnings -> pictures.get().html(warnings, own));
   }
 

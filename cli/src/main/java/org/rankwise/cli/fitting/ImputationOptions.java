@@ -8,6 +8,7 @@ import org.rankwise.data.Table;
 import org.rankwise.output.FitTables;
 import org.rankwise.predict.ImputationFiles;
 import org.rankwise.reading.Margins;
+import org.rankwise.screening.FillRanges;
 import picocli.CommandLine.Option;
 
 /** The option for multiple imputation. A command calls {@link #addTo} before it runs its job. */
@@ -56,9 +57,13 @@ public final class ImputationOptions {
         (fit, tables) -> {
           job.warn(files.warnings(fit));
           List<Table> completed = fit.imputations(wanted, job.seed());
+          FillRanges fills = job.rangesOf(fit.model().responses());
           for (int m = 0; m < wanted; m++) {
-            layout.write(stems.get(m), completed.get(m), tables);
+            Table table = completed.get(m);
+            fills.addHoles(table::get);
+            layout.write(stems.get(m), table, tables);
           }
+          job.warn(fills, "multiple imputations");
         });
   }
 }

@@ -98,8 +98,13 @@ public final class LikelihoodOptions {
 
   /** Gives a model the chosen likelihood, refusing an option that it has no use for. */
   public Model applyTo(Model model) {
+    return applyTo(model, NameList.columnsOf(model.responses()));
+  }
+
+  /** Does the same, with the columns known to the user by these names. */
+  public Model applyTo(Model model, NameList columns) {
     Table y = model.responses();
-    List<Choice> choices = choices(y);
+    List<Choice> choices = choices(columns);
     refuseIdleOptions(Set.copyOf(choices));
     Map<Choice, Likelihood> made = new HashMap<>();
     return model.likelihood(
@@ -111,6 +116,28 @@ public final class LikelihoodOptions {
                 .toList()));
   }
 
+  /**
+   * Tells whether the features, which are this table's rows, are to have likelihoods or variances
+   * of their own. Likelihoods that name columns are for the columns.
+   */
+  public boolean differByRow(Table y) {
+    List<String> chosen =
+        names.stream()
+            .filter(name -> name.contains("="))
+            .map(name -> name.substring(0, name.lastIndexOf('=')))
+            .toList();
+    if (chosen.isEmpty()) {
+      return sharing != null
+          && Choices.parse("--noise", sharing, Sharing.class) == Sharing.PER_RESPONSE;
+    }
+    try {
+      chosen.forEach(NameList.columnsOf(y)::find);
+      return false;
+    } catch (BadInputException notColumns) {
+      return true;
+    }
+  }
+
   /** Refuses the options on the noise variance, for a method that has its own rule for it. */
   public void refuseNoise(String where) {
     Choices.refuseUnless(false, "--noise", sharing, where);
@@ -118,7 +145,7 @@ public final class LikelihoodOptions {
   }
 
   /** Names without columns come first, and a later choice overrides an earlier one. */
-  private List<Choice> choices(Table y) {
+  private List<Choice> choices(NameList columns) {
     Choice general =
         names.stream()
             .filter(name -> !name.contains("="))
@@ -129,14 +156,12 @@ public final class LikelihoodOptions {
                       "--likelihood is given twice for all columns. Say which columns each is for, as in a,b=poisson.");
                 })
             .orElseGet(() -> new Choice(names.isEmpty() ? implied() : Family.GAUSSIAN, null));
-    List<Choice> choices = new ArrayList<>(Collections.nCopies(y.columns(), general));
+    List<Choice> choices = new ArrayList<>(Collections.nCopies(columns.names().size(), general));
     for (String name : names) {
       int at = name.lastIndexOf('=');
       if (at >= 0) {
         Choice own = choice(name.substring(at + 1));
-        for (int j :
-            Choices.naming(
-                "--likelihood", () -> NameList.columnsOf(y).find(name.substring(0, at)))) {
+        for (int j : Choices.naming("--likelihood", () -> columns.find(name.substring(0, at)))) {
           choices.set(j, own);
         }
       }

@@ -23,6 +23,7 @@ import org.rankwise.report.Opening;
 import org.rankwise.report.Report;
 import org.rankwise.report.Section;
 import org.rankwise.saved.SavedFit;
+import org.rankwise.screening.Finding;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -30,6 +31,7 @@ import picocli.CommandLine.Model.OptionSpec;
 public final class Job {
   private final CommandSpec command;
   private final OutputOptions output;
+  private final ConvergenceAdvice advice;
   private Notes notes = Notes.NONE;
 
   /**
@@ -59,6 +61,7 @@ public final class Job {
     Choices.requireLevel(output.level);
     this.command = command;
     this.output = output;
+    advice = new ConvergenceAdvice(command);
   }
 
   /** Tells the user what was read. */
@@ -75,6 +78,20 @@ public final class Job {
   /** Warns the user now, and again in the summary and the report. */
   public void warn(List<String> warnings) {
     note(new Notes(List.of(), warnings));
+  }
+
+  /** Warns of what is suspect in the data, with this command's remedies. */
+  public void warn(List<Finding> findings, Remedies remedies) {
+    findings.forEach(advice::consider);
+    warn(findings.stream().map(remedies::warning).toList());
+  }
+
+  /** Returns a fit's warnings in the command line's words, less the findings told before it. */
+  public List<String> reworded(List<String> warnings) {
+    return warnings.stream()
+        .filter(warning -> !Finding.isMessage(warning))
+        .map(advice::reworded)
+        .toList();
   }
 
   /**

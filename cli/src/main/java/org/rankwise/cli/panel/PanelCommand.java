@@ -72,6 +72,7 @@ public final class PanelCommand implements Callable<Integer> {
         "to methods other than debiased");
     PanelRead read = columns.read(input.file(file, InputOptions.ARGUMENT));
     job.note(read.notes());
+    PanelScreen.warn(job, read, columns.outcome);
     int count =
         Objects.requireNonNullElse(
             placebos, read.outcomes().observations() > LARGE_PANEL ? FEW_PLACEBOS : PLACEBOS);
@@ -84,7 +85,10 @@ public final class PanelCommand implements Callable<Integer> {
           results.write(folder, columns.outcome);
           PanelReport report = new PanelReport(results, columns, read);
           return Job.Outcome.of(
-              results.summary(run.seed), report.verdict(), report.sections(), results.warnings());
+              results.summary(run.seed),
+              report.verdict(),
+              report.sections(),
+              job.reworded(results.warnings()));
         });
   }
 

@@ -73,6 +73,7 @@ public final class RegressCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     FitJob job = new FitJob(command, common);
+    job.responsesAreColumnsOf("y=");
     if (job.usesFamily()) {
       terms.leavePriorToMethod();
     }

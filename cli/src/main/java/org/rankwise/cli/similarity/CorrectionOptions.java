@@ -87,7 +87,7 @@ final class CorrectionOptions {
   /** Returns the method with all its options but the weights. */
   Correction correction(ChainOptions chains, RunOptions run) {
     Method named = Choices.parse("--method", method, Method.class);
-    boolean samples = named == Method.AUTO || named == Method.MODEL;
+    boolean samples = fillsHoles();
     chains.check(samples, "to --method model");
     boolean iterates = finalPass || (named != Method.MODEL && named != Method.PAIRWISE);
     Choices.refuseUnless(
@@ -108,6 +108,12 @@ final class CorrectionOptions {
 
     chosen = Choices.apply(chosen, "--likelihood", likelihood, CorrectionOptions::withNoise);
     return samples ? chosen.sampler(chains.applyTo(Mcmc.gibbs())) : chosen;
+  }
+
+  /** Tells whether the method may fit a model to the vectors. */
+  boolean fillsHoles() {
+    Method named = Choices.parse("--method", method, Method.class);
+    return named == Method.AUTO || named == Method.MODEL;
   }
 
   private static Correction withNoise(Correction correction, String name) {

@@ -1,5 +1,6 @@
 package org.rankwise.cli.similarity;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.cli.job.Job;
+import org.rankwise.cli.job.Remedies;
 import org.rankwise.cli.options.ChainOptions;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.InputOptions;
@@ -19,6 +21,8 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.memory.Heap;
 import org.rankwise.reading.MatrixRead;
+import org.rankwise.screening.DataScreen;
+import org.rankwise.screening.Finding;
 import org.rankwise.similarity.Correction;
 import org.rankwise.similarity.Similarities;
 import picocli.CommandLine.Command;
@@ -103,6 +107,7 @@ public final class SimilarityCommand implements Callable<Integer> {
         8.0
             * items.rows()
             * (PAIR_MATRICES * items.rows() + 1.0 * FEATURE_MATRICES * items.columns()));
+    screen(job, items, isMatrix);
     return job.run(
         SimilarityResults.FILES,
         (folder, progress) -> {
@@ -112,8 +117,28 @@ public final class SimilarityCommand implements Callable<Integer> {
           double seconds = (System.nanoTime() - start) / 1e9;
           SimilarityResults results = new SimilarityResults(result);
           results.writeTables(folder, neighbours);
-          return results.outcome(run.seed, seconds);
+          return results.outcome(run.seed, seconds, job);
         });
+  }
+
+  /** A matrix of similarities has no variables, and the size of an item matters only to a model. */
+  private void screen(Job job, Table items, boolean isMatrix) {
+    DataScreen screen = new DataScreen(items, DataScreen.Nouns.PLAIN);
+    List<Finding> findings = new ArrayList<>(screen.suspectValues());
+    Remedies remedies =
+        Remedies.byEditing()
+            .withMissing("")
+            .with(Finding.Kind.OUTLIER, "Correct such values, or mark them with --missing.");
+    if (isMatrix) {
+      // The diagonal stands far above the rest by right.
+      findings.removeIf(finding -> finding.kind() == Finding.Kind.OUTLIER);
+    } else {
+      screen.duplicates().ifPresent(findings::add);
+      if (options.fillsHoles() && items.observations() < (long) items.rows() * items.columns()) {
+        screen.rowSizes().ifPresent(findings::add);
+      }
+    }
+    job.warn(findings, file.isLong ? remedies : remedies.withIgnore(""));
   }
 
   /**

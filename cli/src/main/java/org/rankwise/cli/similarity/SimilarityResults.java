@@ -76,7 +76,7 @@ final class SimilarityResults {
     writePairs(folder, NEIGHBOURS, i -> result.neighbours(i, neighbours));
   }
 
-  Job.Outcome outcome(long seed, double seconds) {
+  Job.Outcome outcome(long seed, double seconds, Job job) {
     SummaryJson summary =
         new SummaryJson(
                 result.method().label(), seed, result.converged(), seconds, result.samples())
@@ -94,7 +94,7 @@ final class SimilarityResults {
             (name, value) ->
                 tuning.put(name, name.equals("lambda") ? (Object) value : value.intValue()));
     summary.put("tuning", tuning);
-    List<String> warnings = new ArrayList<>(result.warnings());
+    List<String> warnings = new ArrayList<>(job.reworded(result.warnings()));
     if (!result.isPositiveSemiDefinite()) {
       warnings.add(
           "The result is not positive semi-definite. If it is to serve as a kernel or a covariance, add --final-pass.");
@@ -147,7 +147,7 @@ final class SimilarityResults {
     if (!result.converged()) {
       steps.add(
           result.samples().isPresent()
-              ? "The chains do not agree yet. Leave out --draws, or raise --max-draws."
+              ? "The chains do not agree yet. The warning on convergence says what to try."
               : "Raise --max-iterations.");
     }
     if (result.samples().isEmpty() && result.method() != Correction.Method.PAIRWISE) {

@@ -117,6 +117,7 @@ public final class SpilloverCommand implements Callable<Integer> {
     Spillover estimator = estimator();
     ClusterRead data = columns.read(input.file(file, InputOptions.ARGUMENT));
     job.note(data.notes());
+    UnitScreen.warn(job, data.units(), columns);
     return job.run(
         SpilloverResults.FILES,
         (folder, progress) -> {

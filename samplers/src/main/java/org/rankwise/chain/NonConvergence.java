@@ -1,0 +1,47 @@
+package org.rankwise.chain;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Why chains have not converged, each with advice that names no option. */
+public enum NonConvergence {
+  /** The chains roughly agree, or are too short to tell. */
+  TOO_SHORT("Run more draws."),
+  /** The chains disagree, and most on a noise sd. */
+  NOISE_UNIDENTIFIED(
+      "The chains disagree on a noise sd, which a longer run is unlikely to mend: factors can stand in for the noise of a variable that others nearly determine. Leave out such a variable, or lower the rank."),
+  /** The chains disagree on the mean. */
+  SEVERAL_MODES(
+      "The chains disagree, which a longer run is unlikely to mend: they have not left their starts, or sit in different modes. Look for outliers and duplicates, lengthen the warm-up, or lower the rank.");
+
+  /** Chains this far apart disagree, however short they are. */
+  private static final double FAR_APART = 1.5;
+
+  /** Chains this far apart disagree if they are long, since R-hat - 1 falls as 1 / ESS. */
+  private static final double APART = 1.1;
+
+  private static final int LONG_RUN = 2000;
+
+  private final String advice;
+
+  NonConvergence(String advice) {
+    this.advice = advice;
+  }
+
+  static NonConvergence of(double maxRhat, String worstName, int draws) {
+    if (!(maxRhat > (draws < LONG_RUN ? FAR_APART : APART))) {
+      return TOO_SHORT;
+    }
+    return worstName.startsWith("sigma") ? NOISE_UNIDENTIFIED : SEVERAL_MODES;
+  }
+
+  /** Returns the cause whose advice ends a warning, if one does. */
+  public static Optional<NonConvergence> endOf(String warning) {
+    return Stream.of(values()).filter(cause -> warning.endsWith(cause.advice)).findFirst();
+  }
+
+  /** Returns what to do. */
+  public String advice() {
+    return advice;
+  }
+}

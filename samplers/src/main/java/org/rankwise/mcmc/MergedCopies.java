@@ -1,0 +1,205 @@
+package org.rankwise.mcmc;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.Partition;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.fit.Fit;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.likelihood.Noise;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.problem.Preparation;
+import org.rankwise.problem.Scope;
+import org.rankwise.result.Draw;
+import org.rankwise.result.DrawFit;
+import org.rankwise.result.Factors;
+import org.rankwise.result.Outcome;
+import org.rankwise.screening.Duplicate;
+import org.rankwise.screening.Twins;
+
+/**
+ * Samples a model with each duplicated response merged into its original. Left apart, a factor fits
+ * the pair exactly, their own noise variances fall to zero and the chains stick there.
+ */
+final class MergedCopies {
+  private final Model model;
+  private final Map<Integer, Duplicate> copies = new TreeMap<>();
+  private final int[] kept;
+
+  private MergedCopies(Model model) {
+    this.model = model;
+    if (model.weights().isEmpty() && IntStream.range(0, columns()).anyMatch(this::hasOwnNoise)) {
+      new Twins(model)
+          .columns().stream().filter(this::canMerge).forEach(own -> copies.put(own.copy(), own));
+    }
+    kept = IntStream.range(0, columns()).filter(j -> !copies.containsKey(j)).toArray();
+  }
+
+  /** Returns the posterior of the whole model, in which a copy has its original's parameters. */
+  static Posterior fit(Model model, Settings settings) {
+    MergedCopies merger = new MergedCopies(model);
+    if (merger.copies.isEmpty() || !merger.leavesRoomForRanks()) {
+      return ModelRun.fit(model, settings, null);
+    }
+    Settings own = settings.copy();
+    if (settings.start != null) {
+      own.start = merger.reduced(DrawFit.of(settings.start));
+    }
+    return merger.expanded(ModelRun.fit(merger.reduced(model), own, null));
+  }
+
+  private int columns() {
+    return model.responses().columns();
+  }
+
+  private boolean hasOwnNoise(int column) {
+    Likelihood likelihood = model.likelihood().ofColumn(column);
+    return likelihood.isLocationScale() && likelihood.noise().sharing() == Noise.Sharing.RESPONSE;
+  }
+
+  private boolean canMerge(Duplicate duplicate) {
+    Partition sets = model.responses().columnSets();
+    boolean hasLevels =
+        Preparation.wholeIntercept(model)
+            .filter(term -> term.prior().filter(FactorPrior.class::isInstance).isEmpty())
+            .isPresent();
+    return hasOwnNoise(duplicate.copy())
+        && hasOwnNoise(duplicate.original())
+        && sets.setOf(duplicate.copy()) == sets.setOf(duplicate.original())
+        && (hasLevels || duplicate.isIdentity());
+  }
+
+  private boolean leavesRoomForRanks() {
+    return model.terms().stream()
+        .allMatch(
+            term ->
+                !(term.prior().orElse(null) instanceof FactorPrior factors)
+                    || factors.rank().orElse(0)
+                        <= Arrays.stream(kept)
+                            .mapToObj(model.responses().columnSets()::setOf)
+                            .filter(Scope.ofColumns(term, model.responses())::has)
+                            .count());
+  }
+
+  private int placeOf(int column) {
+    Duplicate duplicate = copies.get(column);
+    return Arrays.binarySearch(kept, duplicate == null ? column : duplicate.original());
+  }
+
+  private Table mergedResponses() {
+    Table y = model.responses();
+    TableBuilder merged =
+        Table.builder(y.rowNames(), Arrays.stream(kept).mapToObj(y.columnNames()::get).toList())
+            .allowRepeats();
+    int[] lastRowSeen = new int[kept.length];
+    Arrays.fill(lastRowSeen, -1);
+    // Within a row an original comes before its copies, which only fill its hole.
+    y.forEach(
+        (i, j, value) -> {
+          Duplicate duplicate = copies.get(j);
+          int place = placeOf(j);
+          if (duplicate == null || lastRowSeen[place] < i) {
+            merged.add(i, place, duplicate == null ? value : duplicate.toOriginal(value));
+            lastRowSeen[place] = i;
+          }
+        });
+    int[] sizes = new int[y.columnSets().count()];
+    Arrays.stream(kept).forEach(j -> sizes[y.columnSets().setOf(j)]++);
+    return merged.build().withSets(y.rowSets(), Partition.of(y.columnSets().names(), sizes));
+  }
+
+  private Model reduced(Model whole) {
+    Model reduced =
+        Model.of(mergedResponses())
+            .scaling(whole.scaling())
+            .likelihood(
+                Likelihoods.byColumn(
+                    Arrays.stream(kept).mapToObj(whole.likelihood()::ofColumn).toList()));
+    for (Term term : whole.terms()) {
+      reduced = reduced.plus(term);
+    }
+    return reduced;
+  }
+
+  private DrawFit reduced(DrawFit start) {
+    List<Duplicate> sources =
+        IntStream.range(0, kept.length).mapToObj(j -> new Duplicate(j, kept[j], 0, 1, 0)).toList();
+    return new DrawFit(
+        reduced(start.model()),
+        outcome(start),
+        mapped(start.lightDraws(), sources, start.model()),
+        mapped(start.fullDraws(), sources, start.model()));
+  }
+
+  private Posterior expanded(Posterior posterior) {
+    DrawFit fit = DrawFit.of(posterior);
+    List<Duplicate> sources = new ArrayList<>();
+    for (int j = 0; j < columns(); j++) {
+      Duplicate own = copies.getOrDefault(j, new Duplicate(j, j, 0, 1, 0));
+      sources.add(new Duplicate(j, placeOf(j), own.offset(), own.slope(), own.error()));
+    }
+    return new SampledFit(
+        model,
+        outcome(fit),
+        mapped(fit.lightDraws(), sources, fit.model()),
+        mapped(fit.fullDraws(), sources, fit.model()),
+        fit.runningMean().map(mean -> mappedCells(mean, sources)).orElse(null),
+        posterior.samples());
+  }
+
+  private static Outcome outcome(Fit fit) {
+    return new Outcome(fit.method(), fit.converged(), fit.seconds(), fit.warnings());
+  }
+
+  private static DMatrixRMaj mappedCells(DMatrixRMaj cells, List<Duplicate> sources) {
+    DMatrixRMaj mapped = new DMatrixRMaj(cells.numRows, sources.size());
+    for (int i = 0; i < cells.numRows; i++) {
+      for (Duplicate source : sources) {
+        mapped.set(i, source.copy(), source.toCopy(cells.get(i, source.original())));
+      }
+    }
+    return mapped;
+  }
+
+  /** Returns draws of a model with their columns remade, each as a copy of one of the model's. */
+  private static List<Draw> mapped(List<Draw> draws, List<Duplicate> sources, Model from) {
+    int intercept = Preparation.wholeIntercept(from).map(from.terms()::indexOf).orElse(-1);
+    int width = from.responses().columns();
+    List<Draw> mapped = new ArrayList<>();
+    for (Draw draw : draws) {
+      double[] variances = new double[draw.variances().length / width * sources.size()];
+      for (int slot = 0; slot < variances.length; slot++) {
+        Duplicate source = sources.get(slot % sources.size());
+        double variance = draw.variances()[slot / sources.size() * width + source.original()];
+        variances[slot] =
+            source.slope() * source.slope() * variance + source.error() * source.error();
+      }
+      List<Factors> terms =
+          IntStream.range(0, draw.terms().size())
+              .mapToObj(t -> mappedTerm(draw.terms().get(t), sources, t == intercept))
+              .toList();
+      mapped.add(new Draw(terms, variances));
+    }
+    return mapped;
+  }
+
+  private static Factors mappedTerm(Factors factors, List<Duplicate> sources, boolean isLevel) {
+    DMatrixRMaj right = new DMatrixRMaj(sources.size(), factors.right().numCols);
+    for (Duplicate source : sources) {
+      for (int k = 0; k < right.numCols; k++) {
+        double value = factors.right().get(source.original(), k);
+        right.set(source.copy(), k, isLevel ? source.toCopy(value) : source.slope() * value);
+      }
+    }
+    return new Factors(factors.left(), right);
+  }
+}
