@@ -14,8 +14,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.check.Wording;
@@ -59,20 +57,12 @@ public final class DataScreen {
     this.nouns = nouns;
     columns = Variable.columnsOf(table);
     pooled = isOnOneScale(table);
-    List<Variable> raw = pooled ? List.of(Variable.pooled(table)) : columns;
-    List<Set<Double>> own =
-        IntStream.range(0, raw.size())
-            .mapToObj(j -> MissingCodes.in(raw.get(j), raw.size(), continuous.test(j)))
-            .toList();
-    Set<Double> all = own.stream().flatMap(Set::stream).collect(Collectors.toSet());
+    Variable pool = Variable.pooled(table);
+    List<Variable> raw = pooled ? List.of(pool) : columns;
+    List<Set<Double>> own = MissingCodes.in(raw, pool, continuous);
     for (int j = 0; j < raw.size(); j++) {
       Variable variable = raw.get(j);
       Set<Double> codes = own.get(j);
-      if (variable.size() > 0) {
-        DoubleStream.of(variable.min(), variable.max())
-            .filter(end -> all.contains(end) && MissingCodes.recursIn(variable, end))
-            .forEach(codes::add);
-      }
       for (double code : codes) {
         columnsByCode.computeIfAbsent(code, key -> new ArrayList<>()).add(j);
       }

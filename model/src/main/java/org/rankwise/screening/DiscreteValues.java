@@ -28,7 +28,7 @@ final class DiscreteValues {
         variable.min() == 0
             || (variable.max() > 20 && variable.where(value -> value <= 6).distinct() >= 3);
     return startsNearZero
-        && variable.mean() < 2 * sd
+        && variable.mean() < 1.7 * sd
         && variable.centralMoment(3) > 0.4 * sd * sd * sd
         && variable.count(variable.max()) <= Math.max(2, 0.03 * n);
   }

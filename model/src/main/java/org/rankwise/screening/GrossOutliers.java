@@ -17,7 +17,7 @@ final class GrossOutliers {
   /** Outliers of graded sizes leave no gap, and are told by the 90% quantile of the deviations. */
   private static final double REACH = 25;
 
-  private static final double LOG_GAP = 2;
+  private static final double LOG_SDS = 6;
   private static final double REACH_AMONG_ZEROS = 200;
 
   private GrossOutliers() {}
@@ -35,7 +35,7 @@ final class GrossOutliers {
     double[] deviations =
         Arrays.stream(variable.values).map(value -> Math.abs(value - median)).sorted().toArray();
     // A ratio g arises by chance with a probability that falls as g^-(n - 2).
-    double allowance = Math.pow(variables, 1.0 / (n - 2));
+    double allowance = Math.pow(10.0 * variables, 1.0 / (n - 2));
     int bulk = n - Math.max(1, (int) (MOST_SHARE * n));
     double limit =
         tailsMatter && deviations[bulk - 1] > 0
@@ -51,22 +51,32 @@ final class GrossOutliers {
       return new int[0];
     }
     double ceiling =
-        Math.max(median + reach, skewedCeiling(variable.where(v -> Math.abs(v - median) <= reach)));
+        Math.max(
+            median + reach,
+            skewedCeiling(variable.where(v -> Math.abs(v - median) <= reach), allowance));
     return IntStream.range(0, n)
         .filter(k -> median - variable.values[k] > reach || variable.values[k] > ceiling)
         .toArray();
   }
 
   /** Returns how large a value the skewness of a variable that is never negative explains. */
-  private static double skewedCeiling(Variable bulk) {
+  private static double skewedCeiling(Variable bulk, double allowance) {
     Variable positive = bulk.where(value -> value > 0);
     if (bulk.min() < 0 || positive.size() == 0) {
       return Double.NEGATIVE_INFINITY;
     }
     double median = positive.quantile(0.5);
-    double spread = Math.max(positive.max() / median, median / positive.quantile(0.1));
+    double upperSd =
+        Math.sqrt(
+            Arrays.stream(positive.values)
+                .filter(value -> value >= median)
+                .map(value -> Math.pow(Math.log(value / median), 2))
+                .average()
+                .orElseThrow());
+    double quartileSd = Math.log(positive.quantile(0.75) / positive.quantile(0.25)) / 1.35;
+    double logSd = Math.max(upperSd, quartileSd);
     // Among mostly zeros, the few positive values say little of how large others can be.
     double floor = bulk.quantile(0.5) == 0 ? REACH_AMONG_ZEROS * positive.max() : 0;
-    return Math.max(floor, median * Math.pow(spread, LOG_GAP));
+    return Math.max(floor, median * Math.exp(LOG_SDS * allowance * logSd));
   }
 }

@@ -2,9 +2,13 @@ package org.rankwise.screening;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -39,8 +43,45 @@ final class MissingCodes {
     threshold = SURPRISE + Math.log(variables);
   }
 
-  /** Returns the codes in one of so many variables. Zero is one only if it may be. */
-  static Set<Double> in(Variable variable, int variables, boolean zeroMayBeCode) {
+  /** Returns the codes of each variable, given also the pool of them all. */
+  static List<Set<Double>> in(List<Variable> variables, Variable pool, IntPredicate zeroMayBeCode) {
+    int count = variables.size();
+    List<Set<Double>> found =
+        IntStream.range(0, count)
+            .mapToObj(j -> in(variables.get(j), count, zeroMayBeCode.test(j)))
+            .toList();
+    Map<Double, Integer> cells = new HashMap<>();
+    for (int j = 0; j < count; j++) {
+      for (double code : found.get(j)) {
+        cells.merge(code, variables.get(j).count(code), Integer::sum);
+      }
+    }
+    // A small number that is mostly at home elsewhere stands apart here by chance.
+    cells
+        .entrySet()
+        .removeIf(
+            code ->
+                code.getKey() != 0
+                    && !isPlain(code.getKey())
+                    && pool.count(code.getKey()) > 5 * code.getValue());
+    Set<Double> codes = new HashSet<>(cells.keySet());
+    // A code that is too rare in each variable shows in their pool.
+    if (count > 1) {
+      codes.addAll(in(pool, 1, false));
+    }
+    for (int j = 0; j < count; j++) {
+      Variable variable = variables.get(j);
+      found.get(j).retainAll(codes);
+      for (double code : codes) {
+        if ((code != 0 || zeroMayBeCode.test(j)) && recursIn(variable, code)) {
+          found.get(j).add(code);
+        }
+      }
+    }
+    return found;
+  }
+
+  private static Set<Double> in(Variable variable, int variables, boolean zeroMayBeCode) {
     MissingCodes search = new MissingCodes(variable, variables);
     Set<Double> codes = new TreeSet<>(search.atEnd(-1));
     codes.addAll(search.atEnd(1));
@@ -51,14 +92,18 @@ final class MissingCodes {
   }
 
   /** Tells whether a value is a code that another variable gave away, at an end of this one. */
-  static boolean recursIn(Variable variable, double code) {
+  private static boolean recursIn(Variable variable, double code) {
     if (variable.size() == 0 || (code != variable.min() && code != variable.max())) {
       return false;
     }
     Variable others = variable.where(value -> value != code);
-    return others.size() == 0
-        || code == 0
-        || Math.max(others.min() - code, code - others.max()) > (others.max() - others.min()) / 2;
+    if (others.size() == 0) {
+      return code != 0;
+    }
+    double gap = Math.max(others.min() - code, code - others.max());
+    return code == 0
+        ? others.min() >= HUGE || (gap > others.max() - others.min() && others.distinct() > 2)
+        : gap > (others.max() - others.min()) / 4 && gap > 1 && others.distinct() > 1;
   }
 
   /** Peels code-like values off an end, and returns those beyond the innermost telling gap. */
@@ -88,12 +133,12 @@ final class MissingCodes {
     double code = peeled.get(peeled.size() - 1);
     int count = peeled.stream().mapToInt(variable::count).sum();
     double range = others.max() - others.min();
-    if (range == 0 || (!isPlain(code) && (count < 2 || count > others.size()))) {
+    if (range == 0 || (!isPlain(code) && (variable.count(code) < 2 || count > others.size()))) {
       return false;
     }
     if (code < 0 && others.min() >= 0) {
       // A scale that runs through zero, as -1, 0, 1 does, has no code.
-      return isPlain(code)
+      return code <= -9
           || (others.distinct() >= 3
               && others.max() >= -4 * code
               && count > 2 * others.count(0)
