@@ -56,7 +56,7 @@ public class DrawFit implements Fit {
     this.lightDraws = List.copyOf(lightDraws);
     this.fullDraws = List.copyOf(fullDraws);
     predictive = new Predictive(model.likelihood(), lightDraws.size() == 1);
-    twinFills = new Lazy<>(() -> new TwinFills(model, isPointEstimate()));
+    twinFills = new Lazy<>(() -> new TwinFills(model));
     findings = new Lazy<>(() -> ModelScreen.warnings(model));
     chosenCells =
         new Lazy<>(() -> new ChosenCells(this, predictive, imputed(wholeMean().rowByRow())));

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.special.Erf;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.check.Checks;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
@@ -18,11 +17,9 @@ import org.rankwise.screening.Twins;
 final class TwinFills {
   private final Model model;
   private final Twins twins;
-  private final boolean pointEstimate;
 
-  TwinFills(Model model, boolean pointEstimate) {
+  TwinFills(Model model) {
     this.model = model;
-    this.pointEstimate = pointEstimate;
     twins = new Twins(model);
   }
 
@@ -106,13 +103,14 @@ final class TwinFills {
 
     @Override
     public Summary summary(int row, int column, double level) {
+      Summary guess = guesses.summary(row, column, level);
       Optional<Twins.Known> known = known(row, column);
       if (known.isEmpty()) {
-        return guesses.summary(row, column, level);
+        return guess;
       }
       double value = possible(known.get(), column);
-      double sd = pointEstimate ? Double.NaN : known.get().sd();
-      double reach = Math.sqrt(2) * Erf.erfInv(Checks.fraction("The level", level)) * sd;
+      double sd = Double.isNaN(guess.sd()) ? Double.NaN : known.get().sd();
+      double reach = Math.sqrt(2) * Erf.erfInv(level) * sd;
       return new Summary(value, sd, value - reach, value + reach);
     }
 
