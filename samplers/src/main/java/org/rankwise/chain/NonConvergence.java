@@ -17,10 +17,11 @@ public enum NonConvergence {
   /** Chains this far apart disagree, however short they are. */
   private static final double FAR_APART = 1.5;
 
-  /** Chains this far apart disagree if they are long, since R-hat - 1 falls as 1 / ESS. */
-  private static final double APART = 1.1;
+  /** Chains no farther apart than this are merely short, however long they are. */
+  private static final double NEAR = 1.1;
 
-  private static final int LONG_RUN = 2000;
+  /** Between the two, chains that mix have R-hat - 1 well under this over the draws. */
+  private static final double SLOWEST_MIXING = 200;
 
   private final String advice;
 
@@ -29,7 +30,7 @@ public enum NonConvergence {
   }
 
   static NonConvergence of(double maxRhat, String worstName, int draws) {
-    if (!(maxRhat > (draws < LONG_RUN ? FAR_APART : APART))) {
+    if (!(maxRhat > Math.max(NEAR, Math.min(FAR_APART, 1 + SLOWEST_MIXING / draws)))) {
       return TOO_SHORT;
     }
     return worstName.startsWith("sigma") ? NOISE_UNIDENTIFIED : SEVERAL_MODES;

@@ -185,7 +185,6 @@ public final class FitJob {
           engine instanceof SamplingEngine, samplersOption, true, Engines.SAMPLERS);
     }
     preparations.forEach(step -> step.accept(model));
-    screen(model);
     List<String> reserved =
         Stream.of(
                 fileNames,
@@ -196,7 +195,12 @@ public final class FitJob {
             .toList();
     return job.run(
         reserved,
-        (folder, progress) -> write(engine.fit(folder, progress), results, folder, progress));
+        (folder, progress) ->
+            write(
+                FitStart.fit(engine, folder, progress, () -> screen(model)),
+                results,
+                folder,
+                progress));
   }
 
   private void screen(Model model) {
