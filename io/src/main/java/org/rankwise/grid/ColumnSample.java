@@ -71,6 +71,7 @@ public record ColumnSample(List<String> values, int holes) {
   private static boolean isQuantity(String text) {
     return Numbers.resemblesNumber(text)
         || Numbers.isLogical(text)
-        || QUANTITY.matcher(text).matches();
+        || QUANTITY.matcher(text).matches()
+        || (text.startsWith("<") && Numbers.namesLimit(text));
   }
 }

@@ -17,13 +17,16 @@ public final class Encodings {
           "[\\x80-\\xff]{3}|(?<![A-Za-z])[\\x80-\\xff]{2}(?![A-Za-z])|[\\xc2-\\xdf][\\x80-\\xbf]"
               + "|[\\x81-\\x83\\x86-\\x88\\x8b\\x8d\\x8f\\x90\\x98\\x9b\\x9d]");
 
+  private static final Pattern REPLACED = Pattern.compile("\ufffd");
+
   private Encodings() {}
 
-  /** Opens a file as text, after any byte-order mark. */
+  /** Opens a file as text, after any byte-order mark. A line past the limit is refused. */
   public static BufferedReader open(Source source, ReadOptions options) throws IOException {
     BufferedReader text =
         new BufferedReader(
-            new InputStreamReader(source.open(), charset(source, options).newDecoder()));
+            new BoundedLines(
+                () -> new InputStreamReader(source.open(), charset(source, options).newDecoder())));
     try {
       text.mark(1);
       if (text.read() != '\ufeff') {
@@ -40,11 +43,13 @@ public final class Encodings {
   public static Charset recover(Source source, ReadOptions options, Remarks remarks)
       throws IOException {
     Charset tried = charset(source, options);
-    if (options.encoding == null && tried.equals(StandardCharsets.UTF_8) && looksWestern(source)) {
+    if (options.encoding == null
+        && tried.equals(StandardCharsets.UTF_8)
+        && firstLine(source, StandardCharsets.ISO_8859_1, NOT_WESTERN) == 0) {
       return WESTERN;
     }
     throw remarks.refusal(
-        firstBadLine(source, tried),
+        Math.max(1, firstLine(source, tried, REPLACED)),
         "the text is not valid "
             + tried
             + ". Save it as UTF-8, or name its code page with --encoding, such as windows-1252,"
@@ -89,16 +94,17 @@ public final class Encodings {
     return StandardCharsets.UTF_8;
   }
 
-  private static boolean looksWestern(Source source) throws IOException {
-    try (BufferedReader bytes =
-        new BufferedReader(new InputStreamReader(source.open(), StandardCharsets.ISO_8859_1))) {
-      return bytes.lines().noneMatch(NOT_WESTERN.asPredicate());
-    }
-  }
-
-  private static long firstBadLine(Source source, Charset charset) throws IOException {
-    try (BufferedReader text = new BufferedReader(new InputStreamReader(source.open(), charset))) {
-      return 1 + text.lines().takeWhile(line -> line.indexOf('\ufffd') < 0).count();
+  /** Returns the number of the first line with a match, which must not be ASCII, or else 0. */
+  private static long firstLine(Source source, Charset charset, Pattern sought) throws IOException {
+    try (TextCursor text =
+        new TextCursor(new BoundedLines(() -> new InputStreamReader(source.open(), charset)))) {
+      String line;
+      while ((line = text.nextLine(Limits.FIELD_CHARACTERS)) != null) {
+        if (line.chars().anyMatch(c -> c > '~') && sought.matcher(line).find()) {
+          return text.lineNumber();
+        }
+      }
+      return 0;
     }
   }
 }

@@ -3,8 +3,12 @@ package org.rankwise.grid;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -13,19 +17,18 @@ import org.rankwise.data.BadInputException;
 
 /** The table in a text file or a workbook: its columns, and its lines of data as a stream. */
 public final class Grid {
-  private static final int SAMPLE_LINES = 1000;
-  private static final int LEAST_SAMPLE_LINES = 60;
-  private static final int SAMPLE_FIELDS = 50_000;
-
-  private final LineSource source;
   private final ReadOptions options;
   private final Remarks remarks;
-  private final Layout layout;
-  private final Layout.Found found;
-  private final long firstLine;
+  private final TableArea area;
   private final Numbers numbers;
   private final List<Column> columns = new ArrayList<>();
+  private final ColumnChoice choice;
   private final int[] spacers;
+
+  /** For each field, the file's spelling of numbers with that column's own codes for a hole. */
+  private final Numbers[] spellings;
+
+  private boolean ignoreApplies;
 
   /**
    * One column.
@@ -46,36 +49,18 @@ public final class Grid {
       throws IOException {
     this.options = options;
     this.remarks = remarks;
-    source =
+    remarks.refuseIf(file.isWorkbook() && options.quotes != null, "--quotes", "a workbook");
+    LineSource source =
         file.isWorkbook()
             ? new SheetLines(file, options, remarks)
             : new TextLines(file, options, remarks);
-    List<Line> sample = sample(source);
-    if (sample.isEmpty()) {
-      throw remarks.refusal("the file is empty.");
-    }
-    boolean sheet = source.separator().isEmpty();
-    layout = new Layout(sample, sheet, options, remarks);
-    found = layout.find(rule);
-    Line top = sample.get(found.top());
-    if (!layout.fits(top) && found.shift() == 0) {
-      throw layout.ragged(top);
-    }
-    List<Line> body = sample.subList(found.top() + (found.header() ? 1 : 0), sample.size());
-    if (body.isEmpty()) {
-      throw remarks.refusal("there is a header but no data.");
-    }
-    if (found.top() > 0) {
-      remarks.note(
-          "passed over "
-              + Wording.counted(found.top(), "line")
-              + " above the table, from "
-              + Wording.quoted(sample.get(0).text(sample.get(0).filled().min().orElse(0)))
-              + ".");
-    }
-    firstLine = found.header() ? top.number() + 1 : found.top() == 0 ? 1 : top.number();
-    numbers = DecimalMark.of(body, source.separator(), options, remarks);
-    spacers = findColumns(top, body, sheet ? layout.used()[0] : 0);
+    area = new TableArea(source, options, rule, remarks);
+    numbers = DecimalMark.of(area.body, source.separator(), options, remarks);
+    spacers = findColumns(source.separator().isEmpty() ? area.layout.used()[0] : 0);
+    choice = new ColumnChoice(columns, remarks);
+    spellings = new Numbers[area.layout.width()];
+    Arrays.fill(spellings, numbers);
+    applyColumnCodes();
   }
 
   /** Returns the columns, from left to right. */
@@ -85,29 +70,42 @@ public final class Grid {
 
   /** Returns the column that the user named, by its header or else by its place from 1. */
   public Column column(String name) {
-    List<Column> matches =
-        matching(column -> Ids.canonical(column.name()).equals(Ids.canonical(name)));
-    if (matches.isEmpty()) {
-      matches = matching(column -> column.name().equalsIgnoreCase(name));
+    return choice.one(name);
+  }
+
+  /** Tells whether a name, range or pattern stands for any column. */
+  public boolean has(String columnsMeant) {
+    return !choice.find(columnsMeant).isEmpty();
+  }
+
+  /** Returns the columns that are not ignored, in a list that may be changed. */
+  public List<Column> unignored() {
+    ignoreApplies = true;
+    BitSet ignored = fields(options.ignored);
+    if (area.gct != null) {
+      BitSet describing = new BitSet();
+      describing.set(1, Math.min(area.layout.width(), 1 + area.gct.describingColumns()));
+      ignored.or(describing);
     }
-    if (matches.isEmpty()) {
-      matches = matching(column -> Integer.toString(column.field() + 1).equals(name));
-    }
-    if (matches.size() != 1) {
-      throw remarks.refusal(
-          (matches.isEmpty() ? "no column is" : "several columns are")
-              + " named "
-              + Wording.quoted(name)
-              + ". The columns are "
-              + Wording.listed(columns.stream().map(Column::label).toList())
-              + ".");
-    }
-    return matches.get(0);
+    List<Column> rest = new ArrayList<>(columns);
+    rest.removeIf(column -> ignored.get(column.field()));
+    return rest;
+  }
+
+  /** Returns a test for the columns that the user wants kept, which by default are all. */
+  public Predicate<Column> kept() {
+    BitSet kept = fields(options.kept);
+    return column -> options.kept.isEmpty() || kept.get(column.field());
   }
 
   /** Tells whether a line names the columns. */
   public boolean hasHeader() {
-    return found.header();
+    return area.found.header();
+  }
+
+  /** Tells whether the file's format says that the first column holds ids. */
+  public boolean startsWithIds() {
+    return area.gct != null;
   }
 
   /** Returns what the user declared about the file. */
@@ -120,9 +118,9 @@ public final class Grid {
     return remarks;
   }
 
-  /** Returns the file's spelling of numbers. */
-  public Numbers numbers() {
-    return numbers;
+  /** Returns a column's spelling of numbers and holes. */
+  public Numbers numbers(Column column) {
+    return spellings[column.field()];
   }
 
   /** Visits each line of data, which the visitor must not keep. Blank lines are passed over. */
@@ -137,49 +135,68 @@ public final class Grid {
    *     above other data is a row with nothing observed
    */
   public void forEach(boolean positional, Consumer<Line> visitor) throws IOException {
-    List<Line> emptyRows = new ArrayList<>();
-    source.scan(
+    Consumer<Line> checked =
         line -> {
-          if (line.number() < firstLine || layout.isComment(line)) {
-            return true;
-          }
-          if (line.isBlank()) {
-            if (positional && line.size() >= layout.width()) {
-              emptyRows.add(line.copy());
-            }
-            return true;
-          }
-          check(line);
-          if (!emptyRows.isEmpty()) {
-            emptyRows.forEach(visitor);
-            emptyRows.clear();
-          }
+          checkSpacers(line);
           visitor.accept(line);
-          return true;
-        });
+        };
+    new RowPass(area, options, remarks, positional, checked).run();
   }
 
   /** Returns a cell's number, or NaN for a hole, and refuses anything else. */
   public double number(Line line, Column column) {
-    double value = numbers.parse(line, column.field());
+    Numbers spelling = numbers(column);
+    double value = spelling.parse(line, column.field());
     if (Double.isFinite(value)) {
-      return numbers.isMissing(value) ? Double.NaN : value;
+      return spelling.isMissing(value) ? Double.NaN : value;
     }
     String text = line.text(column.field());
-    if (numbers.isMissing(text)) {
+    if (spelling.isMissing(text)) {
       return Double.NaN;
     }
     if (column.logical() && Numbers.isLogical(text)) {
       return text.equalsIgnoreCase("true") ? 1 : 0;
     }
-    if (!column.sample().isNumeric() && column.sample().values().size() > 1) {
+    ColumnSample sample = column.sample();
+    if (ignoreApplies
+        && !sample.isNumeric()
+        && sample.values().size() > 1
+        && !Numbers.isCensored(text)) {
       throw refusal(
           line,
           column,
           Wording.quoted(text)
-              + " is not a number. Leave a column of text out with --ignore, or declare a spelling of a hole with --missing.");
+              + " is not a number. Leave a column of text out with --ignore "
+              + argument(column)
+              + (sample.values().stream().distinct().count() == 1
+                      || sample.values().stream().anyMatch(Numbers::resemblesNumber)
+                  ? ", or declare a spelling of a hole with --missing."
+                  : "."));
     }
-    throw refusal(line, column, numbers.complaint(text));
+    throw refusal(line, column, spelling.complaint(text));
+  }
+
+  /** Returns a column as an option takes it: by name if any shell allows that, or else by place. */
+  public String argument(Column column) {
+    boolean unique =
+        columns.stream().filter(other -> other.name().equals(column.name())).count() == 1;
+    return unique && column.name().matches("\\w[\\w.]*")
+        ? column.name()
+        : Integer.toString(column.field() + 1);
+  }
+
+  /** Says how to read on if the line under the header belongs to it, or else nothing. */
+  public String secondHeaderSkip() {
+    Line second = area.body.get(0);
+    return area.headerAdvice(second).isEmpty()
+        ? ""
+        : " If the names are on line %d, give --skip %d."
+            .formatted(second.number(), second.number() - 1);
+  }
+
+  /** Says how to leave out a line near the end and those below it, or else nothing. */
+  public String footerAdvice(long line) {
+    return area.footerAdvice(line, false);
   }
 
   /** Returns the number of a cell's id, and refuses a cell that has none. */
@@ -200,25 +217,56 @@ public final class Grid {
 
   /** Refuses a cell. */
   public BadInputException refusal(Line line, Column column, String problem) {
-    boolean secondHeader =
-        found.header()
-            && line.number() == firstLine
-            && line.filled().count() > 1
-            && line.filled().allMatch(field -> ColumnSample.isWord(line.text(field)))
-            && columns.stream().anyMatch(other -> other.sample().isNumeric());
-    String hint =
-        " A header has one line: delete a line of units, or pass over upper lines with --skip.";
-    return remarks.refusal(line.number(), column.label(), secondHeader ? problem + hint : problem);
-  }
-
-  private List<Column> matching(Predicate<Column> test) {
-    return columns.stream().filter(test).toList();
-  }
-
-  private void check(Line line) {
-    if (!layout.fits(line)) {
-      throw layout.ragged(line);
+    boolean numeric = columns.stream().anyMatch(other -> other.sample().isNumeric());
+    Optional<String> header = numeric ? area.headerAdvice(line) : Optional.empty();
+    long words =
+        columns.stream()
+            .filter(other -> other.sample().isNumeric())
+            .filter(other -> ColumnSample.isWord(line.text(other.field())))
+            .count();
+    if (header.isPresent() && words > 1) {
+      // The cell's own remedy would only lead to the next cell's refusal.
+      return remarks.refusal(line.number(), "words stand above the numbers." + header.get());
     }
+    boolean unlikeRows =
+        (line.isEmpty(0) && column.field() == 0)
+            || (!line.hasFigures() && !Numbers.isCensored(line.text(column.field())));
+    String advice = header.orElseGet(() -> unlikeRows ? footerAdvice(line.number()) : "");
+    return remarks.refusal(line.number(), column.label(), problem + advice);
+  }
+
+  private BitSet fields(List<String> choices) {
+    BitSet fields = new BitSet();
+    choices.forEach(text -> choice.all(text).forEach(column -> fields.set(column.field())));
+    return fields;
+  }
+
+  private void applyColumnCodes() {
+    Map<Integer, List<String>> codes = new HashMap<>();
+    for (ReadOptions.ColumnCode code : options.columnCodes) {
+      if (code.ifAbsent() != null && !has(code.columns())) {
+        code.ifAbsent().run();
+        continue;
+      }
+      for (Column column : choice.all(code.columns())) {
+        codes
+            .computeIfAbsent(column.field(), field -> new ArrayList<>(options.missing))
+            .add(code.code());
+      }
+    }
+    Map<List<String>, Numbers> shared = new HashMap<>();
+    columns.replaceAll(
+        column -> {
+          List<String> missing = codes.get(column.field());
+          if (missing == null) {
+            return column;
+          }
+          spellings[column.field()] = shared.computeIfAbsent(missing, numbers::withMissing);
+          return sampled(column.field(), column.name(), missing);
+        });
+  }
+
+  private void checkSpacers(Line line) {
     for (int field : spacers) {
       if (!line.isEmpty(field)) {
         throw remarks.refusal(
@@ -230,39 +278,26 @@ public final class Grid {
   }
 
   /** Lists the columns, and returns the fields that are only empty space. */
-  private int[] findColumns(Line top, List<Line> body, int left) {
+  private int[] findColumns(int left) {
     IntStream.Builder empty = IntStream.builder();
-    for (int field = 0; field < layout.width(); field++) {
+    int shift = area.found.shift();
+    for (int field = 0; field < area.layout.width(); field++) {
       if (field < left
-          || (found.header()
-              && Arrays.binarySearch(layout.used(), field) < 0
-              && top.isEmpty(field))) {
+          || (hasHeader()
+              && Arrays.binarySearch(area.layout.used(), field) < 0
+              && area.top.isEmpty(field))) {
         empty.add(field);
         continue;
       }
-      String header = field < found.shift() ? "" : top.name(field - found.shift());
-      ColumnSample sample = ColumnSample.of(body, field, options.missing);
+      String header = field < shift ? "" : area.top.name(field - shift);
       columns.add(
-          new Column(
-              field,
-              found.header() ? header : Integer.toString(field + 1),
-              sample,
-              sample.isLogical()));
+          sampled(field, hasHeader() ? header : Integer.toString(field + 1), options.missing));
     }
     return empty.build().toArray();
   }
 
-  private static List<Line> sample(LineSource source) throws IOException {
-    List<Line> sample = new ArrayList<>();
-    source.scan(
-        line -> {
-          if (!line.isBlank()) {
-            sample.add(line.copy());
-          }
-          return sample.size()
-              < Math.max(
-                  LEAST_SAMPLE_LINES, Math.min(SAMPLE_LINES, SAMPLE_FIELDS / (line.size() + 1)));
-        });
-    return sample;
+  private Column sampled(int field, String name, List<String> missing) {
+    ColumnSample sample = ColumnSample.of(area.body, field, missing);
+    return new Column(field, name, sample, sample.isLogical());
   }
 }

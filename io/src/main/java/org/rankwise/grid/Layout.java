@@ -14,6 +14,7 @@ final class Layout {
   private static final int LONGEST_PREAMBLE = 50;
 
   private final List<Line> lines;
+  private final TopLines sample;
   private final boolean sheet;
   private final ReadOptions options;
   private final Remarks remarks;
@@ -28,9 +29,10 @@ final class Layout {
    */
   record Found(int top, boolean header, int shift) {}
 
-  /** Measures a sample of lines, none of which is blank. */
-  Layout(List<Line> lines, boolean sheet, ReadOptions options, Remarks remarks) {
+  /** Measures a sample of lines, none of which is blank or a comment. */
+  Layout(List<Line> lines, TopLines sample, boolean sheet, ReadOptions options, Remarks remarks) {
     this.lines = lines;
+    this.sample = sample;
     this.sheet = sheet;
     this.options = options;
     this.remarks = remarks;
@@ -61,14 +63,19 @@ final class Layout {
     return line.size() == width || ((sheet || line.size() > width) && line.extent() <= width);
   }
 
-  BadInputException ragged(Line line) {
+  BadInputException ragged(Line line, String advice) {
     return remarks.refusal(
         line.number(),
         "the line has "
             + Wording.counted(Math.max(line.extent(), Math.min(line.size(), width)), "field")
             + " but the table has "
             + width
-            + ". Correct or delete it. Text that holds the separator needs quotes; --separator and --skip say how the file is laid out.");
+            + ". Correct or delete it. Text that holds the separator needs quotes."
+            + advice);
+  }
+
+  static String skipAdvice(Line line) {
+    return " If the table starts below this line, give --skip " + line.number() + ".";
   }
 
   Found find(HeaderRule rule) {
@@ -77,8 +84,8 @@ final class Layout {
       int full =
           IntStream.range(0, limit).filter(at -> isFull(lines.get(at))).findFirst().orElse(-1);
       if (full > 0
-          && lines.subList(0, full).stream().noneMatch(this::couldBeData)
-          && hasWordsOverNumbers(full)) {
+          && lines.subList(0, full).stream().noneMatch(Layout::couldBeData)
+          && hasWordsOverNumbers(lines.get(full), below(full))) {
         return new Found(full, true, 0);
       }
       int fitting =
@@ -88,21 +95,22 @@ final class Layout {
       }
     }
     int top = pastTitles(limit);
-    boolean header = options.header != null ? options.header : judge(rule, top);
-    if (!header
-        && top > 0
-        && touches(top - 1)
-        && lines.get(top - 1).extent() > 1
-        && !isComment(lines.get(top - 1))) {
-      throw ragged(lines.get(top - 1));
+    boolean header =
+        options.header != null ? options.header : options.headerRows != null || isHeader(rule, top);
+    if (!header && top > 0 && touches(top - 1) && lines.get(top - 1).extent() > 1) {
+      throw ragged(lines.get(top - 1), skipAdvice(lines.get(top - 1)));
     }
     return new Found(top, header, 0);
   }
 
-  private boolean judge(HeaderRule rule, int top) {
+  /** Asks a rule whether a line names the columns of other lines. */
+  HeaderRule.Answer judge(HeaderRule rule, Line line, List<Line> below) {
+    return rule.judge(Arrays.stream(used).mapToObj(line::text).toList(), columns(below));
+  }
+
+  private boolean isHeader(HeaderRule rule, int top) {
     Line line = lines.get(top);
-    HeaderRule.Answer answer =
-        rule.judge(Arrays.stream(used).mapToObj(line::text).toList(), columnsBelow(top));
+    HeaderRule.Answer answer = judge(rule, line, below(top));
     if (answer == HeaderRule.Answer.UNSURE) {
       throw remarks.refusal(
           line.number(),
@@ -116,7 +124,7 @@ final class Layout {
     int top = 0;
     for (int at = 0; at < limit - 1; at++) {
       Line line = lines.get(at);
-      if (!isComment(line) && (isFull(line) || couldBeData(line))) {
+      if (isFull(line) || couldBeData(line)) {
         break;
       }
       boolean phrase = line.extent() == 1 && line.text(0).contains(" ") && at == top;
@@ -130,10 +138,10 @@ final class Layout {
   /** R writes no field above the row names. A first row of data that lacks a value is as short. */
   private boolean isShortHeader(int at) {
     Line line = lines.get(at);
-    if (line.size() != width - 1 || line.filled().count() != width - 1 || isComment(line)) {
+    if (line.size() != width - 1 || line.filled().count() != width - 1) {
       return false;
     }
-    ColumnSample left = columnsBelow(at).get(0);
+    ColumnSample left = columns(below(at)).get(0);
     boolean nameThenNumbers =
         line.size() > 1
             && ColumnSample.isWord(line.text(0))
@@ -142,46 +150,51 @@ final class Layout {
         || !(nameThenNumbers || (left.isNumeric() && left.hasMeasurements()));
   }
 
-  private boolean hasWordsOverNumbers(int at) {
-    List<ColumnSample> below = columnsBelow(at);
+  boolean hasWordsOverNumbers(Line line, List<Line> others) {
+    List<ColumnSample> below = columns(others);
     int[] numeric = IntStream.range(0, used.length).filter(c -> below.get(c).isNumeric()).toArray();
     return numeric.length > 0
         && Arrays.stream(numeric)
-            .allMatch(
-                c ->
-                    lines.get(at).isEmpty(used[c])
-                        || ColumnSample.isWord(lines.get(at).text(used[c])));
+            .allMatch(c -> line.isEmpty(used[c]) || ColumnSample.isWord(line.text(used[c])));
   }
 
-  private List<ColumnSample> columnsBelow(int at) {
-    List<Line> below = lines.stream().skip(at + 1L).filter(this::fits).toList();
+  private List<Line> below(int at) {
+    return lines.subList(at + 1, lines.size());
+  }
+
+  private List<ColumnSample> columns(List<Line> others) {
+    List<Line> below = others.stream().filter(this::fits).toList();
     return Arrays.stream(used)
         .mapToObj(field -> ColumnSample.of(below, field, options.missing))
         .toList();
   }
 
   /** Only the corner of a header may be empty. */
-  private boolean isFull(Line line) {
+  boolean isFull(Line line) {
     return fits(line) && Arrays.stream(used).skip(used.length > 1 ? 1 : 0).noneMatch(line::isEmpty);
   }
 
-  private boolean couldBeData(Line line) {
-    return !isComment(line)
-        && line.filled().filter(field -> Numbers.resemblesNumber(line.text(field))).count() > 1;
+  static boolean couldBeData(Line line) {
+    return line.filled().filter(field -> Numbers.resemblesNumber(line.text(field))).count() > 1;
   }
 
   /** Tells whether no blank line follows this one. */
   private boolean touches(int at) {
-    return lines.get(at + 1).number() == lines.get(at).number() + 1;
-  }
-
-  boolean isComment(Line line) {
-    return !fits(line) && line.text(0).startsWith("#");
+    return !sample.followsGap(lines.get(at + 1));
   }
 
   /** Titles are at the top, so the lower lines vote, and of two equals the larger size wins. */
   private static int usualSize(List<Line> lines) {
-    return lines.subList(lines.size() / 2, lines.size()).stream()
+    List<Line> lower = lines.subList(lines.size() / 2, lines.size());
+    int overall = commonestSize(lines);
+    // In a short file, a few closing lines could outvote the rows that reach down to them.
+    return lower.get(0).size() == overall && lower.get(0).hasFigures()
+        ? Math.max(overall, commonestSize(lower))
+        : commonestSize(lower);
+  }
+
+  private static int commonestSize(List<Line> lines) {
+    return lines.stream()
         .collect(Collectors.groupingBy(Line::size, Collectors.counting()))
         .entrySet()
         .stream()

@@ -9,6 +9,7 @@ public final class Line {
 
   private long number;
   private int size;
+  private boolean startsQuoted;
   private char[] chars = new char[256];
   private int[] starts = new int[16];
 
@@ -55,6 +56,47 @@ public final class Line {
     return IntStream.range(0, size).filter(field -> length(field) > 0);
   }
 
+  boolean startsWith(char c) {
+    return !isEmpty(0) && chars[0] == c;
+  }
+
+  /** Tells whether the first field was in quotes. */
+  boolean startsQuoted() {
+    return startsQuoted;
+  }
+
+  /** Records that the next field was in quotes. */
+  void markQuoted() {
+    startsQuoted |= size == 0;
+  }
+
+  boolean holds(int field, char c) {
+    for (int at = starts[field]; at < starts[field + 1]; at++) {
+      if (chars[at] == c) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells, at little cost, whether a field after the first starts and ends as numbers do. */
+  boolean hasFigures() {
+    for (int field = size - 1; field > 0; field--) {
+      if (length(field) > 0 && isDigit(chars[starts[field + 1] - 1])) {
+        char first = chars[starts[field]];
+        if (isDigit(first) || "-+.,\u2212".indexOf(first) >= 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Drops the fields from this one on. */
+  void truncate(int fields) {
+    size = fields;
+  }
+
   char[] chars() {
     return chars;
   }
@@ -71,6 +113,7 @@ public final class Line {
   void begin(long lineNumber) {
     number = lineNumber;
     size = 0;
+    startsQuoted = false;
   }
 
   /** Appends a field of another line. */
@@ -130,9 +173,14 @@ public final class Line {
     Line copy = new Line();
     copy.number = number;
     copy.size = size;
+    copy.startsQuoted = startsQuoted;
     copy.chars = Arrays.copyOf(chars, starts[size]);
     copy.starts = Arrays.copyOf(starts, size + 1);
     return copy;
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 
   private static boolean isSpace(char c) {

@@ -22,6 +22,11 @@ public final class Numbers {
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}(_\\d{3})+(\\.\\d*)?");
   private static final Pattern GROUP_SPACE = Pattern.compile("[ '\u00a0\u202f]");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|\u221e)");
+  private static final String LIMIT_WORDS =
+      "(below |under |above |[<>] ?)?([lu]?lo[dq]|mdl|(detection|quantification) limit|limit of \\w+)"
+          + "|bdl|blq|bql|blo[dq]|[<>] ?(dl|rl)|below detection|not detected|non-?detect";
+  private static final Pattern LIMIT_WORD = Pattern.compile("(?i)" + LIMIT_WORDS);
+  private static final Pattern BOUND = Pattern.compile("[<>\u2264\u2265\uff1c\uff1e][^<>]+");
 
   /** Up to this many digits, a whole number and a power of ten are both exact as doubles. */
   private static final int EXACT_DIGITS = 15;
@@ -56,6 +61,26 @@ public final class Numbers {
   /** Tells whether text is TRUE or FALSE, in any case. */
   public static boolean isLogical(String text) {
     return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
+  }
+
+  /** Tells whether text gives a bound in place of a value, as a laboratory's "below 0.5" does. */
+  public static boolean isCensored(String text) {
+    return BOUND.matcher(text).matches() || namesLimit(text);
+  }
+
+  /** Tells whether text names a limit of detection, as LOD does. */
+  static boolean namesLimit(String text) {
+    return LIMIT_WORD.matcher(text).matches();
+  }
+
+  /** Returns the same spelling of numbers with other spellings of a hole. */
+  Numbers withMissing(List<String> declaredMissing) {
+    return new Numbers(decimal, grouped, declaredMissing);
+  }
+
+  /** Tells whether the user declared this text to mark a hole. */
+  public boolean isDeclaredMissing(String text) {
+    return missingWords.contains(text);
   }
 
   static boolean isMissing(String text, Collection<String> declared) {
@@ -130,6 +155,10 @@ public final class Numbers {
   /** Says why text that is not missing has no finite value, and what to do. */
   public String complaint(String text) {
     String shown = Wording.quoted(text);
+    if (isCensored(text)) {
+      return shown
+          + " is a censored value. It is not missing at random: as a hole it would lose its bound and bias the fit. No model here takes bounds, so put a number in its place, such as the limit or half of a lower limit, and see how much the results depend on that choice.";
+    }
     if (Double.isInfinite(parse(text))) {
       return shown + " is infinite. Correct it, or mark it as missing with NA.";
     }

@@ -1,7 +1,8 @@
 package org.rankwise.grid;
 
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 
@@ -9,8 +10,9 @@ import org.rankwise.data.BadInputException;
 public final class Remarks {
 
   private final String file;
-  private final List<String> notes = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  // Sets, since a file may be gone through more than once.
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   /** Starts with no remarks. */
   public Remarks(String file) {

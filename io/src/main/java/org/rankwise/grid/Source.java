@@ -1,7 +1,6 @@
 package org.rankwise.grid;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -10,27 +9,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
-import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, decompressed, to be read any number of times. Content decides the format. */
 public final class Source {
   private static final int BUFFER = 1 << 16;
   private static final int HEAD = 512;
 
-  private final Path path;
-  // A pipe can be read only once, so its bytes are kept.
-  private final byte @Nullable [] piped;
+  private final Bytes bytes;
   private final String head;
 
-  private Source(Path path) throws IOException {
-    this.path = path;
-    if (Files.isRegularFile(path)) {
-      piped = null;
-    } else {
-      try (InputStream in = Files.newInputStream(path)) {
-        piped = in.readAllBytes();
-      }
-    }
+  @FunctionalInterface
+  private interface Bytes {
+    InputStream open() throws IOException;
+  }
+
+  private Source(Bytes bytes) throws IOException {
+    this.bytes = bytes;
     try (InputStream in = open()) {
       head = new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
     }
@@ -41,7 +35,14 @@ public final class Source {
     if (Files.isDirectory(path)) {
       throw new IOException("it is a folder");
     }
-    return new Source(path);
+    return Files.isRegularFile(path)
+        ? new Source(() -> Files.newInputStream(path))
+        : of(Files.newInputStream(path));
+  }
+
+  /** Looks at the start of a stream, such as a pipe, which can be read only once. */
+  static Source of(InputStream stream) throws IOException {
+    return new Source(new Replay(stream)::open);
   }
 
   /** Tells whether the file is a zip archive, as an xlsx workbook is. */
@@ -60,9 +61,7 @@ public final class Source {
   }
 
   InputStream open() throws IOException {
-    PushbackInputStream in =
-        new PushbackInputStream(
-            piped == null ? Files.newInputStream(path) : new ByteArrayInputStream(piped), 2);
+    PushbackInputStream in = new PushbackInputStream(bytes.open(), 2);
     try {
       byte[] magic = in.readNBytes(2);
       in.unread(magic);

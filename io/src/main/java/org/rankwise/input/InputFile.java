@@ -1,9 +1,11 @@
 package org.rankwise.input;
 
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.dataset.ClusterData;
 import org.rankwise.dataset.MatrixData;
@@ -23,7 +25,8 @@ import org.rankwise.reading.RegressionRead;
  * Delimited text, gzip, xlsx and MatrixMarket are told by their content. Whatever is not declared
  * is detected, and a file that could be read in two ways is refused with a {@link
  * BadInputException} that names the place and the option, in its command-line spelling. A column is
- * given by its name, or by its place from 1.
+ * given by its name, or by its place from 1. Where several may be meant, so may a range such as
+ * {@code a:d} or a pattern such as {@code LFQ*}; an exact name always wins.
  */
 public final class InputFile {
   private final DataFile file;
@@ -37,6 +40,14 @@ public final class InputFile {
     return new InputFile(DataFile.of(path));
   }
 
+  /**
+   * Takes a stream, such as standard input, and what messages call it. The stream is read once, for
+   * this file and all its changed copies, and closed when its end is reached.
+   */
+  public static InputFile of(InputStream stream, String name) {
+    return new InputFile(DataFile.of(stream, name));
+  }
+
   /** Declares the encoding of a text file that has no byte-order mark. */
   public InputFile encoding(Charset charset) {
     return with(changed -> changed.encoding = charset);
@@ -44,7 +55,22 @@ public final class InputFile {
 
   /** Declares the character between fields. A space stands for any run of spaces. */
   public InputFile separator(char separator) {
+    return separator(String.valueOf(separator));
+  }
+
+  /** Declares the text between fields, such as {@code ::}. */
+  public InputFile separator(String separator) {
     return with(changed -> changed.separator = separator);
+  }
+
+  /** Declares whether quotes enclose fields, which may then hold separators and line ends. */
+  public InputFile quotes(boolean enclose) {
+    return with(changed -> changed.quotes = enclose);
+  }
+
+  /** Declares whether a row that starts with # is a comment. */
+  public InputFile comments(boolean marked) {
+    return with(changed -> changed.comments = marked);
   }
 
   /** Declares the decimal mark, a point or a comma. The other may then mark thousands. */
@@ -60,6 +86,16 @@ public final class InputFile {
   /** Passes over lines at the top. */
   public InputFile skip(int lines) {
     return with(changed -> changed.skip = lines);
+  }
+
+  /** Passes over lines at the end, counted up from the last that has text. */
+  public InputFile skipLast(int lines) {
+    return with(changed -> changed.skipLast = lines);
+  }
+
+  /** Declares how many rows the header has. The first names the columns. */
+  public InputFile headerRows(int rows) {
+    return with(changed -> changed.headerRows = rows);
   }
 
   /** Declares whether the table's first line names its columns. */
@@ -84,6 +120,21 @@ public final class InputFile {
   /** Declares words or numbers that mark a hole, beside NA, an empty field and the like. */
   public InputFile missing(List<String> spellings) {
     return with(changed -> changed.missing = List.copyOf(spellings));
+  }
+
+  /** Declares what marks a hole in some columns only. Each call adds to the earlier ones. */
+  public InputFile missing(String columns, List<String> spellings) {
+    List<ReadOptions.ColumnCode> codes =
+        spellings.stream().map(code -> new ReadOptions.ColumnCode(columns, code, null)).toList();
+    return with(
+        changed ->
+            changed.columnCodes =
+                Stream.concat(changed.columnCodes.stream(), codes.stream()).toList());
+  }
+
+  /** Leaves out all columns but these and the row names. They stay in the file's order. */
+  public InputFile keep(List<String> columns) {
+    return with(changed -> changed.kept = List.copyOf(columns));
   }
 
   /** Leaves columns out. */
@@ -176,7 +227,7 @@ public final class InputFile {
     return ClusterRead.read(file, cluster, treated, outcome, confounders);
   }
 
-  /** Returns the file's path. */
+  /** Returns the file's path, or the stream's name. */
   @Override
   public String toString() {
     return file.toString();

@@ -2,9 +2,9 @@ package org.rankwise.reading;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
 import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -24,6 +23,8 @@ import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.HeaderRule;
 import org.rankwise.grid.Ids;
+import org.rankwise.grid.Limits;
+import org.rankwise.grid.Origin;
 import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
 import org.rankwise.grid.Source;
@@ -31,18 +32,22 @@ import org.rankwise.text.FailureText;
 
 /** A file of data, what is declared about it, and each way to read it. Immutable. */
 public final class DataFile {
-  private final Path path;
+  private final Origin origin;
   private final ReadOptions options;
-  private @Nullable Source source;
 
-  private DataFile(Path path, ReadOptions options) {
-    this.path = path;
+  private DataFile(Origin origin, ReadOptions options) {
+    this.origin = origin;
     this.options = options;
   }
 
   /** Names a file, which is not opened yet. */
   public static DataFile of(Path path) {
-    return new DataFile(path, new ReadOptions());
+    return new DataFile(Origin.of(path), new ReadOptions());
+  }
+
+  /** Takes a stream, which this and all its copies share, and what messages call it. */
+  public static DataFile of(InputStream stream, String name) {
+    return new DataFile(Origin.of(stream, name), new ReadOptions());
   }
 
   /** Returns a copy with more declared, or refuses what cannot be. */
@@ -50,7 +55,7 @@ public final class DataFile {
     ReadOptions changed = options.copy();
     change.accept(changed);
     changed.check();
-    return new DataFile(path, changed);
+    return new DataFile(origin, changed);
   }
 
   /** Reads a matrix of numbers with holes. Rows and columns without names are named 1, 2, ... */
@@ -136,6 +141,15 @@ public final class DataFile {
     return readTable(HeaderRules::triples, grid -> new NamedColumns(grid, names));
   }
 
+  /** Tells whether a name, range or pattern stands for any of the file's columns. */
+  public boolean hasColumns(String meant) {
+    return with(changed -> changed.columnCodes = List.of())
+        .read(
+            (file, declared, remarks) ->
+                !file.isMatrixMarket()
+                    && new Grid(file, declared, HeaderRules::triples, remarks).has(meant));
+  }
+
   /** Returns the top of the first column, if the file has a header. */
   Optional<Column> firstColumn() {
     return read(
@@ -149,7 +163,7 @@ public final class DataFile {
 
   @Override
   public String toString() {
-    return path.toString();
+    return origin.toString();
   }
 
   private PredictorsRead asPredictors(MatrixRead data, Remarks remarks) {
@@ -192,7 +206,7 @@ public final class DataFile {
         return attempt(reading, options, remarks);
       } catch (CharacterCodingException undecodable) {
         ReadOptions recoded = options.copy();
-        recoded.encoding = Encodings.recover(source(), options, remarks);
+        recoded.encoding = Encodings.recover(origin.source(), options, remarks);
         Remarks afresh = new Remarks(toString());
         afresh.warn(
             "the text is not UTF-8 and was read as "
@@ -200,6 +214,8 @@ public final class DataFile {
                 + ". If names look wrong, give --encoding.");
         return attempt(reading, recoded, afresh);
       }
+    } catch (Limits.Exceeded beyond) {
+      throw beyond.refusal(remarks);
     } catch (IOException failure) {
       throw unreadable(failure);
     } catch (UncheckedIOException failure) {
@@ -210,25 +226,21 @@ public final class DataFile {
   private <T> T attempt(Reading<T> reading, ReadOptions declared, Remarks remarks)
       throws IOException {
     try {
-      return reading.from(source(), declared, remarks);
+      Source source = origin.source();
+      if (source.isMatrixMarket()) {
+        declared.refuseTableOptions(remarks, "MatrixMarket");
+      }
+      return reading.from(source, declared, remarks);
     } catch (UncheckedIOException failure) {
       throw Objects.requireNonNull(failure.getCause());
     }
-  }
-
-  private synchronized Source source() throws IOException {
-    // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
-    if (source == null || Files.isRegularFile(path)) {
-      source = Source.of(path);
-    }
-    return source;
   }
 
   private BadInputException unreadable(IOException failure) {
     boolean damaged = failure instanceof EOFException || failure instanceof ZipException;
     return new BadInputException(
         "Cannot read "
-            + path
+            + origin
             + ": "
             + (damaged ? "the compressed data are damaged or cut short" : FailureText.of(failure))
             + ".",

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ final class Frame {
   private static final double NEARLY_DISTINCT = 0.9;
 
   private static final int TELLING_ROWS = 5;
+  private static final int ROWS_BETWEEN_CHECKS = 1 << 11;
   private static final Pattern TOTALS =
       Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
@@ -33,6 +35,7 @@ final class Frame {
   private final @Nullable Column labels;
   private final List<Column> columns;
   private final Ids rowNames = new Ids();
+  private final boolean textAllowed;
   private int rows;
 
   /** Receives the rows in order. */
@@ -49,24 +52,30 @@ final class Frame {
    */
   Frame(Grid grid, Function<Column, Optional<Boolean>> knownIds, boolean textAllowed) {
     this.grid = grid;
-    List<Column> kept = new ArrayList<>(grid.columns());
-    grid.options().ignored.forEach(name -> kept.remove(grid.column(name)));
+    this.textAllowed = textAllowed;
+    List<Column> kept = grid.unignored();
+    Predicate<Column> wanted = grid.kept();
+    // The row names need not be listed among the columns to keep.
+    kept.removeIf(wanted.negate().and(column -> !namesRowsUnasked(grid, column)));
     List<Column> categories = grid.options().categorical.stream().map(grid::column).toList();
     // Declared categories are data, however much they look like ids.
     Function<Column, Optional<Boolean>> ids =
         column -> categories.contains(column) ? Optional.of(false) : knownIds.apply(column);
     labels = kept.isEmpty() ? null : findLabels(kept, ids, textAllowed);
     kept.remove(labels);
+    kept.removeIf(wanted.negate());
     if (!kept.containsAll(categories)) {
       throw grid.remarks()
           .refusal(
-              "a column of --categorical is also under --ignore or --row-names. Give it one role.");
+              "a column of --categorical is under --ignore or --row-names, or not under --keep. Give it one role.");
     }
     columns = List.copyOf(kept);
     if (columns.isEmpty()) {
       throw grid.remarks()
           .refusal(
-              "there is no column of values. If the fields were not told apart, name what is between them with --separator.");
+              grid.columns().size() > 1
+                  ? "no column of values is left. Leave fewer out."
+                  : "there is no column of values. If the fields were not told apart, name what is between them with --separator.");
     }
   }
 
@@ -100,7 +109,10 @@ final class Frame {
                     + (column.field() + 1)
                     + " are both named "
                     + Wording.quoted(column.name())
-                    + ". Rename one, or if this line is above the real header, pass over it with --skip.");
+                    + ". Rename one, or leave one out with --ignore "
+                    + (column.field() + 1)
+                    + "."
+                    + grid.secondHeaderSkip());
       }
     }
     return columns.stream().map(Column::name).toList();
@@ -122,9 +134,18 @@ final class Frame {
                       + Wording.quoted(rowNames.names().get(index))
                       + " is also on line "
                       + lines.get(index)
-                      + ". Rename one, or if this column is data, give --row-names no.");
+                      + ". Rename one, or "
+                      + (textAllowed || labels.sample().isNumeric()
+                          ? "if this column is data, give --row-names no."
+                          : "number the rows with --row-names no --ignore "
+                              + grid.argument(labels)
+                              + "."));
             }
             lines.add(line.number());
+          }
+          if (rows % ROWS_BETWEEN_CHECKS == 0) {
+            // Rows of holes add no cell, and would otherwise never meet a check.
+            Triples.requireRoom(grid.remarks(), rows, 0);
           }
           visitor.visit(rows++, line);
         });
@@ -137,7 +158,8 @@ final class Frame {
           .warn(
               "the last row, "
                   + Wording.quoted(last)
-                  + ", was read as data. Delete it if it sums up the others.");
+                  + ", was read as data. Delete it if it sums up the others."
+                  + grid.footerAdvice(lines.get(rows - 1)));
     }
     return rowNames.names();
   }
@@ -175,6 +197,20 @@ final class Frame {
                     && !(sample.isNumeric() && sample.hasMeasurements()))));
   }
 
+  private static boolean namesRowsUnasked(Grid grid, Column column) {
+    boolean first = column.field() == grid.columns().get(0).field();
+    boolean idName = ColumnSample.namesIds(column.name());
+    ColumnSample sample = column.sample();
+    if (first
+        && ((idName && sample.distinctShare() > 0.5)
+            || Boolean.TRUE.equals(grid.options().rowNames))) {
+      return true;
+    }
+    return (first || idName)
+        && sample.distinctShare() == 1
+        && !(sample.isNumeric() && sample.hasMeasurements());
+  }
+
   private static String shape(Table table) {
     long holes = (long) table.rows() * table.columns() - table.observations();
     return Wording.counted(table.rows(), "row")
@@ -197,6 +233,9 @@ final class Frame {
     }
     if (options.rowNames != null) {
       return options.rowNames ? first : null;
+    }
+    if (grid.startsWithIds() && first.field() == 0) {
+      return first;
     }
     Optional<Boolean> known = knownIds.apply(first);
     if (known.isPresent() ? known.get() : holdsIds(first, candidates.size() == 1, textAllowed)) {

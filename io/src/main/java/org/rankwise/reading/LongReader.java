@@ -26,6 +26,10 @@ final class LongReader {
         !names.isEmpty() && !grid.options().ignored.isEmpty(),
         "--ignore",
         "a file whose columns are chosen by name");
+    remarks.refuseIf(
+        !names.isEmpty() && !grid.options().kept.isEmpty(),
+        "--keep",
+        "a file whose columns are chosen by name");
     List<Column> columns =
         names.isEmpty() ? leading(grid, 3) : names.stream().map(grid::column).toList();
     Column row = columns.get(0);
@@ -81,8 +85,8 @@ final class LongReader {
 
   /** Returns the first columns, past the unnamed line numbers that R and pandas put in front. */
   private static List<Column> leading(Grid grid, int count) {
-    List<Column> columns = new ArrayList<>(grid.columns());
-    grid.options().ignored.forEach(name -> columns.remove(grid.column(name)));
+    List<Column> columns = grid.unignored();
+    columns.removeIf(grid.kept().negate());
     if (columns.size() > count && columns.get(0).name().matches("|Unnamed: 0|\\.\\.\\.1")) {
       columns.remove(0);
     }
@@ -94,7 +98,9 @@ final class LongReader {
                   + ", but there "
                   + (columns.size() == 1 ? "is " : "are ")
                   + Wording.counted(columns.size(), "column")
-                  + ". If the fields were not told apart, give --separator.");
+                  + (grid.columns().size() < count
+                      ? ". If the fields were not told apart, name what is between them with --separator."
+                      : ". Leave fewer out."));
     }
     return columns.subList(0, count);
   }

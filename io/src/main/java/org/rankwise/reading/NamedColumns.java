@@ -42,6 +42,7 @@ public final class NamedColumns {
     grid.remarks().refuseIf(options.unlistedAreZero != null, "--unlisted", kind);
     grid.remarks().refuseIf(options.declaresRowNames(), "--row-names", kind);
     grid.remarks().refuseIf(!options.ignored.isEmpty(), "--ignore", kind);
+    grid.remarks().refuseIf(!options.kept.isEmpty(), "--keep", kind);
     grid.remarks().refuseIf(options.repeats, "--repeats", kind);
     Set<Integer> taken = new HashSet<>();
     for (String name : names) {
@@ -104,7 +105,7 @@ public final class NamedColumns {
     Column column = column(name);
     Ids ids = new Ids();
     Predicate<String> hole =
-        text -> grid.numbers().isMissing(text) && !text.equalsIgnoreCase("none");
+        text -> grid.numbers(column).isMissing(text) && !text.equalsIgnoreCase("none");
     int[] index =
         lines.stream()
             .mapToInt(

@@ -21,6 +21,7 @@ import org.rankwise.grid.Grid;
 import org.rankwise.grid.Grid.Column;
 import org.rankwise.grid.Ids;
 import org.rankwise.grid.Line;
+import org.rankwise.grid.Numbers;
 import org.rankwise.grid.Remarks;
 import org.rankwise.reading.Encoding.Variable;
 
@@ -176,7 +177,9 @@ final class PredictorReader {
     try {
       value = grid.number(line, column);
     } catch (BadInputException stray) {
-      if (ColumnSample.isWord(text) && Double.isNaN(grid.numbers().parse(text))) {
+      if (ColumnSample.isWord(text)
+          && !Numbers.isCensored(text)
+          && Double.isNaN(grid.numbers(column).parse(text))) {
         throw grid.refusal(
             line,
             column,
@@ -211,8 +214,8 @@ final class PredictorReader {
     String text = line.name(column.field());
     boolean fair =
         FAIR_LEVELS.contains(text.toLowerCase(Locale.ROOT))
-            && !grid.options().missing.contains(text);
-    if (grid.numbers().isMissing(text) && !fair) {
+            && !grid.numbers(column).isDeclaredMissing(text);
+    if (grid.numbers(column).isMissing(text) && !fair) {
       throw missing(line, column);
     }
     return Ids.canonical(text);

@@ -34,7 +34,7 @@ final class TimeReader {
     lines.forEach(line -> firstSeen.putIfAbsent(line.text(column.field()), line));
     long numbers =
         firstSeen.keySet().stream()
-            .filter(text -> Double.isFinite(grid.numbers().parse(text)))
+            .filter(text -> Double.isFinite(grid.numbers(column).parse(text)))
             .count();
     boolean numeric = 2 * numbers >= firstSeen.size();
     grid.remarks()

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.grid.Limits;
 import org.rankwise.grid.Remarks;
 import org.rankwise.memory.Heap;
 
 /** Holds cells while a file is read, and refuses the file once they outgrow the heap. */
 final class Triples {
-  private static final int MOST_CELLS = 1_000_000_000;
   private static final int CELLS_BETWEEN_CHECKS = 1 << 11;
 
   /** A cell takes 16 bytes in the table's builder and 16 more while that sorts it. */
@@ -35,7 +35,7 @@ final class Triples {
 
   /** Refuses a table that is beyond the limits or the heap, before it takes the memory. */
   static void requireRoom(Remarks remarks, double names, double cells) {
-    if (cells > MOST_CELLS || names > MOST_CELLS) {
+    if (cells > Limits.CELLS || names > Limits.ROWS) {
       throw remarks.refusal(
           "a table may have at most 1,000,000,000 observed cells, rows and columns.");
     }

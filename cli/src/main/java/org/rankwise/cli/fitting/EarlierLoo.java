@@ -28,7 +28,7 @@ record EarlierLoo(String name, double[] scores, long unreliable) {
         DataFile.of(file)
             .with(
                 options -> {
-                  options.separator = ',';
+                  options.separator = ",";
                   options.decimal = '.';
                   options.header = true;
                 })

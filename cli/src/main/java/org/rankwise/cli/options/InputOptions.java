@@ -3,14 +3,18 @@ package org.rankwise.cli.options;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.grid.ReadOptions;
+import org.rankwise.grid.ReadOptions.ColumnCode;
 import org.rankwise.reading.DataFile;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -50,6 +54,12 @@ public final class InputOptions {
   public List<String> header = new ArrayList<>();
 
   @Option(
+      names = "--header-rows",
+      paramLabel = "N",
+      description = "The rows of the header, of which the first names the columns.")
+  List<String> headerRows = new ArrayList<>();
+
+  @Option(
       names = "--row-names",
       paramLabel = "yes|no|COLUMN",
       description = "Whether the first column names the rows, or which does.")
@@ -58,8 +68,20 @@ public final class InputOptions {
   @Option(
       names = "--separator",
       paramLabel = "C",
-      description = "comma, semicolon, tab, space or a character.")
+      description = "comma, semicolon, tab, space, or any text such as ::.")
   public List<String> separator = new ArrayList<>();
+
+  @Option(
+      names = "--quotes",
+      paramLabel = "yes|no",
+      description = "Whether quotes enclose fields, or are plain text.")
+  List<String> quotes = new ArrayList<>();
+
+  @Option(
+      names = "--comments",
+      paramLabel = "yes|no",
+      description = "Whether a row that starts with # is a comment.")
+  List<String> comments = new ArrayList<>();
 
   @Option(names = "--decimal", paramLabel = "point|comma", description = "The decimal mark.")
   public List<String> decimal = new ArrayList<>();
@@ -76,23 +98,38 @@ public final class InputOptions {
   @Option(names = "--skip", paramLabel = "N", description = "Lines to pass over at the top.")
   public List<String> skip = new ArrayList<>();
 
+  @Option(names = "--skip-last", paramLabel = "N", description = "Lines to pass over at the end.")
+  List<String> skipLast = new ArrayList<>();
+
   @Option(
       names = "--missing",
-      paramLabel = "WORD",
-      description = "One more spelling of a hole, such as -999. May be repeated.")
+      paramLabel = "[COLUMN=]WORD",
+      description = "One more spelling of a hole, such as -999 or q1:q9=99. May be repeated.")
   List<String> missing = new ArrayList<>();
 
   @Option(
       names = "--ignore",
       paramLabel = "COLUMN,...",
-      description = "Columns to leave out, by name or by place from 1.")
+      description = "Columns to leave out, by name, place from 1, range a:d or pattern LFQ*.")
   List<String> ignore = new ArrayList<>();
+
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMN,...",
+      description = "The only columns to read beside the row names, given as for --ignore.")
+  List<String> keep = new ArrayList<>();
 
   @Option(
       names = "--unlisted",
       paramLabel = "missing|zero",
       description = "What the cells are that a sparse file leaves out.")
   List<String> unlisted = new ArrayList<>();
+
+  /** The files handed out so far, by role. */
+  private final Map<String, DataFile> files = new LinkedHashMap<>();
+
+  private @Nullable DataFile standardInput;
+  private String standardInputRole = "";
 
   /** Returns a file with the options that apply to it. */
   public DataFile file(Path path, String role) {
@@ -101,15 +138,7 @@ public final class InputOptions {
 
   /** Does the same for a command that gives its files other roles. */
   public DataFile file(Path path, String role, List<String> roles) {
-    for (String word : missing) {
-      // Any text can spell a hole, so a mistyped role would leave -999 among the data.
-      if (word.contains("=") && !hasRole(word, roles)) {
-        throw new BadInputException(
-            "--missing '%s' names no file of this run. Before '=' put one of: %s."
-                .formatted(word, String.join(", ", roles)));
-      }
-    }
-    Target target = new Target(DataFile.of(path), role, roles);
+    Target target = new Target(open(path, role), role, roles);
     target.apply(
         "--header", header, (file, value) -> file.header = Choices.parse("It", value, YES_NO));
     target.apply(
@@ -119,7 +148,15 @@ public final class InputOptions {
           file.rowNames = YES_NO.get(value.toLowerCase(Locale.ROOT));
           file.rowNameColumn = file.rowNames == null ? value : null;
         });
-    target.apply("--separator", separator, (file, value) -> file.separator = mark(value));
+    target.apply("--separator", separator, (file, value) -> file.separator = separator(value));
+    target.apply(
+        "--quotes", quotes, (file, value) -> file.quotes = Choices.parse("It", value, YES_NO));
+    target.apply(
+        "--comments",
+        comments,
+        (file, value) -> file.comments = Choices.parse("It", value, YES_NO));
+    target.apply("--header-rows", headerRows, (file, value) -> file.headerRows = count(value));
+    target.apply("--skip-last", skipLast, (file, value) -> file.skipLast = count(value));
     target.apply("--decimal", decimal, (file, value) -> file.decimal = mark(value));
     target.apply("--encoding", encoding, (file, value) -> file.encoding = charset(value));
     target.apply("--sheet", sheet, (file, value) -> file.sheet = value);
@@ -129,12 +166,71 @@ public final class InputOptions {
         unlisted,
         (file, value) ->
             file.unlistedAreZero = Choices.parse("It", value, Unlisted.class) == Unlisted.ZERO);
-    return target.file.with(
-        file -> {
-          file.missing = target.all(missing);
-          file.ignored =
-              target.all(ignore).stream().flatMap(list -> Stream.of(list.split(",", -1))).toList();
-        });
+    DataFile declared =
+        target.file.with(
+            file -> {
+              file.missing =
+                  target.all(missing).stream().filter(word -> !namesColumns(word)).toList();
+              file.columnCodes = columnCodes(target);
+              file.ignored = target.all(ignore);
+              file.kept = target.all(keep);
+            });
+    files.put(role, declared);
+    return declared;
+  }
+
+  private DataFile open(Path path, String role) {
+    if (!path.toString().equals("-")) {
+      return DataFile.of(path);
+    }
+    if (standardInput == null) {
+      standardInput = DataFile.of(System.in, "standard input");
+      standardInputRole = role;
+    } else if (!role.equals(standardInputRole) && keep.isEmpty() && ignore.isEmpty()) {
+      throw new BadInputException(
+          "Standard input is one table, but '-' is given for both %s and %s. Name a file for one, or share out the columns with --keep %s=COLUMNS --keep %s=COLUMNS."
+              .formatted(standardInputRole, role, standardInputRole, role));
+    }
+    return standardInput;
+  }
+
+  /** Tells COLUMN=WORD from a word such as "<=5". */
+  private static boolean namesColumns(String value) {
+    return value.matches("(?s)(?![<>]?=)[^=]+=.*");
+  }
+
+  private List<ColumnCode> columnCodes(Target target) {
+    List<String> own = target.own(missing);
+    List<ColumnCode> codes = new ArrayList<>();
+    for (String value : target.all(missing)) {
+      if (namesColumns(value)) {
+        String columns = value.substring(0, value.indexOf('='));
+        Runnable ifAbsent =
+            own.contains(value) ? null : () -> requireElsewhere(value, columns, target);
+        codes.add(new ColumnCode(columns, value.substring(columns.length() + 1), ifAbsent));
+      }
+    }
+    return codes;
+  }
+
+  /** A mistyped role or column would leave -999 among the data, so some file must have it. */
+  private void requireElsewhere(String value, String columns, Target target) {
+    if (files.entrySet().stream()
+        .noneMatch(
+            file -> !file.getKey().equals(target.role) && file.getValue().hasColumns(columns))) {
+      boolean unopened = !files.keySet().containsAll(target.roles);
+      throw new BadInputException(
+          "--missing '%s' names no file of this run and no column of %s. Before '=' put a column, or one of: %s.%s"
+              .formatted(
+                  value,
+                  files.values().stream()
+                      .map(DataFile::toString)
+                      .collect(Collectors.joining(" or ")),
+                  String.join(", ", target.roles),
+                  unopened
+                      ? " For a column of another file, put both, as in ROLE=" + value + "."
+                      : ""));
+    }
   }
 
   /** Returns the roles of the files that this run was given. */
@@ -150,6 +246,13 @@ public final class InputOptions {
 
   private static boolean hasRole(String value, List<String> roles) {
     return roles.stream().anyMatch(role -> value.startsWith(role + "="));
+  }
+
+  private static String separator(String value) {
+    // A word is a mistyped name, far more likely than a separator.
+    return value.matches("\\p{L}{2,}") || MARKS.containsKey(value)
+        ? String.valueOf(mark(value))
+        : value.replace("\\t", "\t");
   }
 
   private static char mark(String value) {

@@ -12,7 +12,9 @@ import picocli.CommandLine.Parameters;
 /** A command's argument that is one table, and the options that say which form it has. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class TableFile {
-  @Parameters(paramLabel = "FILE", description = "A matrix, or its cells with --long.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A matrix, or its cells with --long; - is standard input.")
   public Path path;
 
   @Option(names = "--long", description = "The file has lines of row id, column id and value.")

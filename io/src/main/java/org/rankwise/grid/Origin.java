@@ -1,0 +1,50 @@
+package org.rankwise.grid;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Where a file's bytes come from: a path, or a stream such as standard input. */
+public final class Origin {
+  private final String name;
+  private final Opener opener;
+  private final @Nullable Path path;
+  private @Nullable Source source;
+
+  @FunctionalInterface
+  private interface Opener {
+    Source open() throws IOException;
+  }
+
+  private Origin(String name, @Nullable Path path, Opener opener) {
+    this.name = name;
+    this.path = path;
+    this.opener = opener;
+  }
+
+  /** Names a file, which is not opened yet. */
+  public static Origin of(Path path) {
+    return new Origin(path.toString(), path, () -> Source.of(path));
+  }
+
+  /** Takes a stream, which is not read yet, and what messages call it. */
+  public static Origin of(InputStream stream, String name) {
+    return new Origin(name, null, () -> Source.of(stream));
+  }
+
+  /** Returns the bytes. */
+  public synchronized Source source() throws IOException {
+    // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
+    if (source == null || (path != null && Files.isRegularFile(path))) {
+      source = opener.open();
+    }
+    return source;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
