@@ -52,10 +52,12 @@ final class SeparatorTrial {
 
   /** Returns the separator that uncovers most numbers, unless another splits more evenly. */
   static String best(String top, boolean spacedQuotes, ReadOptions options) throws IOException {
+    ReadOptions uncommented = options.copy();
+    uncommented.comments = false;
     List<SeparatorTrial> trials = new ArrayList<>();
     for (String separator : Stream.concat(compound(top), USUAL.stream()).toList()) {
       if (top.contains(separator)) {
-        trials.add(new SeparatorTrial(top, separator, spacedQuotes, options));
+        trials.add(new SeparatorTrial(top, separator, spacedQuotes, uncommented));
       }
     }
     trials.removeIf(trial -> trial.score() == 0);
@@ -79,11 +81,13 @@ final class SeparatorTrial {
         : ",";
   }
 
-  /** Returns the commonest run of punctuation, if its characters occur nowhere else. */
+  /** Returns the commonest run of punctuation, if most lines have it. Bars must all be in pairs. */
   private static Stream<String> compound(String top) {
     Stream<String> runs = COMPOUND.matcher(top).results().map(MatchResult::group);
     return commonest(runs)
-        .filter(run -> !run.matches("\\|+") || !top.replace(run, "").contains("|"))
+        .filter(
+            run ->
+                !run.matches("\\|+") || (run.length() == 2 && !top.replace(run, "").contains("|")))
         .filter(
             run ->
                 2 * top.lines().filter(line -> line.contains(run)).count() > top.lines().count());

@@ -3,6 +3,7 @@ package org.rankwise.grid;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -44,7 +45,11 @@ final class TableArea {
     boolean sheet = source.separator().isEmpty();
     Layout draft = new Layout(voters(sample.lines()), sample, sheet, options, remarks);
     List<Line> lines = tableLines(sample, draft);
-    markedHeader(sample.lines(), lines, draft, rule).ifPresent(header -> lines.add(0, header));
+    if (!Boolean.FALSE.equals(options.header)) {
+      MarkedHeader.find(sample.lines(), lines, draft, rule, options.header != null)
+          .ifPresent(lines::add);
+      lines.sort(Comparator.comparingLong(Line::number));
+    }
     if (lines.isEmpty()) {
       throw noData(sample);
     }
@@ -210,36 +215,6 @@ final class TableArea {
       }
     }
     return new ArrayList<>(lines.subList(0, end));
-  }
-
-  /** Finds a header such as "#id,a,b" among the comments above a table that has no other. */
-  private Optional<Line> markedHeader(
-      List<Line> sample, List<Line> lines, Layout shape, HeaderRule rule) {
-    if (lines.isEmpty() || Boolean.FALSE.equals(options.header) || !shape.fits(lines.get(0))) {
-      return Optional.empty();
-    }
-    Line first = lines.get(0);
-    List<Line> candidates =
-        sample.stream()
-            .takeWhile(line -> line.number() < first.number())
-            .filter(line -> shape.isFull(line) && (shape.width() > 1 || !line.holds(0, ' ')))
-            .filter(
-                line ->
-                    shape.judge(rule, line, lines) != HeaderRule.Answer.DATA
-                        || (options.header != null && !Comments.isProse(line)))
-            .toList();
-    List<Line> below = lines.subList(1, lines.size());
-    if (candidates.isEmpty() || shape.hasWordsOverNumbers(first, below)) {
-      return Optional.empty();
-    }
-    Line header =
-        candidates.stream()
-            .filter(line -> ColumnSample.namesIds(line.text(0)))
-            .findFirst()
-            .orElse(candidates.get(candidates.size() - 1));
-    return Comments.isProse(header) && shape.judge(rule, first, below) == HeaderRule.Answer.HEADER
-        ? Optional.empty()
-        : Optional.of(header);
   }
 
   /** Qualtrics puts the questions under the header, and then a line of import ids. */
