@@ -100,7 +100,7 @@ final class Comments {
         line.truncate(last);
         line.add(value);
       }
-    } else if (line.size() > width && line.text(width).startsWith("#") && line.hasFigures()) {
+    } else if (line.size() > width && isProse(line.text(width)) && line.hasFigures()) {
       line.truncate(width);
     }
   }

@@ -55,7 +55,12 @@ final class SeparatorTrial {
     ReadOptions uncommented = options.copy();
     uncommented.comments = false;
     List<SeparatorTrial> trials = new ArrayList<>();
-    for (String separator : Stream.concat(compound(top), USUAL.stream()).toList()) {
+    List<String> candidates = new ArrayList<>(USUAL);
+    compound(top).forEach(candidates::add);
+    if (candidates.contains("||")) {
+      candidates.remove("|");
+    }
+    for (String separator : candidates) {
       if (top.contains(separator)) {
         trials.add(new SeparatorTrial(top, separator, spacedQuotes, uncommented));
       }
