@@ -58,6 +58,8 @@ class ReadingAdviceTest {
         "k,a,b~17,0.5,1~4,0.25,2~230,0.75,4||--row-names yes>3 rows x 2;--row-names no>3 rows x 3",
         "3,1,7,9~0.5,0.1,0.2,0.3~0.6,0.2,0.1,0.4||--header yes>2 rows x 4;--header no>3 rows x 4",
         "id\ta\tb~p\t1,234\t2~q\t5\t3||--decimal point>2 rows x 2;--decimal comma>2 rows x 2",
+        "id,a,b~" + ROWS + "~s,`1,234`,2||--decimal point>4 rows x 2",
+        "1,7,4~1,8,5~2,7,3~2,8,1~Total,,13|--long|--skip-last 1>4 values",
         "1-x-7-x-4~1-x-8-x-5~2-x-7-x-3~2-x-8-x-1|--long|--separator [-x-]>4 values",
         "u,i,t,rating~1,7,9,4~1,8,9,5~2,7,9,3~2,8,9,1|--long|--columns [u,i,rating]>4 values"
       })

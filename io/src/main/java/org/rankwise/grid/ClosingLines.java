@@ -17,7 +17,7 @@ final class ClosingLines {
               + "|\\(?\\d+ (rows?|records?)\\b|end of (file|data|report|table)");
 
   private static final Pattern LIKELY =
-      Pattern.compile("(?i)(" + OPENING_WORDS + "|eof|copyright)\\b|[-=_*/]{2,}|[!*%]");
+      Pattern.compile("(?i)(" + OPENING_WORDS + "|eof|copyright)\\b|[-=_*/`]{2,}|[!*%]");
 
   private ClosingLines() {}
 

@@ -230,6 +230,7 @@ public final class Grid {
     }
     boolean unlikeRows =
         (line.isEmpty(0) && column.field() == 0)
+            || line.text(0).matches("(?i)(grand )?(totals?|sum|mean|average)\\b.*")
             || (!line.hasFigures() && !Numbers.isCensored(line.text(column.field())));
     String advice = header.orElseGet(() -> unlikeRows ? footerAdvice(line.number()) : "");
     return remarks.refusal(line.number(), column.label(), problem + advice);

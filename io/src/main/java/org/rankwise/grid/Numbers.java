@@ -22,6 +22,7 @@ public final class Numbers {
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}(_\\d{3})+(\\.\\d*)?");
   private static final Pattern GROUP_SPACE = Pattern.compile("[ '\u00a0\u202f]");
   private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|\u221e)");
+  private static final Pattern ACCOUNTING = Pattern.compile("\\([\\d.,]+\\)|[\\d.,]+-");
   private static final String LIMIT_WORDS =
       "(below |under |above |[<>] ?)?([lu]?lo[dq]|mdl|(detection|quantification) limit|limit of \\w+)"
           + "|bdl|blq|bql|blo[dq]|[<>] ?(dl|rl)|below detection|not detected|non-?detect";
@@ -152,6 +153,17 @@ public final class Numbers {
         : parse(line.text(field));
   }
 
+  /** Names a decimal mark under which the text is a number, if there is one. */
+  private String decimalAdvice(String text) {
+    for (char mark : new char[] {decimal, decimal == '.' ? ',' : '.'}) {
+      if (Double.isFinite(new Numbers(mark, true, List.of()).parse(text))) {
+        String name = mark == '.' ? "point" : "comma";
+        return ", or if decimals follow a %s throughout, give --decimal %s.".formatted(name, name);
+      }
+    }
+    return ".";
+  }
+
   /** Says why text that is not missing has no finite value, and what to do. */
   public String complaint(String text) {
     String shown = Wording.quoted(text);
@@ -166,7 +178,11 @@ public final class Numbers {
       return shown
           + " is not a number with the decimal mark '"
           + decimal
-          + "'. Correct it, or name the mark with --decimal.";
+          + "'. Correct it"
+          + decimalAdvice(text);
+    }
+    if (ACCOUNTING.matcher(text).matches()) {
+      return shown + " is not a number. If it is negative, write it with a minus sign in front.";
     }
     return shown + " is not a number. Correct it, or if it marks a hole, say so with --missing.";
   }

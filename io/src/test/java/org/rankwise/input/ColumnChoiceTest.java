@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.rankwise.input.Fixtures.show;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +69,37 @@ class ColumnChoiceTest {
             .missing("q2", List.of("shy"));
     assertThat(show(file.matrix().table()))
         .endsWith("[99.0, NaN, NaN, NaN, 1.0, NaN, 30.0, 2.0, NaN]");
+  }
+
+  @Test
+  void aWorkbookTakesTheSameChoices() throws IOException {
+    List<String> rows =
+        List.of(
+            "id,a,b,c",
+            "name,kg,cm,s",
+            "p,9,9,1",
+            "# s,1,1,1",
+            "q,2,3,4",
+            "Sum,11,12,5",
+            "Source: us");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+      Worksheet sheet = book.newWorksheet("data");
+      for (int row = 0; row < rows.size(); row++) {
+        String[] cells = rows.get(row).split(",", -1);
+        for (int column = 0; column < cells.length; column++) {
+          sheet.value(row, column, cells[column]);
+        }
+      }
+    }
+    InputFile file =
+        Fixtures.bytes(folder, bytes.toByteArray())
+            .headerRows(2)
+            .keep(List.of("a:b"))
+            .missing("b", List.of("9"));
+    assertThat(file.matrix().table().rowNames()).containsExactly("p", "q", "Sum");
+    assertThat(show(file.skipLast(2).matrix().table()))
+        .isEqualTo("[p, q] [a, b] [9.0, NaN, 2.0, 3.0]");
   }
 
   @Test

@@ -40,6 +40,7 @@ class TextLayoutsTest {
         "id,a,b~p,1.5,2~q,3.5,4~r,5.5,6~~Notes~Weighed wet~Twice each~By two people~At noon",
         "id a b~p 1.5 2~q 3.5 4~r 5.5 6~Source: our survey",
         "id|a|b~p|1.5|2~q|3.5|4~r|5.5|6~(3 rows)",
+        "id,a,b~p,1.5,2~q,3.5,4~r,5.5,6~-----",
         "id::a::b~p::1.5::2~q::3.5::4~r::5.5::6",
         "id||a||b~p||1.5||2~q||3.5||4~r||5.5||6",
         "id^|^a^|^b~p^|^1,5^|^2~q^|^3,5^|^4~r^|^5,5^|^6",
