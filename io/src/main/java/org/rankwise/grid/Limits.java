@@ -27,22 +27,29 @@ public final class Limits {
   static Exceeded longField(long line) {
     return new Exceeded(
         line,
-        "a field is longer than the limit of %,d characters. Shorten it, or close a quote that is left open.",
-        FIELD_CHARACTERS);
+        "a field is longer than the limit of "
+            + grouped(FIELD_CHARACTERS)
+            + " characters. Shorten it, or close a quote that is left open.");
   }
 
   static Exceeded longLine(long line) {
     return new Exceeded(
         line,
-        "the line is longer than the limit of %,d characters. Check its line ends, or list the cells one a line.",
-        LINE_CHARACTERS);
+        "the line is longer than the limit of "
+            + grouped(LINE_CHARACTERS)
+            + " characters. Check its line ends, or list the cells one a line.");
   }
 
   static Exceeded manyFields(long line) {
     return new Exceeded(
         line,
-        "the line has more than the limit of %,d fields. Check its line ends, or list the cells one a line.",
-        LINE_FIELDS);
+        "the line has more than the limit of "
+            + grouped(LINE_FIELDS)
+            + " fields. Check its line ends, or list the cells one a line.");
+  }
+
+  private static String grouped(int limit) {
+    return String.format(Locale.ROOT, "%,d", limit);
   }
 
   /** A limit was passed. Whoever knows the file's name makes a refusal of it. */
@@ -52,9 +59,9 @@ public final class Limits {
     private final long line;
     private final String problem;
 
-    private Exceeded(long line, String template, int limit) {
+    private Exceeded(long line, String problem) {
       this.line = line;
-      problem = String.format(Locale.ROOT, template, limit);
+      this.problem = problem;
     }
 
     /** Returns the refusal of the file. */
@@ -71,7 +78,8 @@ public final class Limits {
     /** Counts a line of data. */
     public void row(long line) {
       if (++rows > ROWS) {
-        throw new Exceeded(line, "the file has more than the limit of %,d rows. Split it.", ROWS);
+        throw new Exceeded(
+            line, "the file has more than the limit of " + grouped(ROWS) + " rows. Split it.");
       }
     }
 
@@ -80,8 +88,9 @@ public final class Limits {
       if (++idle - rows > IDLE_LINES) {
         throw new Exceeded(
             line,
-            "blank and comment lines outnumber the rows by more than the limit of %,d. Delete them.",
-            IDLE_LINES);
+            "blank and comment lines outnumber the rows by more than the limit of "
+                + grouped(IDLE_LINES)
+                + ". Delete them.");
       }
     }
 
