@@ -9,17 +9,17 @@ public final class Dense {
 
   /** Returns a b. */
   public static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
-    return multiplyAdd(1, a, false, b, false, new DMatrixRMaj(a.numRows, b.numCols));
+    return multiplyAdd(1, a, false, b, false, Matrices.zeros(a.numRows, b.numCols));
   }
 
   /** Returns a'b. */
   public static DMatrixRMaj inner(DMatrixRMaj a, DMatrixRMaj b) {
-    return multiplyAdd(1, a, true, b, false, new DMatrixRMaj(a.numCols, b.numCols));
+    return multiplyAdd(1, a, true, b, false, Matrices.zeros(a.numCols, b.numCols));
   }
 
   /** Returns a b'. */
   public static DMatrixRMaj outer(DMatrixRMaj a, DMatrixRMaj b) {
-    return multiplyAdd(1, a, false, b, true, new DMatrixRMaj(a.numRows, b.numRows));
+    return multiplyAdd(1, a, false, b, true, Matrices.zeros(a.numRows, b.numRows));
   }
 
   /** Adds {@code scale} a b to the target. */
@@ -39,14 +39,20 @@ public final class Dense {
 
   /** Replaces the lower triangle by its Cholesky factor; false if not positive definite. */
   public static boolean factor(double[] symmetric, int order) {
+    if (symmetric.length < (long) order * order) {
+      throw new IllegalArgumentException(
+          symmetric.length + " values are too few for a matrix of order " + order);
+    }
     return Backends.forWork(order / 2.0 * order * order).factor(symmetric, order);
   }
 
   /** Returns the lower triangular L with L L' equal to the argument. */
   public static DMatrixRMaj cholesky(DMatrixRMaj symmetric) {
+    requireEqual(symmetric.numRows, symmetric.numCols);
     DMatrixRMaj lower = symmetric.copy();
     int order = lower.numRows;
     if (!factor(lower.data, order)) {
+      Matrices.requireFinite(symmetric, "A Cholesky factorisation");
       throw new ArithmeticException("A matrix that must be positive definite is not.");
     }
     for (int i = 0; i < order; i++) {
@@ -80,6 +86,8 @@ public final class Dense {
     if (symmetric.numRows == 0) {
       return new Eigen(new double[0], new DMatrixRMaj(0, 0));
     }
+    requireEqual(symmetric.numRows, symmetric.numCols);
+    Matrices.requireFinite(symmetric, "An eigendecomposition");
     return Backends.forWork(6 * Math.pow(symmetric.numRows, 3)).eigen(symmetric);
   }
 
@@ -89,6 +97,7 @@ public final class Dense {
     if (rank == 0) {
       return new Svd(new DMatrixRMaj(a.numRows, 0), new double[0], new DMatrixRMaj(a.numCols, 0));
     }
+    Matrices.requireFinite(a, "A singular value decomposition");
     return Backends.forWork(6.0 * a.numRows * a.numCols * rank).svd(a);
   }
 
@@ -117,6 +126,7 @@ public final class Dense {
 
   private static DMatrixRMaj solve(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
     requireEqual(lower.numRows, b.numRows);
+    requireEqual(lower.numRows, lower.numCols);
     Backends.forWork(1.0 * b.numRows * b.numRows * b.numCols).solve(lower, transpose, b);
     return b;
   }

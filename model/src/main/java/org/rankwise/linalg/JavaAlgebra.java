@@ -36,7 +36,7 @@ final class JavaAlgebra implements LinearAlgebra {
 
   @Override
   public DMatrixRMaj gram(DMatrixRMaj a) {
-    DMatrixRMaj gram = new DMatrixRMaj(a.numCols, a.numCols);
+    DMatrixRMaj gram = Matrices.zeros(a.numCols, a.numCols);
     PanelGram.add(a, 1, gram.data);
     return Matrices.mirrorLower(gram);
   }

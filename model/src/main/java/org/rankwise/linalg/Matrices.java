@@ -7,6 +7,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Slicing, scaling and sums. A method that returns a matrix leaves its arguments alone. */
 public final class Matrices {
+  private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+
   private Matrices() {}
 
   /** Returns the dot product of two runs of {@code length} values. */
@@ -80,18 +82,20 @@ public final class Matrices {
 
   /** Returns a matrix with one value throughout. */
   public static DMatrixRMaj filled(int rows, int columns, double value) {
-    DMatrixRMaj matrix = new DMatrixRMaj(rows, columns);
+    DMatrixRMaj matrix = zeros(rows, columns);
     matrix.fill(value);
     return matrix;
   }
 
   /** Returns the square matrix with these values on its diagonal. */
   public static DMatrixRMaj diagonal(double[] values) {
+    requireFits(values.length, values.length);
     return CommonOps_DDRM.diag(values);
   }
 
   /** Returns the identity matrix. */
   public static DMatrixRMaj identity(int order) {
+    requireFits(order, order);
     return CommonOps_DDRM.identity(order);
   }
 
@@ -167,7 +171,7 @@ public final class Matrices {
 
   /** Returns the rows with these indices, in that order. */
   public static DMatrixRMaj rows(DMatrixRMaj a, int[] indices) {
-    DMatrixRMaj part = new DMatrixRMaj(indices.length, a.numCols);
+    DMatrixRMaj part = zeros(indices.length, a.numCols);
     for (int i = 0; i < indices.length; i++) {
       System.arraycopy(a.data, indices[i] * a.numCols, part.data, i * a.numCols, a.numCols);
     }
@@ -182,7 +186,7 @@ public final class Matrices {
 
   /** Returns the matrices, each with {@code rows} rows, side by side. */
   public static DMatrixRMaj beside(int rows, List<DMatrixRMaj> parts) {
-    DMatrixRMaj joined = new DMatrixRMaj(rows, parts.stream().mapToInt(part -> part.numCols).sum());
+    DMatrixRMaj joined = zeros(rows, parts.stream().mapToInt(part -> part.numCols).sum());
     int offset = 0;
     for (DMatrixRMaj part : parts) {
       for (int i = 0; i < rows; i++) {
@@ -197,7 +201,7 @@ public final class Matrices {
   /** Returns the square matrices along one diagonal. */
   public static DMatrixRMaj blockDiagonal(List<DMatrixRMaj> blocks) {
     int order = blocks.stream().mapToInt(block -> block.numRows).sum();
-    DMatrixRMaj joined = new DMatrixRMaj(order, order);
+    DMatrixRMaj joined = zeros(order, order);
     int offset = 0;
     for (DMatrixRMaj block : blocks) {
       CommonOps_DDRM.insert(block, joined, offset, offset);
@@ -221,5 +225,32 @@ public final class Matrices {
       }
     }
     return a;
+  }
+
+  static DMatrixRMaj zeros(int rows, int columns) {
+    requireFits(rows, columns);
+    return new DMatrixRMaj(rows, columns);
+  }
+
+  /**
+   * Refuses NaN and infinities, which a decomposition would pass on or take for non-convergence.
+   */
+  static void requireFinite(DMatrixRMaj a, String operation) {
+    for (int at = 0, size = a.getNumElements(); at < size; at++) {
+      if (!Double.isFinite(a.data[at])) {
+        throw new ArithmeticException(
+            "%s was given %s, in row %d and column %d of its matrix. If the data have very large or very small values, rescale them."
+                .formatted(operation, a.data[at], at / a.numCols + 1, at % a.numCols + 1));
+      }
+    }
+  }
+
+  /** EJML lets the length wrap around, and native code would then write past the array. */
+  private static void requireFits(int rows, int columns) {
+    if ((long) rows * columns > LONGEST_ARRAY) {
+      throw new ArithmeticException(
+          "The fit needs a dense matrix of %d x %d, but one may have at most 2,147,483,639 entries. Use fewer rows, columns or predictors."
+              .formatted(rows, columns));
+    }
   }
 }

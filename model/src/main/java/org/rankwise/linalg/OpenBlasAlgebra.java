@@ -17,8 +17,18 @@ final class OpenBlasAlgebra implements LinearAlgebra {
   private static final int LOWER = 122;
   private static final int NON_UNIT_DIAGONAL = 131;
   private static final int LEFT = 141;
+  private static final String EIGEN = "An eigendecomposition";
+  private static final String SVD = "A singular value decomposition";
+
+  private final long mostWork;
 
   OpenBlasAlgebra() {
+    this(Integer.MAX_VALUE);
+  }
+
+  /** Makes a back end that asks LAPACK for at most this many values of work space. */
+  OpenBlasAlgebra(long mostWork) {
+    this.mostWork = mostWork;
     // Chains, folds and replicates own the cores, and one thread keeps results reproducible.
     openblas.blas_set_num_threads(1);
   }
@@ -77,7 +87,7 @@ final class OpenBlasAlgebra implements LinearAlgebra {
 
   @Override
   public DMatrixRMaj gram(DMatrixRMaj a) {
-    DMatrixRMaj gram = new DMatrixRMaj(a.numCols, a.numCols);
+    DMatrixRMaj gram = Matrices.zeros(a.numCols, a.numCols);
     if (suitsBuffers(a) && suitsBuffers(gram)) {
       try (NativeBuffers buffers = NativeBuffers.borrow()) {
         DoubleBuffer sum = buffers.copyOf(2, gram);
@@ -114,9 +124,10 @@ final class OpenBlasAlgebra implements LinearAlgebra {
 
   @Override
   public boolean factor(double[] symmetric, int order) {
+    int info = openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', order, symmetric, order);
+    Lapack.requireAccepted("dpotrf", info);
     // OpenBLAS lets NaN through, and it always reaches the last pivot.
-    return openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', order, symmetric, order) == 0
-        && !Double.isNaN(symmetric[order * order - 1]);
+    return info == 0 && !Double.isNaN(symmetric[order * order - 1]);
   }
 
   @Override
@@ -142,10 +153,14 @@ final class OpenBlasAlgebra implements LinearAlgebra {
     // LAPACK sorts upwards, so the negated matrix comes back in our order.
     DMatrixRMaj vectors = Matrices.scaled(symmetric, -1);
     double[] values = new double[order];
-    if (openblas.LAPACKE_dsyevd(
-            COLUMN_MAJOR, (byte) 'V', (byte) 'L', order, vectors.data, order, values)
-        != 0) {
-      throw new ArithmeticException("An eigendecomposition did not converge.");
+    if (Lapack.dsyevdWork(order) <= mostWork) {
+      Lapack.requireConverged(
+          "dsyevd",
+          openblas.LAPACKE_dsyevd(
+              COLUMN_MAJOR, (byte) 'V', (byte) 'L', order, vectors.data, order, values),
+          EIGEN);
+    } else {
+      vectors = eigenInLinearWork(vectors, values);
     }
     Arrays.setAll(values, k -> -values[k]);
     return new Eigen(values, Matrices.transpose(vectors));
@@ -157,22 +172,68 @@ final class OpenBlasAlgebra implements LinearAlgebra {
     double[] values = new double[rank];
     DMatrixRMaj left = new DMatrixRMaj(a.numRows, rank);
     DMatrixRMaj rightTransposed = new DMatrixRMaj(rank, a.numCols);
-    if (openblas.LAPACKE_dgesdd(
-            COLUMN_MAJOR,
-            (byte) 'S',
-            a.numCols,
-            a.numRows,
-            a.data.clone(),
-            a.numCols,
-            values,
-            rightTransposed.data,
-            a.numCols,
-            left.data,
-            rank)
-        != 0) {
-      throw new ArithmeticException("A singular value decomposition did not converge.");
+    if (Lapack.dgesddWork(a.numRows, a.numCols) <= mostWork) {
+      int info =
+          openblas.LAPACKE_dgesdd(
+              COLUMN_MAJOR,
+              (byte) 'S',
+              a.numCols,
+              a.numRows,
+              a.data.clone(),
+              a.numCols,
+              values,
+              rightTransposed.data,
+              a.numCols,
+              left.data,
+              rank);
+      Lapack.requireConverged("dgesdd", info, SVD);
+    } else {
+      // QR iteration is slower than divide and conquer, but its work is no larger than the matrix.
+      int info =
+          openblas.LAPACKE_dgesvd(
+              COLUMN_MAJOR,
+              (byte) 'S',
+              (byte) 'S',
+              a.numCols,
+              a.numRows,
+              a.data.clone(),
+              a.numCols,
+              values,
+              rightTransposed.data,
+              a.numCols,
+              left.data,
+              rank,
+              new double[rank]);
+      Lapack.requireConverged("dgesvd", info, SVD);
     }
     return new Svd(left, values, Matrices.transpose(rightTransposed));
+  }
+
+  /** Fills in the values and returns the vectors, by relatively robust representations. */
+  private static DMatrixRMaj eigenInLinearWork(DMatrixRMaj overwritten, double[] values) {
+    int order = overwritten.numRows;
+    DMatrixRMaj vectors = overwritten.createLike();
+    int info =
+        openblas.LAPACKE_dsyevr(
+            COLUMN_MAJOR,
+            (byte) 'V',
+            (byte) 'A',
+            (byte) 'L',
+            order,
+            overwritten.data,
+            order,
+            0,
+            0,
+            0,
+            0,
+            0,
+            new int[1],
+            values,
+            vectors.data,
+            order,
+            new int[2 * order]);
+    Lapack.requireConverged("dsyevr", info, EIGEN);
+    return vectors;
   }
 
   private static boolean suitsBuffers(DMatrixRMaj matrix) {

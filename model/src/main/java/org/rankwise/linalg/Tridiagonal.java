@@ -7,6 +7,7 @@ import org.ejml.dense.row.decomposition.hessenberg.TridiagonalDecompositionHouse
 public record Tridiagonal(double[] diagonal, double[] beside, DMatrixRMaj vectors) {
   /** Decomposes a symmetric matrix. Entry k of {@link #beside} joins k and k + 1. */
   public static Tridiagonal of(DMatrixRMaj symmetric) {
+    Matrices.requireFinite(symmetric, "A tridiagonal decomposition");
     int order = symmetric.numRows;
     TridiagonalDecompositionHouseholder_DDRM solver =
         new TridiagonalDecompositionHouseholder_DDRM();

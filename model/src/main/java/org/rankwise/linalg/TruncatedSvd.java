@@ -83,7 +83,7 @@ public final class TruncatedSvd {
 
   private static DMatrixRMaj lanczos(Operator a, DMatrixRMaj known, double cutoff, Rng rng) {
     int steps = Math.min(LANCZOS_STEPS, a.columns() - known.numCols);
-    DMatrixRMaj krylov = new DMatrixRMaj(a.columns(), steps);
+    DMatrixRMaj krylov = Matrices.zeros(a.columns(), steps);
     DMatrixRMaj projected = new DMatrixRMaj(steps, steps);
     DMatrixRMaj next = deflate(rng.normals(a.columns(), 1), known);
     for (int k = 0; k < steps; k++) {
