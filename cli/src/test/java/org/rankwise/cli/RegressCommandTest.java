@@ -60,6 +60,12 @@ class RegressCommandTest {
   }
 
   @Test
+  void drawFilesOfNutsStateTheTreeDepthsLimit() throws IOException {
+    Run run = sample.briefly("--save-draws --method nuts").succeeded();
+    assertThat(run.lines("draws-1.csv")).contains("# method = sample", "# max_depth = 10");
+  }
+
+  @Test
   void drawFilesFollowStansLayoutWhateverTheThreads() throws IOException {
     Run run = sample.briefly("--save-draws --threads 1").succeeded();
     List<String> lines = run.lines("draws-2.csv");
@@ -69,7 +75,9 @@ class RegressCommandTest {
             "# num_samples = 100",
             "# num_warmup = 100",
             "# save_warmup = 0",
-            "# thin = 1");
+            "# thin = 1",
+            "# method = sample",
+            "# model = rankwise");
     assertThat(String.join("\n", lines.subList(lines.size() - 3, lines.size())))
         .matches(
             "#  Elapsed Time: [\\d.]+ seconds \\(Warm-up\\)\n#  [\\d.]+ seconds \\(Sampling\\)\n#  [\\d.]+ seconds \\(Total\\)");

@@ -20,11 +20,15 @@ import org.rankwise.text.NumberText;
 /** Streams draws to draws-N.csv, one file a chain, in the form that Stan's readers take. */
 public final class DrawFiles implements DrawSink, AutoCloseable {
   /** The room kept at the top of each file for settings that are known only at the end. */
-  private static final int PREAMBLE_BYTES = 160;
+  private static final int PREAMBLE_BYTES = 200;
+
+  /** The sampler's limit, without which cmdstanr counts no trajectory as cut short. */
+  private static final int MAX_TREE_DEPTH = 10;
 
   private final ResultFolder folder;
   private final List<String> fileNames;
   private final List<Writer> writers = new ArrayList<>();
+  private boolean hasTreeDepths;
   private long samplingStartedAt;
   private volatile long lastDrawAt;
 
@@ -45,6 +49,7 @@ public final class DrawFiles implements DrawSink, AutoCloseable {
       }
       append(writers.size() - 1, padded("") + String.join(",", names) + "\n");
     }
+    hasTreeDepths = names.contains("treedepth__");
     samplingStartedAt = System.nanoTime();
   }
 
@@ -81,10 +86,11 @@ public final class DrawFiles implements DrawSink, AutoCloseable {
       String settings =
           String.format(
               Locale.ROOT,
-              "# id = %d\n# num_samples = %d\n# num_warmup = %d\n# save_warmup = 0\n# thin = 1\n",
+              "# id = %d\n# num_samples = %d\n# num_warmup = %d\n# save_warmup = 0\n# thin = 1\n# method = sample\n# model = rankwise\n%s",
               chain + 1,
               samples.iterations(),
-              samples.warmup());
+              samples.warmup(),
+              hasTreeDepths ? "# max_depth = " + MAX_TREE_DEPTH + "\n" : "");
       try (OutputStream top =
           Files.newOutputStream(folder.stage(fileNames.get(chain)), StandardOpenOption.WRITE)) {
         top.write(padded(settings).getBytes(StandardCharsets.US_ASCII));
