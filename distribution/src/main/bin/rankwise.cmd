@@ -16,5 +16,20 @@ exit /b 1
 rem Java refuses to start with two collectors.
 set "COLLECTOR=-XX:+UseParallelGC -XX:MaxNewSize=48m"
 set | findstr /r /i /c:"^[A-Z_]*JAVA_[A-Z_]*OPT[A-Z]*=.*-XX:+Use[A-Z0-9]*GC" >nul && set "COLLECTOR="
-"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COLLECTOR% --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
-exit /b %ERRORLEVEL%
+
+rem Neither Java nor cmd can tell whether stderr is a console. Without PowerShell no bar is drawn.
+rem Each helper reads from nul, or it would swallow the data piped to the command.
+set "TERMINAL="
+where /q powershell.exe <nul && powershell.exe -NoProfile -NonInteractive -Command "if ([Console]::IsErrorRedirected) { exit 0 } else { exit 73 }" <nul >nul
+if errorlevel 73 if not errorlevel 74 set "TERMINAL=-Drankwise.terminal=true"
+
+rem The output is UTF-8. The code page belongs to the console, so it is put back afterwards.
+rem In every language chcp prints the number after a colon, in some with a full stop.
+set "CODE_PAGE="
+for /f "tokens=2 delims=:." %%p in ('chcp ^<nul 2^>nul') do set "CODE_PAGE=%%p"
+if defined CODE_PAGE chcp 65001 <nul >nul 2>nul
+
+"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COLLECTOR% %TERMINAL% --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
+set "STATUS=%ERRORLEVEL%"
+if defined CODE_PAGE chcp %CODE_PAGE% <nul >nul 2>nul
+exit /b %STATUS%
