@@ -2,12 +2,15 @@
 @SuppressWarnings("module") // The module named in qualified exports is built later.
 module org.rankwise.io {
   requires transitive org.rankwise.inference;
+  requires com.fasterxml.aalto;
   requires com.fasterxml.jackson.core;
   requires commons.math3;
   requires de.siegmar.fastcsv;
   requires echarts;
   requires zrender;
-  requires org.dhatim.fastexcel.reader;
+  requires java.xml;
+  requires org.apache.commons.compress;
+  requires org.codehaus.stax2;
 
   exports org.rankwise.dataset;
   exports org.rankwise.input;

@@ -1,56 +1,42 @@
 package org.rankwise.grid;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.rankwise.check.Wording;
 import org.rankwise.data.BadInputException;
+import org.rankwise.grid.Workbook.Sheet;
+import org.rankwise.grid.WorkbookArchive.Parts;
 
 /** The rows of one sheet of an xlsx workbook, with numbers as stored and dates as ISO text. */
 final class SheetLines implements LineSource {
   private static final int TRIAL_ROWS = 60;
-  private static final double LAST_SERIAL_DAY = 2_958_465;
-  private static final Pattern FORMAT_LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
-  private static final Pattern DATE_CODES = Pattern.compile("(?i)[dy]|mmm");
+  private static final String RECALCULATE =
+      "Open the workbook in a spreadsheet, recalculate it and save it.";
 
-  private final Source source;
   private final ReadOptions options;
   private final Remarks remarks;
-  private final Map<String, Boolean> dateFormats = new HashMap<>();
-  private final int sheet;
+  private final WorkbookArchive archive;
+  private final Workbook book;
+  private final Sheet sheet;
+  // A sheet is scanned several times.
+  private final Set<String> warned = new HashSet<>();
 
   SheetLines(Source source, ReadOptions options, Remarks remarks) throws IOException {
     remarks.refuseIf(options.separator != null, "--separator", "a workbook");
     remarks.refuseIf(options.encoding != null, "--encoding", "a workbook");
-    this.source = source;
     this.options = options;
     this.remarks = remarks;
-    try (ReadableWorkbook book = open()) {
-      Sheet chosen = choose(book.getSheets().toList());
-      remarks.note("reading sheet " + Wording.quoted(chosen.getName()) + ".");
-      sheet = chosen.getIndex();
-    } catch (BadInputException refusal) {
-      throw refusal;
-    } catch (IOException | RuntimeException failure) {
-      throw damaged(failure);
+    archive = new WorkbookArchive(source, remarks);
+    try (Parts parts = archive.open()) {
+      book = new Workbook(parts, remarks);
+      sheet = choose(parts);
     }
+    remarks.note("reading sheet " + Wording.quoted(sheet.name()) + ".");
   }
 
   @Override
@@ -61,117 +47,130 @@ final class SheetLines implements LineSource {
   @Override
   public void scan(Predicate<Line> visitor) throws IOException {
     Line line = new Line();
-    try (ReadableWorkbook book = open();
-        Stream<Row> stream = book.getSheet(sheet).orElseThrow().openStream()) {
-      Iterator<Row> rows = stream.iterator();
-      while (fill(line, rows)) {
-        if (line.number() > options.skip && !visitor.test(line)) {
+    Gaps gaps = new Gaps();
+    long firstUncalculated = 0;
+    try (Parts parts = archive.open();
+        XmlPart xml = parts.xml(sheet.part())) {
+      SheetRows rows = new SheetRows(xml, book, sheet.name(), options.decimal, remarks);
+      while (rows.next(line)) {
+        if (line.number() <= options.skip) {
+          continue;
+        }
+        gaps.see(line);
+        if (firstUncalculated == 0 && !rows.uncalculated().isEmpty()) {
+          firstUncalculated = line.number();
+        }
+        if (!visit(visitor, line, rows.uncalculated())) {
           return;
         }
       }
+      warnIf(
+          rows.formulasLookUncalculated(),
+          "every formula has the stored value 0, as if it was never calculated. " + RECALCULATE);
     }
+    warnIf(
+        firstUncalculated > 0,
+        "a formula in row " + firstUncalculated + " has no stored value. " + RECALCULATE);
+    warnIf(
+        gaps.first > 0,
+        "empty rows among the numbers were passed over, first row "
+            + gaps.first
+            + ". To keep one as a row with nothing observed, write NA in it.");
   }
 
-  private boolean fill(Line line, Iterator<Row> rows) {
+  /** Only the table's reader knows whether a formula's column is needed. */
+  private static boolean visit(Predicate<Line> visitor, Line line, List<String> uncalculated) {
     try {
-      if (!rows.hasNext()) {
-        return false;
+      return visitor.test(line);
+    } catch (BadInputException refusal) {
+      String message = String.valueOf(refusal.getMessage());
+      for (String formula : uncalculated) {
+        int at = message.indexOf(Wording.quoted(formula));
+        if (at >= 0) {
+          throw new BadInputException(
+              message.substring(0, at)
+                  + Wording.quoted(formula)
+                  + " is a formula with no stored value. "
+                  + RECALCULATE,
+              refusal);
+        }
       }
-      Row row = rows.next();
-      line.begin(row.getRowNum());
-      row.forEach(cell -> line.add(cell == null ? "" : text(cell)));
-      return true;
-    } catch (RuntimeException failure) {
-      throw damaged(failure);
+      throw refusal;
     }
   }
 
-  private ReadableWorkbook open() throws IOException {
-    try (InputStream in = source.open()) {
-      return new ReadableWorkbook(in, new ReadingOptions(true, false));
+  private void warnIf(boolean deserved, String warning) {
+    if (deserved && warned.add(warning)) {
+      remarks.warn(warning);
     }
   }
 
-  private BadInputException damaged(Exception cause) {
-    return new BadInputException(
-        remarks.file()
-            + ": this is a damaged workbook, or a zip file that is not xlsx. Unpack it, or save it again as xlsx or CSV.",
-        cause);
-  }
-
-  private Sheet choose(List<Sheet> sheets) throws IOException {
+  private Sheet choose(Parts parts) throws IOException {
+    String names = Wording.listed(book.sheets().stream().map(Sheet::name).toList());
     if (options.sheet != null) {
-      return sheets.stream()
-          .filter(candidate -> candidate.getName().equalsIgnoreCase(options.sheet))
+      return book.sheets().stream()
+          .filter(candidate -> candidate.name().equalsIgnoreCase(options.sheet))
           .findFirst()
-          .orElseThrow(() -> remarks.refusal("--sheet must be one of " + names(sheets) + "."));
+          .orElseThrow(() -> remarks.refusal("--sheet must be one of " + names + "."));
     }
-    List<Sheet> visible =
-        sheets.stream()
-            .filter(candidate -> candidate.getVisibility() == SheetVisibility.VISIBLE)
-            .toList();
+    List<Sheet> visible = book.sheets().stream().filter(Sheet::visible).toList();
     List<Sheet> tables = new ArrayList<>();
     for (Sheet candidate : visible) {
-      if (visible.size() == 1 || holdsNumbers(candidate)) {
+      if (tables.size() < 2 && (visible.size() == 1 || holdsNumbers(parts, candidate))) {
         tables.add(candidate);
       }
     }
     if (tables.size() != 1) {
-      throw remarks.refusal(
-          "the workbook has the sheets " + names(sheets) + ". Choose one with --sheet.");
+      throw remarks.refusal("the workbook has the sheets " + names + ". Choose one with --sheet.");
     }
     return tables.get(0);
   }
 
-  private static String names(List<Sheet> sheets) {
-    return Wording.listed(sheets.stream().map(Sheet::getName).toList());
-  }
-
   /** Tells a table from a sheet of notes. */
-  private boolean holdsNumbers(Sheet candidate) throws IOException {
-    try (Stream<Row> rows = candidate.openStream()) {
-      return rows.limit(TRIAL_ROWS)
-              .filter(
-                  row ->
-                      row.stream()
-                          .anyMatch(cell -> cell != null && Numbers.resemblesNumber(text(cell))))
-              .count()
-          > 1;
+  private boolean holdsNumbers(Parts parts, Sheet candidate) throws IOException {
+    Line line = new Line();
+    int numeric = 0;
+    try (XmlPart xml = parts.xml(candidate.part())) {
+      SheetRows rows = new SheetRows(xml, book, candidate.name(), null, remarks);
+      for (int seen = 0; seen < TRIAL_ROWS && numeric < 2 && rows.next(line); seen++) {
+        if (line.filled().anyMatch(field -> Numbers.resemblesNumber(line.text(field)))) {
+          numeric++;
+        }
+      }
     }
+    return numeric > 1;
   }
 
-  private String text(Cell cell) {
-    Object value = cell.getValue();
-    if (value instanceof BigDecimal number) {
-      return isDate(cell, number) ? date(cell) : digits(number);
-    }
-    if (value instanceof Boolean truth) {
-      return truth ? "TRUE" : "FALSE";
-    }
-    if (value == null && cell.getType() == CellType.FORMULA) {
-      // Never calculated. As text it is refused, where as a blank it would pass for a hole.
-      return "=" + cell.getFormula();
-    }
-    return value != null ? value.toString() : Objects.requireNonNullElse(cell.getRawValue(), "");
-  }
+  /**
+   * Finds a row without cells between two unnamed rows of numbers. It may be a spacer, or a row of
+   * holes, which most writers leave out.
+   */
+  private static final class Gaps {
+    long first;
+    private long previous;
+    // The fields of the last row with text, or 0 if that row had a name.
+    private int width;
 
-  private String digits(BigDecimal number) {
-    BigDecimal bare = number.stripTrailingZeros();
-    String text = Math.abs(bare.scale()) <= 20 ? bare.toPlainString() : bare.toString();
-    return options.decimal == null ? text : text.replace('.', options.decimal);
-  }
+    void see(Line line) {
+      if (!line.isBlank()) {
+        boolean unnamed = startsWithNumber(line);
+        if (first == 0 && unnamed && width > 0 && line.number() > previous + 1) {
+          first = previous + 1;
+        }
+        width = unnamed ? line.extent() : 0;
+        previous = line.number();
+      } else if (line.size() >= width && line.number() == previous + 1) {
+        // A row that has all its cells is kept, though they are empty.
+        previous++;
+      }
+    }
 
-  private boolean isDate(Cell cell, BigDecimal number) {
-    String format = cell.getDataFormatString();
-    return format != null
-        && number.signum() >= 0
-        && number.doubleValue() <= LAST_SERIAL_DAY
-        && dateFormats.computeIfAbsent(
-            format,
-            code -> DATE_CODES.matcher(FORMAT_LITERALS.matcher(code).replaceAll("")).find());
-  }
-
-  private static String date(Cell cell) {
-    return Dates.label(cell.asDate().plusNanos(500_000_000).withNano(0));
+    private static boolean startsWithNumber(Line line) {
+      int field = 0;
+      while (line.isEmpty(field)) {
+        field++;
+      }
+      return Numbers.resemblesNumber(line.text(field));
+    }
   }
 }

@@ -44,6 +44,11 @@ public final class Source {
     return new Source(path);
   }
 
+  /** Returns the file's place. */
+  public Path path() {
+    return path;
+  }
+
   /** Tells whether the file is a zip archive, as an xlsx workbook is. */
   public boolean isWorkbook() {
     return head.startsWith("PK\3\4");

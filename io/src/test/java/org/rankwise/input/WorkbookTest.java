@@ -45,7 +45,8 @@ class WorkbookTest {
   @Test
   void aFormulaWithoutAValueIsNoHole() throws IOException {
     InputFile file = workbook(book -> table(book.newWorksheet("Data"), 1).formula(3, 3, "1+1"));
-    assertThatThrownBy(file::matrix).hasMessageContainingAll("line 4, column 'b'", "=1+1");
+    assertThatThrownBy(file::matrix)
+        .hasMessageContainingAll("line 4, column 'b'", "=1+1", "recalculate");
   }
 
   @Test
