@@ -218,8 +218,8 @@ public final class DataFile {
 
   private synchronized Source source() throws IOException {
     // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
-    if (source == null || Files.isRegularFile(path)) {
-      source = Source.of(path);
+    if (source == null || Files.isRegularFile(source.path())) {
+      source = Source.of(TenXFiles.matrixAt(path));
     }
     return source;
   }

@@ -1,35 +1,38 @@
 package org.rankwise.reading;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.StringTokenizer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.rankwise.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.grid.ColumnSample;
-import org.rankwise.grid.Encodings;
 import org.rankwise.grid.Numbers;
 import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
 import org.rankwise.grid.Source;
 
-/** Reads MatrixMarket files of real, integer or pattern matrices, as arrays or as coordinates. */
+/** Reads MatrixMarket files of real-valued matrices, as arrays or as coordinates. */
 final class MatrixMarket implements CellStream {
   private static final Pattern BANNER =
       Pattern.compile(
-          "%%?matrixmarket matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric|skew-symmetric)");
+          "%%?matrixmarket matrix (coordinate|array) (real|double|(?:unsigned-)?integer|complex|pattern) (general|symmetric|skew-symmetric|hermitian)");
+
+  /** R's Matrix package writes NA and infinities as this number. */
+  private static final double R_NOT_FINITE = 1e308;
 
   private final Source source;
   private final ReadOptions options;
   private final Remarks remarks;
   private final Numbers numbers;
   private boolean coordinates;
-  private boolean pattern;
+  // The fields that give an entry's value: none in a pattern, and two for a complex number.
+  private int valueFields;
   // The factor that gives an entry's mirror image: 1, -1, or 0 where it has none.
   private int mirror;
   private int rows;
@@ -50,20 +53,16 @@ final class MatrixMarket implements CellStream {
             || options.decimal != null
             || options.sheet != null
             || options.skip > 0;
-    boolean labels =
-        Boolean.TRUE.equals(options.header)
-            || Boolean.TRUE.equals(options.rowNames)
-            || options.rowNameColumn != null;
     remarks.refuseIf(layout, "--separator, --decimal, --sheet or --skip", "MatrixMarket");
     remarks.refuseIf(
-        labels || !options.ignored.isEmpty() || !options.categorical.isEmpty(),
+        !options.ignored.isEmpty() || !options.categorical.isEmpty(),
         "an option about names",
         "MatrixMarket");
     return new MatrixMarket(source, options, remarks).read();
   }
 
   private MatrixRead read() throws IOException {
-    try (BufferedReader text = Encodings.open(source, options)) {
+    try (BoundedLines text = new BoundedLines(source, options, remarks)) {
       readHead(text);
     }
     if (coordinates && options.unlistedAreZero == null && entries < arrayEntries()) {
@@ -73,7 +72,8 @@ final class MatrixMarket implements CellStream {
     double cells =
         Boolean.TRUE.equals(options.unlistedAreZero) ? (double) rows * columns : (double) entries;
     Triples.requireRoom(remarks, (double) rows + columns, cells);
-    Table table = toTable(Frame.numbered(rows), Frame.numbered(columns), options, remarks);
+    TenXFiles.Names names = new TenXFiles(source.path(), options, remarks).names(rows, columns);
+    Table table = toTable(names.rows(), names.columns(), options, remarks);
     remarks.note(
         "MatrixMarket, "
             + rows
@@ -82,30 +82,36 @@ final class MatrixMarket implements CellStream {
             + " with "
             + Wording.counted(table.observations(), "value")
             + ".");
-    return new MatrixRead(table, new Margins(false, false, ""), Notes.of(remarks));
+    return new MatrixRead(table, names.margins(), Notes.of(remarks));
   }
 
   @Override
   public void forEach(Visitor visitor) throws IOException {
-    try (BufferedReader text = Encodings.open(source, options)) {
+    try (BoundedLines text = new BoundedLines(source, options, remarks)) {
       readHead(text);
       int row = firstRow(0) - 1;
       int column = 0;
       for (long entry = 0; entry < entries; entry++) {
+        long place = entry + 1;
         List<String> fields =
             next(
                 text,
-                coordinates ? (pattern ? 2 : 3) : 1,
-                "entry " + (entry + 1) + " of " + entries);
+                (coordinates ? 2 : 0) + valueFields,
+                () -> "entry " + place + " of " + entries);
         if (coordinates) {
           row = (int) whole(fields.get(0), 1, rows, "row") - 1;
           column = (int) whole(fields.get(1), 1, columns, "column") - 1;
         } else if (++row == rows) {
           row = firstRow(++column);
         }
-        double value = pattern ? 1 : value(fields.get(fields.size() - 1));
+        double value = entryValue(fields);
         if (mirror < 0 && row == column) {
-          throw remarks.refusal(lineNumber, "a skew-symmetric matrix lists no diagonal entry.");
+          if (value == 0) {
+            continue;
+          }
+          throw remarks.refusal(
+              lineNumber,
+              "a skew-symmetric matrix has zeros on its diagonal. Correct the entry or the first line.");
         }
         visitor.visit(lineNumber, row, column, value);
         if (mirror != 0 && row != column) {
@@ -123,21 +129,30 @@ final class MatrixMarket implements CellStream {
     }
   }
 
-  private void readHead(BufferedReader text) throws IOException {
-    lineNumber = 1;
-    String first = Objects.requireNonNullElse(text.readLine(), "");
+  private void readHead(BoundedLines text) throws IOException {
+    String first = Objects.requireNonNullElse(text.next(false), "");
     Matcher banner = BANNER.matcher(first.strip().replaceAll("\\s+", " ").toLowerCase(Locale.ROOT));
     if (!banner.matches()
         || (banner.group(1).equals("array") && banner.group(2).equals("pattern"))) {
       throw remarks.refusal(
-          1,
+          text.number(),
           Wording.quoted(first)
-              + " does not declare a real, integer or pattern matrix that is general, symmetric or skew-symmetric.");
+              + " does not declare a matrix in a known form. Correct it, as in '%%MatrixMarket matrix coordinate real general'.");
     }
     coordinates = banner.group(1).equals("coordinate");
-    pattern = banner.group(2).equals("pattern");
-    mirror = List.of("skew-symmetric", "general", "symmetric").indexOf(banner.group(3)) - 1;
-    List<String> size = next(text, coordinates ? 3 : 2, "the size line");
+    valueFields =
+        switch (banner.group(2)) {
+          case "pattern" -> 0;
+          case "complex" -> 2;
+          default -> 1;
+        };
+    mirror =
+        switch (banner.group(3)) {
+          case "skew-symmetric" -> -1;
+          case "general" -> 0;
+          default -> 1;
+        };
+    List<String> size = next(text, coordinates ? 3 : 2, () -> "the size line");
     rows = (int) whole(size.get(0), 1, Integer.MAX_VALUE, "number of rows");
     columns = (int) whole(size.get(1), 1, Integer.MAX_VALUE, "number of columns");
     if (mirror != 0 && rows != columns) {
@@ -158,32 +173,32 @@ final class MatrixMarket implements CellStream {
     return mirror == 0 ? 0 : column + (mirror < 0 ? 1 : 0);
   }
 
-  private List<String> next(BufferedReader text, int count, String what) throws IOException {
+  private List<String> next(BoundedLines text, int count, Supplier<String> what)
+      throws IOException {
     List<String> fields = fields(text);
     if (fields.isEmpty()) {
-      throw remarks.refusal("the file ends before " + what + ". It may have been cut short.");
+      throw remarks.refusal("the file ends before " + what.get() + ". It may have been cut short.");
     }
     if (fields.size() != count) {
       throw remarks.refusal(
           lineNumber,
-          what + " needs " + Wording.counted(count, "field") + " but has " + fields.size() + ".");
+          what.get()
+              + " needs "
+              + Wording.counted(count, "field")
+              + " but has "
+              + fields.size()
+              + ".");
     }
     return fields;
   }
 
   /** Returns the fields of the next line that is no comment, or none at the end. */
-  private List<String> fields(BufferedReader text) throws IOException {
+  private List<String> fields(BoundedLines text) throws IOException {
     List<String> fields = new ArrayList<>();
-    while (fields.isEmpty()) {
-      String line = text.readLine();
-      if (line == null) {
-        break;
-      }
-      lineNumber++;
-      StringTokenizer words = new StringTokenizer(line.startsWith("%") ? "" : line);
-      while (words.hasMoreTokens()) {
-        fields.add(words.nextToken());
-      }
+    StringTokenizer words = new StringTokenizer(Objects.requireNonNullElse(text.next(true), ""));
+    lineNumber = text.number();
+    while (words.hasMoreTokens()) {
+      fields.add(words.nextToken());
     }
     return fields;
   }
@@ -206,10 +221,36 @@ final class MatrixMarket implements CellStream {
     return value;
   }
 
+  private double entryValue(List<String> fields) {
+    if (valueFields == 0) {
+      return 1;
+    }
+    double real = value(fields.get(fields.size() - valueFields));
+    if (valueFields == 2 && !Double.isNaN(real) && parse(fields.get(fields.size() - 1)) != 0) {
+      throw remarks.refusal(
+          lineNumber,
+          "the entry has an imaginary part, but the models are for real numbers. Save the real parts or the moduli.");
+    }
+    return real;
+  }
+
+  /** Fortran writes the exponent of a double with a D. */
+  private double parse(String text) {
+    return numbers.parse(text.replace('D', 'E').replace('d', 'e'));
+  }
+
   private double value(String text) {
-    double value = numbers.parse(text);
+    double value = parse(text);
     if (numbers.isMissing(text) || numbers.isMissing(value)) {
       return Double.NaN;
+    }
+    if (Math.abs(value) == R_NOT_FINITE) {
+      throw remarks.refusal(
+          lineNumber,
+          Wording.quoted(text)
+              + " is how R writes NA or an infinity. If it marks a hole, give --missing="
+              + text
+              + ".");
     }
     if (!Double.isFinite(value)) {
       throw remarks.refusal(
