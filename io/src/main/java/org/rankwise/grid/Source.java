@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +45,9 @@ public final class Source {
     return new Source(path);
   }
 
-  /** Returns the file's place. */
-  public Path path() {
-    return path;
+  /** Returns the file on disk, which a pipe does not have. */
+  public Optional<Path> file() {
+    return piped == null ? Optional.of(path) : Optional.empty();
   }
 
   /** Tells whether the file is a zip archive, as an xlsx workbook is. */

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -35,7 +36,7 @@ final class WorkbookArchive {
   WorkbookArchive(Source source, Remarks remarks) throws IOException {
     this.source = source;
     this.remarks = remarks;
-    inMemory = isZipOnDisk(source.path()) ? null : load();
+    inMemory = isZipOnDisk(source.file()) ? null : load();
   }
 
   /** Opens the archive, which the caller must close. */
@@ -44,7 +45,7 @@ final class WorkbookArchive {
       ZipFile.Builder zip = ZipFile.builder();
       return new Parts(
           inMemory == null
-              ? zip.setPath(source.path()).get()
+              ? zip.setPath(source.file().orElseThrow()).get()
               : zip.setSeekableByteChannel(new SeekableInMemoryByteChannel(inMemory)).get());
     } catch (IOException failure) {
       throw damaged(remarks, "its list of parts cannot be read", failure);
@@ -60,11 +61,11 @@ final class WorkbookArchive {
     return cause == null ? new BadInputException(message) : new BadInputException(message, cause);
   }
 
-  private static boolean isZipOnDisk(Path path) throws IOException {
-    if (!Files.isRegularFile(path)) {
+  private static boolean isZipOnDisk(Optional<Path> file) throws IOException {
+    if (file.isEmpty()) {
       return false;
     }
-    try (InputStream in = Files.newInputStream(path)) {
+    try (InputStream in = Files.newInputStream(file.get())) {
       return Arrays.equals(in.readNBytes(2), new byte[] {'P', 'K'});
     }
   }
@@ -75,7 +76,7 @@ final class WorkbookArchive {
     try (InputStream in = source.open()) {
       for (int count = in.read(block); count >= 0; count = in.read(block)) {
         size += count;
-        requireUnpacked(size, "the gzip stream");
+        requireUnpacked(size, "this one");
       }
     }
     Heap.require(remarks.file() + ": holding the workbook", 2.0 * size);

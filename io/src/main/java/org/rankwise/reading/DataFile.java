@@ -4,7 +4,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -218,7 +217,7 @@ public final class DataFile {
 
   private synchronized Source source() throws IOException {
     // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
-    if (source == null || Files.isRegularFile(source.path())) {
+    if (source == null || source.file().isPresent()) {
       source = Source.of(TenXFiles.matrixAt(path));
     }
     return source;

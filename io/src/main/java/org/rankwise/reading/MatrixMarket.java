@@ -62,7 +62,7 @@ final class MatrixMarket implements CellStream {
   }
 
   private MatrixRead read() throws IOException {
-    try (BoundedLines text = new BoundedLines(source, options, remarks)) {
+    try (MarketLines text = new MarketLines(source, options, remarks)) {
       readHead(text);
     }
     if (coordinates && options.unlistedAreZero == null && entries < arrayEntries()) {
@@ -72,7 +72,7 @@ final class MatrixMarket implements CellStream {
     double cells =
         Boolean.TRUE.equals(options.unlistedAreZero) ? (double) rows * columns : (double) entries;
     Triples.requireRoom(remarks, (double) rows + columns, cells);
-    TenXFiles.Names names = new TenXFiles(source.path(), options, remarks).names(rows, columns);
+    TenXFiles.Names names = new TenXFiles(source.file(), options, remarks).names(rows, columns);
     Table table = toTable(names.rows(), names.columns(), options, remarks);
     remarks.note(
         "MatrixMarket, "
@@ -87,7 +87,7 @@ final class MatrixMarket implements CellStream {
 
   @Override
   public void forEach(Visitor visitor) throws IOException {
-    try (BoundedLines text = new BoundedLines(source, options, remarks)) {
+    try (MarketLines text = new MarketLines(source, options, remarks)) {
       readHead(text);
       int row = firstRow(0) - 1;
       int column = 0;
@@ -129,7 +129,7 @@ final class MatrixMarket implements CellStream {
     }
   }
 
-  private void readHead(BoundedLines text) throws IOException {
+  private void readHead(MarketLines text) throws IOException {
     String first = Objects.requireNonNullElse(text.next(false), "");
     Matcher banner = BANNER.matcher(first.strip().replaceAll("\\s+", " ").toLowerCase(Locale.ROOT));
     if (!banner.matches()
@@ -173,8 +173,7 @@ final class MatrixMarket implements CellStream {
     return mirror == 0 ? 0 : column + (mirror < 0 ? 1 : 0);
   }
 
-  private List<String> next(BoundedLines text, int count, Supplier<String> what)
-      throws IOException {
+  private List<String> next(MarketLines text, int count, Supplier<String> what) throws IOException {
     List<String> fields = fields(text);
     if (fields.isEmpty()) {
       throw remarks.refusal("the file ends before " + what.get() + ". It may have been cut short.");
@@ -193,7 +192,7 @@ final class MatrixMarket implements CellStream {
   }
 
   /** Returns the fields of the next line that is no comment, or none at the end. */
-  private List<String> fields(BoundedLines text) throws IOException {
+  private List<String> fields(MarketLines text) throws IOException {
     List<String> fields = new ArrayList<>();
     StringTokenizer words = new StringTokenizer(Objects.requireNonNullElse(text.next(true), ""));
     lineNumber = text.number();

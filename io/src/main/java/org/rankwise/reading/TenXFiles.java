@@ -20,14 +20,14 @@ import org.rankwise.grid.Remarks;
 final class TenXFiles {
   private static final Pattern MATRIX = Pattern.compile("(.*)matrix(.*)\\.mtx(?:\\.gz)?");
 
-  private final Path matrix;
+  private final Optional<Path> matrix;
   private final ReadOptions options;
   private final Remarks remarks;
 
   /** The names of a matrix's rows and columns, which are numbers where no file gave them. */
   record Names(List<String> rows, List<String> columns, Margins margins) {}
 
-  TenXFiles(Path matrix, ReadOptions options, Remarks remarks) {
+  TenXFiles(Optional<Path> matrix, ReadOptions options, Remarks remarks) {
     this.matrix = matrix;
     this.options = options;
     this.remarks = remarks;
@@ -70,8 +70,8 @@ final class TenXFiles {
     boolean rowsDeclined = Boolean.FALSE.equals(options.rowNames);
     boolean columnsDeclined = Boolean.FALSE.equals(options.header);
     int most = Math.max(rows, columns);
-    NameList down = rowsDeclined ? null : read(featureFile, most, !prefersIds());
-    NameList across = columnsDeclined ? null : read(barcodeFile, most, false);
+    TenXList down = rowsDeclined ? null : read(featureFile, most, !prefersIds());
+    TenXList across = columnsDeclined ? null : read(barcodeFile, most, false);
     // Scanpy keeps cells in rows, and its exports often stay that way.
     if (down != null
         && across != null
@@ -83,14 +83,14 @@ final class TenXFiles {
     return attach(down, across, rows, columns);
   }
 
-  private Names attach(@Nullable NameList down, @Nullable NameList across, int rows, int columns) {
+  private Names attach(@Nullable TenXList down, @Nullable TenXList across, int rows, int columns) {
     return new Names(
         side(down, rows, "row", "--row-names no"),
         side(across, columns, "column", "--header no"),
         new Margins(across != null, down != null, ""));
   }
 
-  private List<String> side(@Nullable NameList list, int count, String noun, String declining) {
+  private List<String> side(@Nullable TenXList list, int count, String noun, String declining) {
     if (list == null) {
       return Frame.numbered(count);
     }
@@ -119,17 +119,21 @@ final class TenXFiles {
     return column != null && column.matches("(?i)id|1");
   }
 
-  private @Nullable NameList read(Optional<Path> file, int expected, boolean symbols) {
-    return file.map(path -> new NameList(path, options, expected, symbols)).orElse(null);
+  private @Nullable TenXList read(Optional<Path> file, int expected, boolean symbols) {
+    return file.map(path -> new TenXList(path, options, expected, symbols)).orElse(null);
   }
 
   private Optional<Path> beside(String word) {
-    Matcher parts = MATRIX.matcher(name(matrix));
+    Matcher parts = MATRIX.matcher(matrix.map(TenXFiles::name).orElse(""));
     if (!parts.matches()) {
       return Optional.empty();
     }
     return Stream.of(".tsv", ".tsv.gz")
-        .map(ending -> matrix.resolveSibling(parts.group(1) + word + parts.group(2) + ending))
+        .map(
+            ending ->
+                matrix
+                    .orElseThrow()
+                    .resolveSibling(parts.group(1) + word + parts.group(2) + ending))
         .filter(Files::isRegularFile)
         .findFirst();
   }

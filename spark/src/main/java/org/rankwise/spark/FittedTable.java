@@ -70,7 +70,7 @@ record FittedTable(
 
   private static void requireKind(StructType schema, String name, String fitted) {
     String given = Ids.kind(schema, name);
-    if (!given.equals(fitted)) {
+    if (!given.equals(Ids.currentKind(fitted))) {
       throw new BadInputException(
           "Column '"
               + name

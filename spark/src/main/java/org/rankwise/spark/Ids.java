@@ -54,7 +54,14 @@ final class Ids {
   /** Describes a column's type so that ids of equal kinds can be compared as {@link #text}. */
   static String kind(StructType schema, String name) {
     DataType type = typeOf(schema, name);
-    return type instanceof StringType || WHOLE.contains(type) ? PLAIN : type.catalogString();
+    return type instanceof StringType || WHOLE.contains(type)
+        ? PLAIN
+        : currentKind(type.catalogString());
+  }
+
+  /** Counts DECIMAL(n,0) as whole numbers, also in a saved model that records the type itself. */
+  static String currentKind(String kind) {
+    return kind.matches("decimal\\(\\d+,0\\)") ? PLAIN : kind;
   }
 
   /** Returns text that is equal for equal ids and differs for different ones. */

@@ -210,6 +210,25 @@ class BayesianCompletionTest {
   }
 
   @Test
+  void decimalIdsWithoutAFractionAreWholeNumbersOfAnySize() {
+    String pastALong = "18446744073709551623"; // 2^64 + 7, which as a long would be 7
+    Dataset<Row> cells = text("7", "100", 1.0, "-8", "200", 2.0, pastALong, "100", 9.0);
+    Dataset<Row> decimals =
+        cells
+            .withColumn("row", col("row").cast("decimal(38,0)"))
+            .withColumn("column", col("column").cast("decimal(5,0)"));
+    BayesianCompletionModel model = brief().fit(decimals);
+    Dataset<Row> others = cells.withColumn("column", col("column").cast("int"));
+    assertThat(model.transform(others).select("prediction", "unseen").collectAsList())
+        .isEqualTo(model.transform(decimals).select("prediction", "unseen").collectAsList())
+        .doesNotHaveDuplicates()
+        .noneMatch(row -> row.getBoolean(1));
+    Dataset<Row> fractions = cells.withColumn("column", col("column").cast("decimal(5,1)"));
+    assertThatThrownBy(() -> model.transform(fractions)).hasMessageContaining("holds decimal(5,1)");
+    assertThat(Ids.currentKind("decimal(10,0)")).isEqualTo(Ids.kind(TEXT, "row"));
+  }
+
+  @Test
   void badInputIsRefusedWithItsPlace() {
     Dataset<Row> sound = text("a", "x", 1.0, "b", "y", 2.0);
     assertRefused(brief(), text("a", "x", 1.0, "a", "x", 2.0), "(a, x) occurs 2 times");

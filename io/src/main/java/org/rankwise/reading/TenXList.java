@@ -18,7 +18,7 @@ import org.rankwise.memory.Heap;
 import org.rankwise.text.FailureText;
 
 /** A 10x list of features or barcodes: on each line an id, then after a tab perhaps a symbol. */
-final class NameList {
+final class TenXList {
   /** Lines past the expected ones are counted for the refusal, but not for ever. */
   private static final int MOST_SPARE_LINES = 10_000_000;
 
@@ -39,10 +39,10 @@ final class NameList {
    * @param expected the most names that the matrix could use
    * @param symbols whether a line's symbol, if it has one, is its name
    */
-  NameList(Path file, ReadOptions options, int expected, boolean symbols) {
+  TenXList(Path file, ReadOptions options, int expected, boolean symbols) {
     this.file = file;
     remarks = new Remarks(file.toString());
-    try (BoundedLines lines = new BoundedLines(Source.of(file), options, remarks)) {
+    try (MarketLines lines = new MarketLines(Source.of(file), options, remarks)) {
       read(lines, expected, symbols);
     } catch (CharacterCodingException undecodable) {
       throw remarks.refusal(
@@ -104,7 +104,7 @@ final class NameList {
         && uses.getOrDefault(Ids.canonical(entry.name()), 0) > 1;
   }
 
-  private void read(BoundedLines lines, int expected, boolean symbols) throws IOException {
+  private void read(MarketLines lines, int expected, boolean symbols) throws IOException {
     double bytes = 0;
     for (String line = lines.next(false); line != null; line = lines.next(false)) {
       if (++size <= expected) {

@@ -12,7 +12,7 @@ import org.rankwise.grid.Source;
 /**
  * The lines of a MatrixMarket file or a list of names, within limits that bound time and memory.
  */
-final class BoundedLines implements Closeable {
+final class MarketLines implements Closeable {
   private static final int LONGEST_LINE = 1_000_000;
   private static final int MOST_PASSED_OVER = 100_000_000;
 
@@ -26,7 +26,7 @@ final class BoundedLines implements Closeable {
   private long number;
   private long passedOver;
 
-  BoundedLines(Source source, ReadOptions options, Remarks remarks) throws IOException {
+  MarketLines(Source source, ReadOptions options, Remarks remarks) throws IOException {
     text = Encodings.open(source, options);
     this.remarks = remarks;
   }
