@@ -2,7 +2,6 @@ package org.rankwise.grid;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 public final class Origin {
   private final String name;
   private final Opener opener;
-  private final @Nullable Path path;
   private @Nullable Source source;
 
   @FunctionalInterface
@@ -18,26 +16,32 @@ public final class Origin {
     Source open() throws IOException;
   }
 
-  private Origin(String name, @Nullable Path path, Opener opener) {
+  /** Finds the file that a path stands for, which may be one within a folder. */
+  @FunctionalInterface
+  public interface Locator {
+    /** Returns the file. */
+    Path fileAt(Path path) throws IOException;
+  }
+
+  private Origin(String name, Opener opener) {
     this.name = name;
-    this.path = path;
     this.opener = opener;
   }
 
   /** Names a file, which is not opened yet. */
-  public static Origin of(Path path) {
-    return new Origin(path.toString(), path, () -> Source.of(path));
+  public static Origin of(Path path, Locator locator) {
+    return new Origin(path.toString(), () -> Source.of(locator.fileAt(path)));
   }
 
   /** Takes a stream, which is not read yet, and what messages call it. */
   public static Origin of(InputStream stream, String name) {
-    return new Origin(name, null, () -> Source.of(stream));
+    return new Origin(name, () -> Source.of(stream));
   }
 
   /** Returns the bytes. */
   public synchronized Source source() throws IOException {
     // Only a pipe is remembered: it cannot be opened twice, whereas a file may have changed.
-    if (source == null || (path != null && Files.isRegularFile(path))) {
+    if (source == null || source.file().isPresent()) {
       source = opener.open();
     }
     return source;

@@ -8,7 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, decompressed, to be read any number of times. Content decides the format. */
 public final class Source {
@@ -16,6 +18,7 @@ public final class Source {
   private static final int HEAD = 512;
 
   private final Bytes bytes;
+  private final @Nullable Path file;
   private final String head;
 
   @FunctionalInterface
@@ -23,7 +26,8 @@ public final class Source {
     InputStream open() throws IOException;
   }
 
-  private Source(Bytes bytes) throws IOException {
+  private Source(Bytes bytes, @Nullable Path file) throws IOException {
+    this.file = file;
     this.bytes = bytes;
     try (InputStream in = open()) {
       head = new String(in.readNBytes(HEAD), StandardCharsets.ISO_8859_1);
@@ -36,13 +40,18 @@ public final class Source {
       throw new IOException("it is a folder");
     }
     return Files.isRegularFile(path)
-        ? new Source(() -> Files.newInputStream(path))
+        ? new Source(() -> Files.newInputStream(path), path)
         : of(Files.newInputStream(path));
   }
 
   /** Looks at the start of a stream, such as a pipe, which can be read only once. */
   static Source of(InputStream stream) throws IOException {
-    return new Source(new Replay(stream)::open);
+    return new Source(new Replay(stream)::open, null);
+  }
+
+  /** Returns the file on disk, which a pipe does not have. */
+  public Optional<Path> file() {
+    return Optional.ofNullable(file);
   }
 
   /** Tells whether the file is a zip archive, as an xlsx workbook is. */

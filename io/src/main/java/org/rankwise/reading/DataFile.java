@@ -42,7 +42,7 @@ public final class DataFile {
 
   /** Names a file, which is not opened yet. */
   public static DataFile of(Path path) {
-    return new DataFile(Origin.of(path), new ReadOptions());
+    return new DataFile(Origin.of(path, TenXFiles::matrixAt), new ReadOptions());
   }
 
   /** Takes a stream, which this and all its copies share, and what messages call it. */
