@@ -31,7 +31,7 @@ class LostResultsTest {
     "panel @panel.csv --unit store --time year --outcome sales --treated programme --placebos 0, draws-2.csv"
   })
   void resumingOnlyWritesThem(String command, String result) throws IOException {
-    String line = command + " --chains 2 --warmup 30 --draws 30 --save-draws";
+    String line = command + " --chains 2 --warmup 30 --draws 30 --save-draws --backend java";
     Path out = folder.resolve("out");
     Path state = out.resolve(".rankwise/checkpoint/state.bin");
     Run failed = runWithReportBlocked(out, line);
@@ -40,9 +40,8 @@ class LostResultsTest {
     assertThat(state).exists();
     assertThat(out.resolve("summary.json")).doesNotExist();
 
-    if (Backend.inUse() == Backend.OPENBLAS) {
-      Run.of(out, words(line + " --resume --backend java")).refused("back end");
-    }
+    Run.of(out, words(line.replace("backend java", "backend openblas") + " --resume"))
+        .refused("back end");
     Run resumed = Run.of(out, words(line + " --resume")).succeeded();
     Run unbroken = Run.of(folder.resolve("unbroken"), words(line)).succeeded();
     assertThat(resumed.out()).contains("Resuming");

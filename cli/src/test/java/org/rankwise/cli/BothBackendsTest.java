@@ -1,4 +1,4 @@
-package org.rankwise.variational;
+package org.rankwise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -19,6 +19,7 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
+import org.rankwise.variational.VariationalBayes;
 
 /** One model that is large enough for its products and decompositions to leave Java. */
 class BothBackendsTest {
@@ -34,6 +35,8 @@ class BothBackendsTest {
 
   @BeforeEach
   void requireOpenBlas() {
+    // A command that an earlier test ran may have chosen Java.
+    Backend.AUTO.select();
     assumeTrue(Backend.inUse() == Backend.OPENBLAS, "OpenBLAS does not load here.");
   }
 
