@@ -22,6 +22,21 @@ public final class Limits {
   /** The most observed cells in a table. */
   public static final int CELLS = 1_000_000_000;
 
+  /** The most rows in a sheet. */
+  static final int SHEET_ROWS = 1 << 24;
+
+  /** The most columns in a sheet. */
+  static final int SHEET_COLUMNS = 1 << 14;
+
+  /** The most characters in a row of a sheet. */
+  static final int SHEET_ROW_CHARACTERS = 4_000_000;
+
+  /** The most bytes in the parts of a workbook that are read, unpacked. */
+  static final long WORKBOOK_BYTES = 2_000_000_000L;
+
+  /** The most characters in a string of a workbook. */
+  static final int WORKBOOK_STRING_CHARACTERS = 1_000_000;
+
   private Limits() {}
 
   static Exceeded longField(long line) {

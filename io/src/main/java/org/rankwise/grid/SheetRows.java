@@ -11,9 +11,6 @@ import org.rankwise.check.Wording;
 
 /** Parses a sheet row by row. A row or a cell without a reference follows the one before it. */
 final class SheetRows {
-  private static final int MOST_ROWS = 1 << 24;
-  private static final int MOST_COLUMNS = 1 << 14;
-  private static final int MOST_ROW_CHARACTERS = 4_000_000;
   private static final int WIDEST_MARGIN = 256;
 
   /** Parsing takes time quadratic in the digits, and no double needs this many. */
@@ -61,10 +58,11 @@ final class SheetRows {
       locateCell(numbered);
       String text = cell();
       characters += text.length();
-      require(characters <= MOST_ROW_CHARACTERS, "a row may have at most 4,000,000 characters");
+      require(
+          characters <= Limits.SHEET_ROW_CHARACTERS, "a row may have at most 4,000,000 characters");
       put(text);
     }
-    require(row <= MOST_ROWS, "a sheet may have at most 16,777,216 rows");
+    require(row <= Limits.SHEET_ROWS, "a sheet may have at most 16,777,216 rows");
     if (row <= previous) {
       throw xml.damaged("comes after row " + previous);
     }
@@ -90,11 +88,11 @@ final class SheetRows {
     for (; at < reference.length() && !Character.isDigit(reference.charAt(at)); at++) {
       int letter = Character.toUpperCase(reference.charAt(at)) - 'A' + 1;
       if (letter >= 1 && letter <= 26) {
-        letters = Math.min(26 * letters + letter, MOST_COLUMNS + 1);
+        letters = Math.min(26 * letters + letter, Limits.SHEET_COLUMNS + 1);
       }
     }
     column = letters > 0 ? letters - 1 : column + 1;
-    require(column < MOST_COLUMNS, "a sheet may have at most 16,384 columns");
+    require(column < Limits.SHEET_COLUMNS, "a sheet may have at most 16,384 columns");
     if (!rowIsNumbered && at < reference.length()) {
       row = xml.whole(reference.substring(at));
     }

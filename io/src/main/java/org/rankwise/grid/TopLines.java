@@ -12,6 +12,12 @@ final class TopLines {
   private static final int LEAST_LINES = 60;
   private static final int FIELDS = 50_000;
 
+  /** Long texts say little about a layout, so the sample ends once it holds this much of them. */
+  private static final int MOST_LONG_TEXT = 8_000_000;
+
+  private static final int LONG_FIELD = 1000;
+  private static final int LEAST_LINES_OF_LONG_TEXT = 3;
+
   /** Any of the last comments above a table could be its header. */
   private static final int COMMENTS_KEPT = 20;
 
@@ -23,6 +29,7 @@ final class TopLines {
   private long previous;
   private boolean gap;
   private int comments;
+  private long longText;
 
   TopLines(LineSource source, long firstLine, long lastLine, ReadOptions options)
       throws IOException {
@@ -52,18 +59,30 @@ final class TopLines {
     if (prose || (line.size() == 1 && Comments.isMarked(line, options))) {
       count.idle(line.number());
       if (++comments > COMMENTS_KEPT) {
-        lines.remove(lines.size() - COMMENTS_KEPT);
+        longText -= longText(lines.remove(lines.size() - COMMENTS_KEPT));
       }
-      lines.add(line.copy());
+      keep(line);
       return true;
     }
     count.row(line.number());
-    lines.add(line.copy());
+    keep(line);
     if (gap) {
       afterGap.add(line.number());
     }
     gap = false;
     comments = 0;
+    if (longText > MOST_LONG_TEXT) {
+      return count.rows() < LEAST_LINES_OF_LONG_TEXT;
+    }
     return count.rows() < Math.max(LEAST_LINES, Math.min(MOST_LINES, FIELDS / (line.size() + 1)));
+  }
+
+  private void keep(Line line) {
+    lines.add(line.copy());
+    longText += longText(line);
+  }
+
+  private static int longText(Line line) {
+    return line.filled().map(line::length).filter(length -> length > LONG_FIELD).sum();
   }
 }

@@ -23,7 +23,6 @@ import org.rankwise.memory.Heap;
 
 /** The zip archive of a workbook. A part is unpacked once to measure it before it is parsed. */
 final class WorkbookArchive {
-  private static final long MOST_UNPACKED_BYTES = 2_000_000_000L;
   private static final int BLOCK = 1 << 16;
 
   private final Source source;
@@ -88,7 +87,7 @@ final class WorkbookArchive {
   }
 
   private void requireUnpacked(long bytes, String part) {
-    if (bytes > MOST_UNPACKED_BYTES) {
+    if (bytes > Limits.WORKBOOK_BYTES) {
       throw remarks.refusal(
           "a workbook may unpack to at most 2 GB, which "
               + part

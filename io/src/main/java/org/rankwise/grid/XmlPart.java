@@ -21,10 +21,9 @@ import org.rankwise.data.BadInputException;
  * namespace, so that prefixes and strict OOXML read alike.
  */
 final class XmlPart implements Closeable {
-  private static final int MOST_CHARACTERS = 1_000_000;
 
   /** The parser holds a text, tag or comment whole. A character takes at most 10 bytes in XML. */
-  private static final int MOST_TOKEN_BYTES = 11 * MOST_CHARACTERS;
+  private static final int MOST_TOKEN_BYTES = 11 * Limits.WORKBOOK_STRING_CHARACTERS;
 
   private static final int MOST_DEPTH = 100;
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
@@ -179,7 +178,7 @@ final class XmlPart implements Closeable {
     while (depth >= own) {
       int event = advance();
       if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
-        if (text.length() + xml.getTextLength() > MOST_CHARACTERS) {
+        if (text.length() + xml.getTextLength() > Limits.WORKBOOK_STRING_CHARACTERS) {
           throw tooLong();
         }
         text.append(xml.getTextCharacters(), xml.getTextStart(), xml.getTextLength());

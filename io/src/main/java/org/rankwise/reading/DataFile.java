@@ -28,6 +28,7 @@ import org.rankwise.grid.Origin;
 import org.rankwise.grid.ReadOptions;
 import org.rankwise.grid.Remarks;
 import org.rankwise.grid.Source;
+import org.rankwise.memory.Heap;
 import org.rankwise.text.FailureText;
 
 /** A file of data, what is declared about it, and each way to read it. Immutable. */
@@ -216,6 +217,9 @@ public final class DataFile {
       }
     } catch (Limits.Exceeded beyond) {
       throw beyond.refusal(remarks);
+    } catch (OutOfMemoryError full) {
+      // No estimate covers ids of every length. What was read is garbage by now.
+      throw remarks.refusal("the table is past the limit that the heap sets. " + Heap.exhausted());
     } catch (IOException failure) {
       throw unreadable(failure);
     } catch (UncheckedIOException failure) {

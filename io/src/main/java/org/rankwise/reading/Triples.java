@@ -50,7 +50,8 @@ final class Triples {
   /** Adds a cell; NaN lists it as a hole. */
   void add(int row, int column, double value) {
     if (++size % CELLS_BETWEEN_CHECKS == 0) {
-      requireRoom(remarks, 0, size);
+      // There are at least as many names as the place of this cell shows.
+      requireRoom(remarks, (double) row + column, size);
     }
     builder.add(row, column, value);
     if (unlistedAreZero) {
