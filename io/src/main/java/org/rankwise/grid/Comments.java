@@ -20,7 +20,7 @@ final class Comments {
   private static final Pattern REMARK = Pattern.compile("(?s)(?:(\\S+)\\s+)?#([\\s\\p{L}].*)?");
 
   private final ReadOptions options;
-  private final boolean everyIdMarked;
+  private final boolean idsAreMarked;
   private final boolean numberedIds;
 
   /** Learns from a file's first lines what its ids look like. */
@@ -28,16 +28,28 @@ final class Comments {
     this.options = options;
     List<Line> rows = sample.stream().filter(line -> line.size() > 1 && !isProse(line)).toList();
     List<Line> plain = rows.stream().filter(line -> !isMarked(line, options)).toList();
-    everyIdMarked =
+    long plainData = plain.stream().filter(Line::hasFigures).count();
+    boolean allMarked =
         rows.size() > 2 * plain.size()
             && isMarked(rows.get(rows.size() - 1), options)
-            && plain.stream().filter(Line::hasFigures).count() <= 1;
+            && plainData <= 1;
+    idsAreMarked = allMarked || markedRowsPrevail(rows, options);
     numberedIds =
         sample.stream()
             .anyMatch(
                 line ->
                     Numbers.resemblesNumber(line.text(0))
                         || NUMBER_OR_COLOUR.matcher(line.text(0)).matches());
+  }
+
+  /** Tells whether, as with hashtags, rows with # are over twice as many as those without. */
+  private static boolean markedRowsPrevail(List<Line> rows, ReadOptions options) {
+    List<Line> data =
+        rows.stream()
+            .filter(line -> line.hasFigures() && line.size() == rows.get(rows.size() - 1).size())
+            .toList();
+    long plain = data.stream().filter(line -> !isMarked(line, options)).count();
+    return data.size() > 3 * plain;
   }
 
   static boolean isAnnotation(String text) {
@@ -80,7 +92,7 @@ final class Comments {
       return true;
     }
     // Among names, #5 is "number 5", and cannot be a row named 5 that was commented out.
-    return !everyIdMarked
+    return !idsAreMarked
         && (numberedIds || !NUMBER_OR_COLOUR.matcher(line.text(0).substring(1)).matches());
   }
 

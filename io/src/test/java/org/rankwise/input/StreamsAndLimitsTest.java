@@ -83,6 +83,42 @@ class StreamsAndLimitsTest {
         .hasMessageContaining("line 202: the line has more than the limit of 10,000,000 fields");
   }
 
+  @Test
+  void rowsBelowASampleCutShortByLongTextsAreRead() {
+    StringBuilder text = new StringBuilder("id,note,a\n");
+    for (int row = 0; row < 14; row++) {
+      text.append("r" + row + "," + "x".repeat(900_000) + "," + row + "\n");
+    }
+    InputFile file = InputFile.of(stream(text.toString()), "in").ignore(List.of("note"));
+    assertThat(file.matrix().table().toMatrix().get(13, 0)).isEqualTo(13);
+  }
+
+  @Test
+  void aHeapThatFillsDuringReadingIsARefusal() {
+    InputStream full =
+        new InputStream() {
+          @Override
+          public int read() {
+            throw new OutOfMemoryError();
+          }
+
+          @Override
+          public int read(byte[] target, int offset, int length) {
+            return read();
+          }
+        };
+    assertThatThrownBy(InputFile.of(full, "in")::matrix)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("the limit that the heap sets");
+  }
+
+  @Test
+  void hashtagsWithAFewPlainNamesAreRows() {
+    String text = "tag,a,b~#sun,1,2~#rain,3,4~#fog,5,6~other,7,8~";
+    assertThat(InputFile.of(stream(text), "in").matrix().table().rowNames())
+        .containsExactly("#sun", "#rain", "#fog", "other");
+  }
+
   private static InputStream stream(String text) {
     return new ByteArrayInputStream(bytes(text));
   }
