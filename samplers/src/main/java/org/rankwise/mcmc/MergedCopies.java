@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.family.Family;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
@@ -37,7 +38,9 @@ final class MergedCopies {
 
   private MergedCopies(Model model) {
     this.model = model;
-    if (model.weights().isEmpty() && IntStream.range(0, columns()).anyMatch(this::hasOwnNoise)) {
+    if (model.weights().isEmpty()
+        && hasBuiltInPriors()
+        && IntStream.range(0, columns()).anyMatch(this::hasOwnNoise)) {
       new Twins(model)
           .columns().stream().filter(this::canMerge).forEach(own -> copies.put(own.copy(), own));
     }
@@ -54,11 +57,22 @@ final class MergedCopies {
     if (settings.start != null) {
       own.start = merger.reduced(DrawFit.of(settings.start));
     }
-    return merger.expanded(ModelRun.fit(merger.reduced(model), own, null));
+    Model merged = merger.reduced(model);
+    if (settings.sink != null) {
+      own.sink = new CopyingSink(settings.sink, model, merged, merger.sources());
+    }
+    return merger.expanded(ModelRun.fit(merged, own, null));
   }
 
   private int columns() {
     return model.responses().columns();
+  }
+
+  /** A user's prior may know the number of responses, or treat each in its own way. */
+  private boolean hasBuiltInPriors() {
+    return model.terms().stream()
+        .flatMap(term -> term.prior().stream())
+        .allMatch(Family.Member.class::isInstance);
   }
 
   private boolean hasOwnNoise(int column) {
@@ -140,13 +154,19 @@ final class MergedCopies {
         mapped(start.fullDraws(), sources, start.model()));
   }
 
-  private Posterior expanded(Posterior posterior) {
-    DrawFit fit = DrawFit.of(posterior);
+  /** Returns each response as a copy of one of the merged model's. */
+  private List<Duplicate> sources() {
     List<Duplicate> sources = new ArrayList<>();
     for (int j = 0; j < columns(); j++) {
       Duplicate own = copies.getOrDefault(j, new Duplicate(j, j, 0, 1, 0));
       sources.add(new Duplicate(j, placeOf(j), own.offset(), own.slope(), own.error()));
     }
+    return sources;
+  }
+
+  private Posterior expanded(Posterior posterior) {
+    DrawFit fit = DrawFit.of(posterior);
+    List<Duplicate> sources = sources();
     return new SampledFit(
         model,
         outcome(fit),

@@ -3,15 +3,58 @@ package org.rankwise.mcmc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
+import org.rankwise.result.DrawFit;
 
 class MergedCopiesTest {
+  @Test
+  void streamedDrawsKeepEveryResponseInItsPlace() {
+    Random random = new Random(8);
+    double[][] x = new double[40][2];
+    double[][] y = new double[40][4];
+    for (int i = 0; i < x.length; i++) {
+      Arrays.setAll(x[i], k -> random.nextGaussian());
+      y[i][0] = x[i][0] + random.nextGaussian();
+      y[i][1] = 5 - 2 * y[i][0];
+      y[i][2] = 100 * random.nextGaussian();
+      y[i][3] = x[i][1] + random.nextGaussian();
+    }
+    Model model = Models.regression(Table.of(x), Table.of(y));
+    List<String> names = new ArrayList<>();
+    List<double[]> draws = new ArrayList<>();
+    DrawSink sink =
+        new DrawSink() {
+          @Override
+          public void start(List<String> columns) {
+            names.addAll(columns);
+          }
+
+          @Override
+          public void accept(int chain, double[] values) {
+            draws.add(values.clone());
+          }
+        };
+    Posterior fit = Mcmc.gibbs().seed(1).chains(1).warmup(30).draws(30).sink(sink).fit(model);
+
+    assertThat(names).isEqualTo(DrawColumns.names(model, List.of()));
+    double[] last = draws.get(draws.size() - 1);
+    assertThat(last).hasSameSizeAs(names);
+    assertThat(last[names.indexOf("sigma.3")]).isGreaterThan(50);
+    assertThat(DrawFit.of(fit).lightDraws())
+        .anySatisfy(
+            draw ->
+                assertThat(DrawColumns.values(model, new double[] {last[0]}, draw))
+                    .containsExactly(last, within(1e-9)));
+  }
+
   @Test
   void copiesConvergeAndAgreeWithTheirTwins() {
     Random random = new Random(3);
