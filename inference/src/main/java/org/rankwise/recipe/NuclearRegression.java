@@ -50,21 +50,28 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
     }
     NuclearRegression declared = new NuclearRegression(run, presolve);
     double largest = NuclearPath.largest(run.data());
-    if (run.lambda().isPresent() || !(largest > 0)) {
-      return declared.fitAt(run.lambda().orElse(0), largest);
+    boolean tunes = run.lambda().isEmpty() && largest > 0;
+    double lambda = tunes ? declared.tuned(largest) : run.lambda().orElse(0);
+    if (tunes && model.scaling() == Scaling.STANDARDIZE && run.data().responses() > 1) {
+      return declared.orUnscaled(
+          new NuclearRegression(new RegressionRun(model, options, true), presolve),
+          lambda,
+          largest);
     }
-    return model.scaling() == Scaling.STANDARDIZE && run.data().responses() > 1
-        ? declared.orUnscaled(
-            new NuclearRegression(new RegressionRun(model, options, true), presolve), largest)
-        : declared.fitAt(declared.tuned(largest), largest);
+    logPenalty(run.log(), "lambda", lambda, largest);
+    return declared.fitAt(lambda, largest);
+  }
+
+  private static void logPenalty(RecipeFit.Log log, String key, double lambda, double largest) {
+    log.tuned(key, lambda);
+    log.tuned(key + "_max", largest);
   }
 
   /**
    * Standardising helps responses in unlike units, but inflates those that are faint noise. Each
    * scaling tunes its own lambda, and the two are compared on a score that is free of units.
    */
-  private Estimate orUnscaled(NuclearRegression unscaled, double largest) {
-    double lambda = tuned(largest);
+  private Estimate orUnscaled(NuclearRegression unscaled, double lambda, double largest) {
     double unscaledLargest = NuclearPath.largest(unscaled.run.data());
     double unscaledLambda = unscaled.tuned(unscaledLargest);
     double[] errors = heldOutErrors(lambda, largest);
@@ -80,7 +87,13 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
     RecipeFit.Log log = (standardises ? run : unscaled.run).log();
     log.tuned("standardised_responses", standardises ? 1 : 0);
     log.tuned("unscaled_error_ratio", Math.exp(logRatio));
-    return standardises ? fitAt(lambda, largest) : unscaled.fitAt(unscaledLambda, unscaledLargest);
+    // Whichever wins, "lambda" is in the units of a fixed lambda, so that it can be given back.
+    logPenalty(log, "lambda", lambda, largest);
+    if (standardises) {
+      return fitAt(lambda, largest);
+    }
+    logPenalty(log, "unscaled_lambda", unscaledLambda, unscaledLargest);
+    return unscaled.fitAt(unscaledLambda, unscaledLargest);
   }
 
   /** Returns each response's held-out squared error at one lambda, in its original units. */
@@ -114,8 +127,6 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
 
   private Estimate fitAt(double lambda, double largest) {
     Regression data = run.data();
-    run.log().tuned("lambda", lambda);
-    run.log().tuned("lambda_max", largest);
     if (lambda == 0) {
       return run.finish(
           ReducedRank.fit(data, run.rank().orElse(data.responses()), run.accuracy()), 0);

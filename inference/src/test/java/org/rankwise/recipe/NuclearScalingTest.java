@@ -48,6 +48,18 @@ class NuclearScalingTest {
   }
 
   @Test
+  void theReportedLambdaCanBeGivenBackWhateverTheUnits() {
+    Model model = model(signal(4), Matrices.filled(12, 1, 1000).data);
+    Estimate tuned = RobustAndRank.nuclear().fit(model);
+    double lambda = tuned.tuning().getOrDefault("lambda", 0.0);
+    assertThat(tuned.tuning().get("unscaled_lambda")).isGreaterThan(100 * lambda);
+    Estimate fixed = RobustAndRank.nuclear().lambda(lambda).fit(model);
+    DMatrixRMaj mean = tuned.fitted().mean();
+    assertThat(SpecializedOps_DDRM.diffNormF(fixed.fitted().mean(), mean))
+        .isLessThan(0.3 * Math.sqrt(Matrices.dot(mean, mean)));
+  }
+
+  @Test
   void responsesInUnlikeUnitsStayStandardised() {
     Model model =
         model(signal(12), IntStream.range(0, 12).mapToDouble(j -> Math.pow(10, j % 4)).toArray());
