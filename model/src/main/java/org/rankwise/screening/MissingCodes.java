@@ -31,6 +31,10 @@ final class MissingCodes {
   private static final double FILL_VALUE = 1e20;
 
   private static final int FEWEST_OTHERS = 4;
+
+  /** In a shorter variable, several small negative values may be half of a signed scale. */
+  private static final int FEWEST_BESIDE_SEVERAL = 20;
+
   private static final int MOST_CODES = 4;
   private static final double SURPRISE = 10;
   private static final double HUGE = 1000;
@@ -141,7 +145,8 @@ final class MissingCodes {
       return code <= -9
           || (others.distinct() >= 3
               && others.max() >= -4 * code
-              && count > 2 * others.count(0)
+              && variable.count(code) > 2 * others.count(0)
+              && (peeled.size() == 1 || others.size() >= FEWEST_BESIDE_SEVERAL)
               && count >= 3);
     }
     double gap = Math.max(others.min() - code, code - others.max());

@@ -27,6 +27,7 @@ class ModelScreenTest {
           "age", z -> Math.max(18, Math.min(90, Math.rint(50 + 14 * z))),
           "likert", z -> Math.max(1, Math.min(5, Math.rint(3 + z))),
           "signed", z -> Math.max(-1, Math.min(1, Math.rint(z))),
+          "change", z -> Math.rint(3 * z),
           "lognormal", z -> Math.exp(z),
           "intensity", z -> Math.rint(Math.exp(15 + z)),
           "share", z -> 1 / (1 + Math.exp(-z)),
@@ -59,6 +60,14 @@ class ModelScreenTest {
       assertThat(screen(cells(law, 30, 6))).as(law).isEmpty();
       assertThat(screen(cells(law, 150, 40))).as(law).isEmpty();
     }
+  }
+
+  @Test
+  void theNegativeHalfOfASignedScaleIsNoCode() {
+    double[] changes = {-3, -2, -2, -1, -1, 0, 1, 1, 2, 3, 3, 5};
+    assertThat(
+            screen(Arrays.stream(changes).mapToObj(v -> new double[] {v}).toArray(double[][]::new)))
+        .isEmpty();
   }
 
   @ParameterizedTest
