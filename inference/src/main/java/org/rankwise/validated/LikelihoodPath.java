@@ -78,6 +78,10 @@ public final class LikelihoodPath {
 
   public Estimate fit() {
     boolean penalises = model.terms().stream().anyMatch(LikelihoodPath::isPenalised);
+    if (!penalises && options.lambda().isPresent()) {
+      log.warn(
+          "lambda has no effect, as no term has a factor prior for its penalty to replace. To refit an estimate, use its declared model.");
+    }
     Model known = withVariancesAt(new double[cells.count()]);
     double lambda = options.lambda().orElse(1);
     for (int round = problem.noise().groups() == 0 ? ROUNDS : 1; round <= ROUNDS; round++) {
