@@ -10,7 +10,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.family.Family;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
@@ -18,6 +17,7 @@ import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Prior;
 import org.rankwise.problem.Preparation;
 import org.rankwise.problem.Scope;
 import org.rankwise.result.Draw;
@@ -72,7 +72,7 @@ final class MergedCopies {
   private boolean hasBuiltInPriors() {
     return model.terms().stream()
         .flatMap(term -> term.prior().stream())
-        .allMatch(Family.Member.class::isInstance);
+        .allMatch(prior -> prior.getClass().getPackage().equals(Prior.class.getPackage()));
   }
 
   private boolean hasOwnNoise(int column) {
