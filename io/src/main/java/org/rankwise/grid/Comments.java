@@ -22,6 +22,7 @@ final class Comments {
   private final ReadOptions options;
   private final boolean idsAreMarked;
   private final boolean numberedIds;
+  private final boolean annotated;
 
   /** Learns from a file's first lines what its ids look like. */
   Comments(List<Line> sample, ReadOptions options) {
@@ -33,6 +34,11 @@ final class Comments {
         rows.size() > 2 * plain.size()
             && isMarked(rows.get(rows.size() - 1), options)
             && plainData <= 1;
+    annotated =
+        sample.stream()
+            .filter(line -> line.extent() > 0 && !line.startsWith('#'))
+            .limit(1)
+            .anyMatch(Comments::isAnnotation);
     idsAreMarked = allMarked || markedRowsPrevail(rows, options);
     numberedIds =
         sample.stream()
@@ -79,7 +85,8 @@ final class Comments {
   /** Tells whether a line is a comment, given whether it has the table's number of fields. */
   boolean isComment(Line line, boolean fits) {
     if (!isMarked(line, options)) {
-      return isAnnotation(line);
+      // Elsewhere than in a GEO file, a line that fits the table is a row with an odd id.
+      return isAnnotation(line) && (annotated || !fits);
     }
     if (!fits || Boolean.FALSE.equals(options.comments)) {
       return !fits;

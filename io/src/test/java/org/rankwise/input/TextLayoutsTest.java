@@ -57,6 +57,16 @@ class TextLayoutsTest {
     assertThat(data.warnings()).isEmpty();
   }
 
+  @Test
+  void anIdLikeAGeoLineIsARowInAnyOtherFile() throws IOException {
+    assertThat(
+            Fixtures.text(folder, "id,a,b~p,1.5,2~!sample_1,3.5,4~r,5.5,6")
+                .matrix()
+                .table()
+                .rowNames())
+        .containsExactly("p", "!sample_1", "r");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

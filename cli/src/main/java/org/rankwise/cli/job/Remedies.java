@@ -43,7 +43,7 @@ public final class Remedies {
             finding.variables().isEmpty()
                 ? missing(List.of(prefix), finding.codes())
                 : missing(
-                    finding.variables().stream().map(name -> name + "=").toList(),
+                    finding.variables().stream().map(name -> prefix + name + "=").toList(),
                     finding.codes()));
   }
 
