@@ -16,17 +16,17 @@ module org.rankwise.io {
   exports org.rankwise.input;
   exports org.rankwise.saved;
   exports org.rankwise.studies;
-  exports org.rankwise.cohort to
+  exports org.rankwise.input.cohort to
       org.rankwise.cli;
-  exports org.rankwise.grid to
+  exports org.rankwise.input.formats to
       org.rankwise.cli;
-  exports org.rankwise.reading to
+  exports org.rankwise.input.tables to
       org.rankwise.cli;
-  exports org.rankwise.memory to
+  exports org.rankwise.output.memory to
       org.rankwise.cli;
-  exports org.rankwise.predict to
+  exports org.rankwise.output.predict to
       org.rankwise.cli;
-  exports org.rankwise.report to
+  exports org.rankwise.output.report to
       org.rankwise.cli;
   exports org.rankwise.output to
       org.rankwise.cli;

@@ -16,30 +16,30 @@ module org.rankwise.model {
   exports org.rankwise.likelihood;
   exports org.rankwise.model;
   exports org.rankwise.prior;
-  exports org.rankwise.check to
+  exports org.rankwise.core.check to
       org.rankwise.samplers,
       org.rankwise.inference,
       org.rankwise.io,
       org.rankwise.cli;
-  exports org.rankwise.screening to
+  exports org.rankwise.core.screening to
       org.rankwise.samplers,
       org.rankwise.cli;
-  exports org.rankwise.transposed to
+  exports org.rankwise.core.transposed to
       org.rankwise.io,
       org.rankwise.cli;
-  exports org.rankwise.linalg to
+  exports org.rankwise.core.linalg to
       org.rankwise.samplers,
       org.rankwise.inference,
       org.rankwise.io;
-  exports org.rankwise.problem to
+  exports org.rankwise.core.problem to
       org.rankwise.samplers,
       org.rankwise.inference,
       org.rankwise.io;
-  exports org.rankwise.random to
+  exports org.rankwise.core.random to
       org.rankwise.samplers,
       org.rankwise.inference,
       org.rankwise.io;
-  exports org.rankwise.result to
+  exports org.rankwise.core.draws to
       org.rankwise.samplers,
       org.rankwise.inference,
       org.rankwise.io;

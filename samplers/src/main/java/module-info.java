@@ -8,19 +8,19 @@ module org.rankwise.samplers {
   exports org.rankwise.density;
   exports org.rankwise.diagnostics;
   exports org.rankwise.mcmc;
-  exports org.rankwise.chain to
+  exports org.rankwise.mcmc.chain to
       org.rankwise.inference,
       org.rankwise.cli;
-  exports org.rankwise.halves to
+  exports org.rankwise.diagnostics.split to
       org.rankwise.inference;
-  exports org.rankwise.kernel to
+  exports org.rankwise.mcmc.kernel to
       org.rankwise.inference;
-  exports org.rankwise.tape to
+  exports org.rankwise.mcmc.checkpoint to
       org.rankwise.inference;
-  exports org.rankwise.generative to
+  exports org.rankwise.mcmc.simulate to
       org.rankwise.inference;
-  exports org.rankwise.gibbs to
+  exports org.rankwise.mcmc.gibbs to
       org.rankwise.inference;
-  exports org.rankwise.gradient to
+  exports org.rankwise.mcmc.gradient to
       org.rankwise.inference;
 }

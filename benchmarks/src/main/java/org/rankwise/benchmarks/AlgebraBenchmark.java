@@ -6,10 +6,10 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.PanelGram;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.PanelGram;
+import org.rankwise.core.random.Rng;
 import org.rankwise.model.Backend;
-import org.rankwise.random.Rng;
 
 /** The linear algebra in which the engines spend their time, at the sizes that they use. */
 @State(Scope.Thread)

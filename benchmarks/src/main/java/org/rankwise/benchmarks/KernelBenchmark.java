@@ -15,17 +15,17 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.gibbs.GibbsSampler;
-import org.rankwise.gibbs.RankSearch;
-import org.rankwise.gibbs.Sweep;
-import org.rankwise.gradient.ModelDensity;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.mcmc.gibbs.GibbsSampler;
+import org.rankwise.mcmc.gibbs.RankSearch;
+import org.rankwise.mcmc.gibbs.Sweep;
+import org.rankwise.mcmc.gradient.ModelDensity;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Models;
-import org.rankwise.problem.Problem;
-import org.rankwise.random.Rng;
 
 /** One gradient and one Gibbs sweep on 500 rows, 40 predictors and 40 half-missing responses. */
 @State(Scope.Thread)

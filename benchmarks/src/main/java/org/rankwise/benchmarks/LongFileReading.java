@@ -7,8 +7,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.rankwise.core.random.Rng;
 import org.rankwise.input.InputFile;
-import org.rankwise.random.Rng;
 
 /** Times reading a long file into a table, beside FastCSV's bare pass over it. */
 public final class LongFileReading {

@@ -7,17 +7,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.examples.robustrank.ScreeningStudy.Clustered;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.PosteriorMode;
-import org.rankwise.nuclear.NuclearPath;
-import org.rankwise.nuclear.NuclearPath.Point;
-import org.rankwise.penalised.Penalties;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.Solution;
+import org.rankwise.mode.lasso.Penalties;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.Solution;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
+import org.rankwise.recipe.nuclear.NuclearPath;
+import org.rankwise.recipe.nuclear.NuclearPath.Point;
 
 /**
  * Times the nuclear-norm path with and without the exact reduction, on Zhou and Zhao's design. The

@@ -5,21 +5,21 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
-import org.rankwise.gibbs.GibbsSampler;
-import org.rankwise.gibbs.RankSearch;
-import org.rankwise.gibbs.Sweep;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
+import org.rankwise.mcmc.gibbs.GibbsSampler;
+import org.rankwise.mcmc.gibbs.RankSearch;
+import org.rankwise.mcmc.gibbs.Sweep;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
-import org.rankwise.problem.Problem;
-import org.rankwise.random.Rng;
 
 /**
  * Time per Gibbs sweep of one chain on simulated ratings of rank 20, at 1 and 10 million cells and

@@ -6,17 +6,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Models;
 import org.rankwise.model.Modules;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.Recipe;
 
 /** Time and memory of each kind of fit at a usual size and with ten times the rows, on one core. */

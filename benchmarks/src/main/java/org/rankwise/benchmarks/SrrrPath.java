@@ -10,11 +10,11 @@ import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Progress;
 import org.rankwise.input.InputFile;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.penalised.Penalties;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.RowSparse;
-import org.rankwise.penalised.Solution;
+import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.mode.lasso.Penalties;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.RowSparse;
+import org.rankwise.mode.lasso.Solution;
 
 /**
  * Times a 50-value path of rank-4 sparse reduced-rank regression on one thread: along the path,

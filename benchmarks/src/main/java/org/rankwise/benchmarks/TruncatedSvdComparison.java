@@ -1,13 +1,13 @@
 package org.rankwise.benchmarks;
 
 import java.nio.file.Files;
+import org.rankwise.core.random.Rng;
 import org.rankwise.examples.linked.Brca;
 import org.rankwise.mode.Baselines;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.Recipe;
 
 /**

@@ -5,11 +5,11 @@ import java.lang.management.MemoryType;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.LayeredRegression;
 
 /** Fits SESS to 200 rows, 2000 predictors and 300 responses in a JVM with a 1 GB heap. */

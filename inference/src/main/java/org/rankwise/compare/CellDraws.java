@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.MeanSurface;
 
 /**
  * A posterior's observations, in the order of {@link Table#forEach}, and the draws to judge them.

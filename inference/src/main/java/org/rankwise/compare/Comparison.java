@@ -9,12 +9,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.problem.ColumnUnits;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
-import org.rankwise.problem.ColumnUnits;
-import org.rankwise.random.Parallel;
-import org.rankwise.tuning.Folds;
+import org.rankwise.mode.tuning.Folds;
 
 /**
  * One method's error on held-out rows, among methods that all had the same folds. Each response's

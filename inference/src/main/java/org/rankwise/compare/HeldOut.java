@@ -3,7 +3,7 @@ package org.rankwise.compare;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.rankwise.diagnostics.Diagnostics;
-import org.rankwise.halves.SplitChains;
+import org.rankwise.diagnostics.split.SplitChains;
 
 /**
  * One observation's draws, chain after chain, ready for importance sampling.

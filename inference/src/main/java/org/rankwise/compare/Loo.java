@@ -11,13 +11,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Posterior;
-import org.rankwise.random.Parallel;
-import org.rankwise.result.Reports;
 
 /**
  * How well a model predicts each observation from all the others: log p(y_i | y_-i), whose sum is

@@ -2,11 +2,11 @@ package org.rankwise.compare;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Triangular;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Triangular;
 
 /**
  * One row under one draw, with its factors u integrated out given all its cells but one.

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 
 /**
  * The alpha test for short series. Each row's regression on (1, v_t) gives a_i and b_i, and alpha_i

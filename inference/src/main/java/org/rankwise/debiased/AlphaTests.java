@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.TDistribution;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Matrices;
 
 /**
  * Each row's alpha in r_it = alpha_i + b_i'(theta + v_t) + noise, with centred latent factors v and

@@ -2,7 +2,7 @@ package org.rankwise.debiased;
 
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.mode.PosteriorMode;

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Lines;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.Cells;
-import org.rankwise.problem.Lines;
 
 /**
  * Least squares of each row's, or each column's, observations on the other side's factors.

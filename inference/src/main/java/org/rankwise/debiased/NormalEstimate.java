@@ -1,7 +1,7 @@
 package org.rankwise.debiased;
 
+import org.rankwise.core.draws.Summaries;
 import org.rankwise.fit.Summary;
-import org.rankwise.result.Summaries;
 
 /** An estimate that is about normal. A variance of zero says that nothing was estimated. */
 record NormalEstimate(double value, double variance) {

@@ -3,11 +3,11 @@ package org.rankwise.debiased;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Lines;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.problem.Cells;
-import org.rankwise.problem.Lines;
 
 /**
  * The cells that a fit uses.

@@ -8,27 +8,27 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.tuning.SpectralNorm;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.problem.Cells;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.tuning.SpectralNorm;
 
 /** The weighted nuclear-norm fit, with its penalty set just above the noise. */
 final class Pilot {

@@ -3,10 +3,10 @@ package org.rankwise.debiased;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.Cells;
 
 /** The alpha test of Choi and Kwon's Algorithms 2 and 3. */
 final class PublishedAlphas {

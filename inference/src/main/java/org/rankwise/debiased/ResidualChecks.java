@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.Cells;
-import org.rankwise.problem.Lines;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Lines;
 
 /** Warns where the residuals contradict what the intervals assume. */
 final class ResidualChecks {

@@ -7,25 +7,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.problem.DescribedPrior;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.problem.DescribedPrior;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
 
 /** The debiased matrix as a fit, whose fitted and imputed cells have normal intervals. */
 final class TwoPassFit extends DrawFit implements DebiasedFit {

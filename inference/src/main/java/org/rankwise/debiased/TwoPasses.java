@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.Cells;
 
 /** The two least-squares passes from a pilot's loadings, and the variances of their result. */
 final class TwoPasses {

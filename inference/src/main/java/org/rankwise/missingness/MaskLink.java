@@ -1,6 +1,6 @@
 package org.rankwise.missingness;
 
-import org.rankwise.glm.Logistic;
+import org.rankwise.numerics.glm.Logistic;
 
 /**
  * The map F from an entry a within [-bound, bound] to the probability of its cell. The logistic F

@@ -2,9 +2,9 @@ package org.rankwise.missingness;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.result.Reports;
 
 /**
  * Minimises a mask's loss over a nuclear ball and a box by Davis and Yin's splitting. With A in the

@@ -3,11 +3,11 @@ package org.rankwise.missingness;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.descent.SingularThreshold;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Operator;
-import org.rankwise.penalised.SoftThreshold;
-import org.rankwise.random.Rng;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Operator;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mode.descent.SingularThreshold;
+import org.rankwise.mode.lasso.SoftThreshold;
 
 /** Projects a slowly changing matrix on a ball of the nuclear norm, from its leading triplets. */
 final class NuclearBall {

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
-import org.rankwise.tuning.CrossValidation;
-import org.rankwise.tuning.Folds;
+import org.rankwise.mode.tuning.CrossValidation;
+import org.rankwise.mode.tuning.Folds;
 
 /**
  * Ma and Chen's 1bitMC: propensities from the pattern of holes alone. It maximises the Bernoulli

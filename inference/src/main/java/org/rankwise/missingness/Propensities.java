@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.glm.HoleRegression;
-import org.rankwise.glm.Logistic;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.ColumnUnits;
+import org.rankwise.numerics.glm.HoleRegression;
+import org.rankwise.numerics.glm.Logistic;
 
 /**
  * The probability P that each cell of a table is observed. Weighting an observed cell by 1 / P

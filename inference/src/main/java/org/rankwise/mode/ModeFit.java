@@ -2,11 +2,11 @@ package org.rankwise.mode;
 
 import java.util.List;
 import java.util.Map;
-import org.rankwise.descent.Descent;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.mode.descent.Descent;
 import org.rankwise.model.Model;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Outcome;
 
 /** A posterior mode, together with the descent that found it. */
 final class ModeFit extends DrawFit implements Estimate {

@@ -11,22 +11,22 @@ import java.util.Spliterators;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.core.problem.Problem;
 import org.rankwise.data.BadInputException;
-import org.rankwise.descent.Controls;
-import org.rankwise.descent.Coordinates;
-import org.rankwise.descent.Descent;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
+import org.rankwise.mode.descent.Controls;
+import org.rankwise.mode.descent.Coordinates;
+import org.rankwise.mode.descent.Descent;
+import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.mode.lasso.WarmPath;
 import org.rankwise.model.Model;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.penalised.WarmPath;
-import org.rankwise.problem.EngineFamily;
-import org.rankwise.problem.Problem;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
 
 /**
  * The MAP engine, which minimises minus the log likelihood plus each term's penalty, by accelerated

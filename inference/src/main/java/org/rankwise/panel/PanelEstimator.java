@@ -6,14 +6,14 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.rankwise.check.Checks;
-import org.rankwise.counterfactual.Counterfactual;
-import org.rankwise.counterfactual.Options;
-import org.rankwise.counterfactual.Penalty;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
+import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.Options;
+import org.rankwise.panel.counterfactual.Penalty;
 
 /**
  * A way to estimate a panel's effects, and its options. Immutable: each option returns a changed

@@ -13,17 +13,17 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.rankwise.check.Checks;
-import org.rankwise.counterfactual.Counterfactual;
-import org.rankwise.counterfactual.Intervals;
-import org.rankwise.counterfactual.Observations;
-import org.rankwise.counterfactual.Options;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.mode.Listing;
+import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.Intervals;
+import org.rankwise.panel.counterfactual.Observations;
+import org.rankwise.panel.counterfactual.Options;
 
 /**
  * A panel's estimated effects, in the outcome's units. A cell's effect is its outcome less the

@@ -2,17 +2,17 @@ package org.rankwise.panel;
 
 import java.util.Locale;
 import java.util.Map;
-import org.rankwise.counterfactual.Counterfactual;
-import org.rankwise.counterfactual.JointDebiasing;
-import org.rankwise.counterfactual.Observations;
-import org.rankwise.counterfactual.Options;
-import org.rankwise.counterfactual.PenalisedCompletion;
-import org.rankwise.counterfactual.Penalty;
-import org.rankwise.counterfactual.SyntheticControl;
-import org.rankwise.counterfactual.TwoArms;
-import org.rankwise.counterfactual.TwoStepCompletion;
 import org.rankwise.data.Table;
-import org.rankwise.dynamic.PanelSampler;
+import org.rankwise.panel.bayes.PanelSampler;
+import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.JointDebiasing;
+import org.rankwise.panel.counterfactual.Observations;
+import org.rankwise.panel.counterfactual.Options;
+import org.rankwise.panel.counterfactual.PenalisedCompletion;
+import org.rankwise.panel.counterfactual.Penalty;
+import org.rankwise.panel.counterfactual.SyntheticControl;
+import org.rankwise.panel.counterfactual.TwoArms;
+import org.rankwise.panel.counterfactual.TwoStepCompletion;
 
 /** The ways to estimate a counterfactual, by the names that users type. */
 enum PanelMethod {

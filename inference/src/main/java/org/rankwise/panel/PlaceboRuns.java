@@ -6,17 +6,17 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.rankwise.counterfactual.Counterfactual;
-import org.rankwise.counterfactual.Findings;
-import org.rankwise.counterfactual.Observations;
-import org.rankwise.counterfactual.Options;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Summary;
 import org.rankwise.panel.Placebos.Placebo;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Reports;
+import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.Findings;
+import org.rankwise.panel.counterfactual.Observations;
+import org.rankwise.panel.counterfactual.Options;
 
 /** Makes and fits the placebo panels. */
 final class PlaceboRuns {

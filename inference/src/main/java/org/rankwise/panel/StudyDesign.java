@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.check.Wording;
-import org.rankwise.counterfactual.CovariateCheck;
-import org.rankwise.counterfactual.Observations;
+import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
+import org.rankwise.panel.counterfactual.CovariateCheck;
+import org.rankwise.panel.counterfactual.Observations;
 
 /** The part of a panel on which effects are identified, and why the rest was left out. */
 final class StudyDesign {

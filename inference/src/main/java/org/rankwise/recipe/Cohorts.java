@@ -2,6 +2,7 @@ package org.rankwise.recipe;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.rankwise.core.problem.Scope;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
@@ -10,8 +11,7 @@ import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.problem.Scope;
-import org.rankwise.run.RecipeTerms;
+import org.rankwise.recipe.support.RecipeTerms;
 
 /**
  * Regression models whose rows fall into cohorts, which are the responses' row sets. A module is a

@@ -1,11 +1,11 @@
 package org.rankwise.recipe;
 
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.ColumnUnits;
 
 /**
  * Unbiased stand-ins for clean predictors, each scaled to unit clean variance.

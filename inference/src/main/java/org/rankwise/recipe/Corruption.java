@@ -7,13 +7,13 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Penalties;
-import org.rankwise.penalised.Rows;
+import org.rankwise.mode.lasso.Penalties;
+import org.rankwise.mode.lasso.Rows;
 
 /**
  * The known moments of the errors in recorded predictors W = X M + A, entry by entry, where X is

@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
-import org.rankwise.check.Checks;
-import org.rankwise.layers.ManifoldSearch;
+import org.rankwise.core.check.Checks;
+import org.rankwise.mode.lasso.Criterion;
 import org.rankwise.model.Term;
-import org.rankwise.penalised.Criterion;
-import org.rankwise.run.RecipeTerms;
-import org.rankwise.run.RegressionRun;
+import org.rankwise.recipe.layered.ManifoldSearch;
+import org.rankwise.recipe.support.RecipeTerms;
+import org.rankwise.recipe.support.RegressionRun;
 
 /**
  * Regressions whose coefficients are a sum of sparse rank-one layers. Each fits a model's intercept

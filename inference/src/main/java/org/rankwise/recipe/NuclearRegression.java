@@ -9,23 +9,23 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.lasso.Penalties;
+import org.rankwise.mode.lasso.ReducedRank;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.Solution;
+import org.rankwise.mode.tuning.CrossValidation;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
-import org.rankwise.nuclear.NuclearPath;
-import org.rankwise.nuclear.NuclearPath.Point;
-import org.rankwise.penalised.Penalties;
-import org.rankwise.penalised.ReducedRank;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.Solution;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.SpectralPrior;
 import org.rankwise.recipe.RobustAndRank.Presolve;
-import org.rankwise.run.Options;
-import org.rankwise.run.RecipeFit;
-import org.rankwise.run.RecipeTerms;
-import org.rankwise.run.RegressionRun;
-import org.rankwise.tuning.CrossValidation;
+import org.rankwise.recipe.nuclear.NuclearPath;
+import org.rankwise.recipe.nuclear.NuclearPath.Point;
+import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeTerms;
+import org.rankwise.recipe.support.RegressionRun;
 
 /** Nuclear-norm regression, with lambda chosen by cross-validation along the path. */
 record NuclearRegression(RegressionRun run, Presolve presolve) {

@@ -4,19 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
-import org.rankwise.penalised.Criterion;
-import org.rankwise.penalised.Penalties;
-import org.rankwise.penalised.ReducedRank;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.Solution;
+import org.rankwise.mode.lasso.Criterion;
+import org.rankwise.mode.lasso.Penalties;
+import org.rankwise.mode.lasso.ReducedRank;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.Solution;
+import org.rankwise.mode.tuning.CrossValidation;
+import org.rankwise.mode.tuning.Subsamples;
 import org.rankwise.recipe.RobustAndRank.Selector;
-import org.rankwise.run.RegressionRun;
-import org.rankwise.tuning.CrossValidation;
-import org.rankwise.tuning.Subsamples;
+import org.rankwise.recipe.support.RegressionRun;
 
 /**
  * The adaptive nuclear norm, which takes each singular value d of the least-squares fit to d - t^3

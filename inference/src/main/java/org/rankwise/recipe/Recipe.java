@@ -3,7 +3,8 @@ package org.rankwise.recipe;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
@@ -11,13 +12,12 @@ import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
-import org.rankwise.modules.AugmentedRegression;
-import org.rankwise.modules.LinkedDecomposition;
-import org.rankwise.random.Parallel;
-import org.rankwise.run.Options;
-import org.rankwise.run.RegressionRun;
-import org.rankwise.validated.Imputation;
-import org.rankwise.validated.LikelihoodPath;
+import org.rankwise.recipe.completion.Imputation;
+import org.rankwise.recipe.completion.LikelihoodPath;
+import org.rankwise.recipe.linked.AugmentedRegression;
+import org.rankwise.recipe.linked.LinkedDecomposition;
+import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RegressionRun;
 
 /**
  * A named point estimator. It takes a model's data, scaling and terms, and puts its own priors on

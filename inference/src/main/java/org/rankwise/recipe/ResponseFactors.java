@@ -8,15 +8,15 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.layers.Layer;
-import org.rankwise.layers.Loadings;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.Rows;
-import org.rankwise.penalised.Solution;
-import org.rankwise.run.RegressionRun;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.Rows;
+import org.rankwise.mode.lasso.Solution;
+import org.rankwise.recipe.layered.Layer;
+import org.rankwise.recipe.layered.Loadings;
+import org.rankwise.recipe.support.RegressionRun;
 
 /**
  * The first stage of SESS and COSS: Y is about Z V', where Z'Z = n I. It looks at no predictor.

@@ -2,9 +2,9 @@ package org.rankwise.recipe;
 
 import org.rankwise.model.Scaling;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.robust.RobustRegression;
-import org.rankwise.robust.ShiftRule;
-import org.rankwise.run.RegressionRun;
+import org.rankwise.recipe.robust.RobustRegression;
+import org.rankwise.recipe.robust.ShiftRule;
+import org.rankwise.recipe.support.RegressionRun;
 
 /**
  * Reduced-rank regressions that resist outliers, settle the rank or shrink it. Each fits a model's

@@ -3,12 +3,12 @@ package org.rankwise.recipe;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
-import org.rankwise.layers.ScaledLasso;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.mode.Estimate;
-import org.rankwise.penalised.Regression;
-import org.rankwise.penalised.Solution;
-import org.rankwise.random.Parallel;
-import org.rankwise.run.RegressionRun;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.lasso.Solution;
+import org.rankwise.recipe.layered.ScaledLasso;
+import org.rankwise.recipe.support.RegressionRun;
 
 /** Sequential scaled sparse factor regression: one scaled lasso for each factor of Y. */
 final class Sess {

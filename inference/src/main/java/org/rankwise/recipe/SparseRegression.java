@@ -1,16 +1,16 @@
 package org.rankwise.recipe;
 
 import java.util.OptionalDouble;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Estimate;
-import org.rankwise.penalised.RowSparse;
+import org.rankwise.mode.lasso.RowSparse;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.rowsparse.JointSelection;
-import org.rankwise.rowsparse.Srrr;
-import org.rankwise.rowsparse.TwoWay;
-import org.rankwise.run.RegressionRun;
-import org.rankwise.varying.VaryingRegression;
+import org.rankwise.recipe.rowsparse.JointSelection;
+import org.rankwise.recipe.rowsparse.Srrr;
+import org.rankwise.recipe.rowsparse.TwoWay;
+import org.rankwise.recipe.support.RegressionRun;
+import org.rankwise.recipe.varying.VaryingRegression;
 
 /**
  * Reduced-rank regressions that choose a rank and, but for the first, predictors. Each fits a

@@ -3,15 +3,15 @@ package org.rankwise.recipe;
 import java.util.Arrays;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Factors;
 import org.rankwise.data.Table;
 import org.rankwise.mode.Estimate;
+import org.rankwise.mode.lasso.Solution;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Solution;
 import org.rankwise.prior.Priors;
-import org.rankwise.result.Factors;
-import org.rankwise.run.Options;
-import org.rankwise.run.RecipeTerms;
+import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeTerms;
 
 /**
  * The least-squares fit of a table by levels plus a matrix of limited rank: a truncated SVD or,

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.result.Reports;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.mode.lasso.Accuracy;
 
 /** The OnMC methods on a whole matrix, whose stored items come first and new ones after. */
 final class Arrivals {

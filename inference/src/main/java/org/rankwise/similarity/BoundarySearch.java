@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Eigen;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Eigen;
+import org.rankwise.core.linalg.Matrices;
 
 /**
  * Solves (G + mu I) y = b with |y|^2 = c, without decomposing G. The answer is sought in the span

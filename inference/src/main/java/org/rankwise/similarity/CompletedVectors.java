@@ -7,20 +7,20 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.draws.Summaries;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.model.Models;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.MeanSurface;
-import org.rankwise.result.Reports;
-import org.rankwise.result.Summaries;
 
 /**
  * The posterior of each similarity: that of the vectors with their holes filled by a draw of the

@@ -11,7 +11,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.definite.Symmetric;
+import org.rankwise.numerics.definite.Symmetric;
 import org.rankwise.similarity.Correction.Method;
 
 /** Applies one method to one input. */

@@ -2,10 +2,10 @@ package org.rankwise.similarity;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.definite.Symmetric;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Eigen;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Eigen;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.numerics.definite.Symmetric;
 
 /**
  * The columns v that can border a semi-definite S = U diag(s) U' beside a corner c: those in its

@@ -6,11 +6,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.definite.Symmetric;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.result.Reports;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.numerics.definite.Symmetric;
 
 /**
  * Minimises the sum of W (V V' - S)^2, plus lambda R(V), by gradient steps with backtracking.

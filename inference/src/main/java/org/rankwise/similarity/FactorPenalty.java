@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.SoftThreshold;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.mode.lasso.SoftThreshold;
 
 /** The penalties R(V) in |V V' - S|^2 + lambda R(V), as functions of G = V'V. */
 enum FactorPenalty {

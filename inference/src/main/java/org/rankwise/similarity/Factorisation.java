@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.definite.Symmetric;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Eigen;
-import org.rankwise.result.Reports;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Eigen;
+import org.rankwise.numerics.definite.Symmetric;
 
 /** SMCNN, SMCNmF and SMC_F: in closed form, or by descent if the pairs have weights. */
 record Factorisation(FactorPenalty penalty, Settings settings) {

@@ -3,7 +3,7 @@ package org.rankwise.similarity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Matrices;
 
 /**
  * G = L'L of a matrix L that gains rows, held as its Cholesky factor C. Each operation is O(k^2).

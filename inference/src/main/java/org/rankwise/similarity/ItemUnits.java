@@ -5,21 +5,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.MeanSurface;
 
 /**
  * The units in which each item's features are modelled. The default model gives all rows the same

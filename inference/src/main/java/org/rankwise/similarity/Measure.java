@@ -3,9 +3,9 @@ package org.rankwise.similarity;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 
 /**
  * What a similarity is. Between incomplete vectors x and y, every sum runs over the features that

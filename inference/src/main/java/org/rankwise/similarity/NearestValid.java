@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.definite.Symmetric;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.result.Reports;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.numerics.definite.Symmetric;
 
 /**
  * OffMC: the valid similarity matrix nearest to S in Frobenius norm.

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Accuracy;
+import org.rankwise.mode.lasso.Accuracy;
 
 /**
  * OnMC-S of Yu, Zeng, Mao and Li (2023): a similarity matrix S that takes one item at a time and is

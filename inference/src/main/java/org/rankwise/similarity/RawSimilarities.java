@@ -13,7 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.definite.Symmetric;
+import org.rankwise.numerics.definite.Symmetric;
 
 /**
  * The checked, symmetric matrix that a correction starts from.

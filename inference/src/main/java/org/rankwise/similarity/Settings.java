@@ -3,12 +3,12 @@ package org.rankwise.similarity;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.Mcmc;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.random.Parallel;
+import org.rankwise.mode.lasso.Accuracy;
 
 /** The options of a {@link Correction}, which changes only fresh copies. */
 final class Settings {

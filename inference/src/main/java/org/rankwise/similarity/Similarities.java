@@ -9,11 +9,11 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
-import org.rankwise.definite.Symmetric;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Dense;
 import org.rankwise.mcmc.Samples;
+import org.rankwise.numerics.definite.Symmetric;
 
 /** A similarity matrix as a {@link Correction} left it. Items are counted from 0. Immutable. */
 public final class Similarities {

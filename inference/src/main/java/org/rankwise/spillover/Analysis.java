@@ -9,20 +9,20 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
-import org.rankwise.estimating.Estimator;
-import org.rankwise.estimating.Feature;
-import org.rankwise.estimating.Linearised;
-import org.rankwise.estimating.OutcomeModel;
-import org.rankwise.estimating.PolicyMeans;
-import org.rankwise.estimating.PolicyMeans.Mean;
-import org.rankwise.estimating.Tilt;
-import org.rankwise.estimating.TreatmentModel;
-import org.rankwise.estimating.Units;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Reports;
+import org.rankwise.spillover.equations.Estimator;
+import org.rankwise.spillover.equations.Feature;
+import org.rankwise.spillover.equations.Linearised;
+import org.rankwise.spillover.equations.OutcomeModel;
+import org.rankwise.spillover.equations.PolicyMeans;
+import org.rankwise.spillover.equations.PolicyMeans.Mean;
+import org.rankwise.spillover.equations.Tilt;
+import org.rankwise.spillover.equations.TreatmentModel;
+import org.rankwise.spillover.equations.Units;
 
 /** One run of an estimator: the working models, the means, and their errors. */
 final class Analysis {

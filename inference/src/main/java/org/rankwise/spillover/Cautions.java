@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.rankwise.estimating.Feature;
-import org.rankwise.estimating.Own;
-import org.rankwise.estimating.PolicyMeans.Mean;
-import org.rankwise.estimating.Tilt;
-import org.rankwise.estimating.Units;
+import org.rankwise.spillover.equations.Feature;
+import org.rankwise.spillover.equations.Own;
+import org.rankwise.spillover.equations.PolicyMeans.Mean;
+import org.rankwise.spillover.equations.Tilt;
+import org.rankwise.spillover.equations.Units;
 
 /** What the user should know before trusting the effects. */
 final class Cautions {

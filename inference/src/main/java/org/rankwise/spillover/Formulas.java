@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
-import org.rankwise.estimating.Feature;
+import org.rankwise.spillover.equations.Feature;
 
 /** Turns the terms that a user writes into those of the working models. */
 record Formulas(UnitTable table) {

@@ -3,9 +3,9 @@ package org.rankwise.spillover;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rankwise.estimating.Estimator;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.fit.Progress;
-import org.rankwise.random.Parallel;
+import org.rankwise.spillover.equations.Estimator;
 
 /** The options of a {@link Spillover}, which changes only its own fresh copy. */
 final class Settings {

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.estimating.Estimator;
 import org.rankwise.fit.Progress;
+import org.rankwise.spillover.equations.Estimator;
 
 /**
  * An estimator of effects within independent clusters. A policy treats each unit with probability

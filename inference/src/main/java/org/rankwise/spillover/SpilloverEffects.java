@@ -3,12 +3,12 @@ package org.rankwise.spillover;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.TDistribution;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
-import org.rankwise.estimating.Own;
-import org.rankwise.estimating.PolicyMeans.Mean;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
+import org.rankwise.spillover.equations.Own;
+import org.rankwise.spillover.equations.PolicyMeans.Mean;
 
 /**
  * Mean outcomes under policies, and their contrasts. A policy is named by its alpha, which must be

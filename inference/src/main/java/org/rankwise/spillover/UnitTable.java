@@ -6,10 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.estimating.Units;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.spillover.equations.Units;
 
 /** A user's table of units, checked, with the names that options refer to. */
 final class UnitTable {

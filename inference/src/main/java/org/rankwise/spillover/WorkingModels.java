@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.estimating.Linearised;
-import org.rankwise.estimating.OutcomeModel;
-import org.rankwise.estimating.PolicyMeans;
-import org.rankwise.estimating.Tilt;
-import org.rankwise.estimating.TreatmentModel;
-import org.rankwise.estimating.Units;
 import org.rankwise.mode.Listing;
+import org.rankwise.spillover.equations.Linearised;
+import org.rankwise.spillover.equations.OutcomeModel;
+import org.rankwise.spillover.equations.PolicyMeans;
+import org.rankwise.spillover.equations.Tilt;
+import org.rankwise.spillover.equations.TreatmentModel;
+import org.rankwise.spillover.equations.Units;
 
 /**
  * The fitted models of one data set or resample. There is a tilt if any confounder is missing.

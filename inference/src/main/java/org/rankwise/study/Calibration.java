@@ -4,16 +4,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.generative.Simulator;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.ReversibleRun;
+import org.rankwise.mcmc.simulate.Simulator;
 import org.rankwise.model.Model;
-import org.rankwise.problem.EngineFamily;
-import org.rankwise.ranks.Freezer;
-import org.rankwise.ranks.Replicate;
+import org.rankwise.study.calibration.Freezer;
+import org.rankwise.study.calibration.Replicate;
 
 /**
  * Simulation-based calibration of samplers on models. Each replicate draws parameters from the

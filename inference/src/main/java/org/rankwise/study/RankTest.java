@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
-import org.rankwise.ranks.UniformRanks;
+import org.rankwise.study.calibration.UniformRanks;
 
 /**
  * The test that a study's ranks are uniform, by the simultaneous bands of Säilynoja, Bürkner and

@@ -11,8 +11,8 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
-import org.rankwise.random.Rng;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.random.Rng;
 
 /**
  * Settings that simulate data, and methods that fit those data and score the fit. Immutable: each

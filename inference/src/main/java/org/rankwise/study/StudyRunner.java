@@ -11,10 +11,10 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
-import org.rankwise.random.Parallel;
 
 /**
  * Runs studies. Immutable: each option returns a changed copy. A trial's numbers depend only on the

@@ -1,10 +1,10 @@
 package org.rankwise.variational;
 
 import java.util.List;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Outcome;
 import org.rankwise.model.Model;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Outcome;
 
 /** Draws from q, with the climb that led to it. */
 final class ApproximateFit extends DrawFit implements Approximation {

@@ -4,21 +4,21 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.Scope;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihoods;
-import org.rankwise.meanfield.Ascent;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.problem.EngineFamily;
-import org.rankwise.problem.Problem;
-import org.rankwise.problem.Scope;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.Recipe;
-import org.rankwise.result.Draw;
-import org.rankwise.result.Outcome;
+import org.rankwise.variational.meanfield.Ascent;
 
 /**
  * Mean-field variational Bayes on the observed cells, for normal and normal-factor priors. It

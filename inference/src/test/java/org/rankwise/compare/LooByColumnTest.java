@@ -13,10 +13,15 @@ import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
@@ -24,11 +29,6 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
 
 /**
  * Leave-one-out under binomial and mixed columns, against sums on a grid of commons-math's laws.

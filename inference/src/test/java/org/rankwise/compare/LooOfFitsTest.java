@@ -16,6 +16,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.diagnostics.Diagnostics;
@@ -32,11 +37,6 @@ import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.MeanSurface;
-import org.rankwise.result.Outcome;
 
 class LooOfFitsTest {
   private static final Mcmc SAMPLER = Mcmc.gibbs().chains(2).warmup(100).draws(300).threads(1);

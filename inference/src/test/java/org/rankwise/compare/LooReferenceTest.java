@@ -11,10 +11,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Fixtures;
-import org.rankwise.random.Rng;
 
 class LooReferenceTest {
   private static final Offset<Double> EXACT = within(1e-8);

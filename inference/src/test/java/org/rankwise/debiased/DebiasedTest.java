@@ -13,21 +13,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.tuning.SpectralNorm;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.problem.Cells;
-import org.rankwise.random.Rng;
-import org.rankwise.tuning.SpectralNorm;
 
 class DebiasedTest {
   private static final Debiased TIGHT =

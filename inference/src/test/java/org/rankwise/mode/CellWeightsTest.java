@@ -14,6 +14,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
@@ -22,14 +24,12 @@ import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
 import org.rankwise.variational.VariationalBayes;
 
 /** A whole-number weight must act as that many copies of the observation, in every engine. */

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Fit;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
 
 /** Reference files, simulated matrices and comparisons for the tests of point estimates. */
 public final class Fixtures {

@@ -23,6 +23,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
@@ -31,9 +35,6 @@ import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.likelihood.SmoothLikelihood;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
@@ -42,7 +43,6 @@ import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.ProximalPrior;
 import org.rankwise.prior.Scale;
-import org.rankwise.random.Rng;
 
 class PosteriorModeTest {
   private static final PosteriorMode TIGHT = PosteriorMode.solver().tolerance(1e-10);

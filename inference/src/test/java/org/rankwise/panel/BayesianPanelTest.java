@@ -19,12 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Checkpoints;
-import org.rankwise.random.Rng;
 
 class BayesianPanelTest {
   private final DMatrixRMaj y = outcomes(16, 12, 1, 0.5, 1);

@@ -3,10 +3,10 @@ package org.rankwise.panel;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
 
 /** Small panels for tests. */
 final class Panels {

@@ -16,12 +16,12 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.panel.PanelFit.Effect;
-import org.rankwise.random.Rng;
 
 /** Awkward designs. The outcomes are free of noise unless it is needed, so effects are exact. */
 class StudyDesignTest {

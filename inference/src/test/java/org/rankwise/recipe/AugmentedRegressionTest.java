@@ -17,21 +17,21 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.modules.MedianNoise;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
+import org.rankwise.recipe.linked.MedianNoise;
 
 class AugmentedRegressionTest {
   private static final Recipe TIGHT =

@@ -11,21 +11,21 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.definite.NearestDefinite;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
+import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Accuracy;
+import org.rankwise.numerics.definite.NearestDefinite;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.LayeredRegression.CossVariant;
 
 class CossTest {

@@ -9,11 +9,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.model.Terms;
-import org.rankwise.random.Rng;
 
 /** What all four methods must do with their defaults. */
 class LayeredRegressionTest {

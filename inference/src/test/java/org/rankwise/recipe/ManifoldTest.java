@@ -10,17 +10,17 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
 import org.rankwise.data.BadInputException;
-import org.rankwise.layers.Layer;
-import org.rankwise.layers.OrthogonalLayers;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
+import org.rankwise.mode.lasso.ReducedRank;
+import org.rankwise.mode.lasso.Regression;
 import org.rankwise.model.Model;
-import org.rankwise.penalised.ReducedRank;
-import org.rankwise.penalised.Regression;
+import org.rankwise.recipe.layered.Layer;
+import org.rankwise.recipe.layered.OrthogonalLayers;
 
 class ManifoldTest {
   @Test

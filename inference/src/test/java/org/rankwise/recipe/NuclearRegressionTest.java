@@ -16,9 +16,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.mode.Listing;
@@ -26,7 +27,6 @@ import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.RobustAndRank.Presolve;
 
 class NuclearRegressionTest {

@@ -8,13 +8,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
 
 class NuclearScalingTest {
   private static final DMatrixRMaj X = Rng.stream(1).normals(50, 10);

@@ -11,13 +11,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.likelihood.SmoothLikelihood;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
@@ -25,7 +26,6 @@ import org.rankwise.model.Models;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
 
 class PenalisedLikelihoodTest {
   private static final int ROWS = 70;

@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Dense;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Accuracy;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
 
 /** Two layers: predictors 1-3 drive responses 1-4, and predictors 4-6 responses 5-8. */
 record Planted(DMatrixRMaj x, DMatrixRMaj coefficients, DMatrixRMaj y) {

@@ -19,18 +19,18 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
+import org.rankwise.mode.lasso.Criterion;
+import org.rankwise.mode.lasso.Regression;
+import org.rankwise.mode.tuning.Subsamples;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Criterion;
-import org.rankwise.penalised.Regression;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.RobustAndRank.Selector;
-import org.rankwise.tuning.Subsamples;
 
 class RankSelectionTest {
   private final Rng rng = Rng.stream(1);

@@ -3,10 +3,10 @@ package org.rankwise.recipe;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
 
 class RefitTest {
   @Test

@@ -8,12 +8,12 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
-import org.rankwise.random.Rng;
 
 /** The defaults of every method on awkward data. */
 class RobustAndRankTest {

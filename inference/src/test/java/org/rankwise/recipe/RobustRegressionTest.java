@@ -20,18 +20,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.lasso.Rows;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Rows;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.random.Rng;
 
 class RobustRegressionTest {
   private static final DMatrixRMaj X = Fixtures.read("rrpack/x.csv");

@@ -13,20 +13,20 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.layers.ScaledLasso;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
+import org.rankwise.mode.lasso.Regression;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Regression;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
-import org.rankwise.run.Options;
-import org.rankwise.run.RegressionRun;
+import org.rankwise.recipe.layered.ScaledLasso;
+import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RegressionRun;
 
 class SessTest {
   private final Planted planted = Planted.of(40, 60, 20, 0.5, 0);

@@ -21,23 +21,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.mode.PosteriorMode;
+import org.rankwise.mode.lasso.Rows;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Terms;
-import org.rankwise.penalised.Rows;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
 
 class SparseRegressionTest {
   private static final DMatrixRMaj X = Fixtures.read("rrpack/x.csv");

@@ -13,17 +13,17 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.glm.Logistic;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Svd;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
+import org.rankwise.numerics.glm.Logistic;
 
 class TwoStepTest {
   private static final int ROWS = 40;

@@ -9,14 +9,14 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.random.Rng;
 
 /** The regression recipes minimise plain squares, so none may ignore weights or a likelihood. */
 class UnsupportedModelsTest {

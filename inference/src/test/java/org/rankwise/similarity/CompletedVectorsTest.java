@@ -11,10 +11,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.mcmc.Mcmc;
-import org.rankwise.random.Rng;
 import org.rankwise.similarity.Correction.Method;
 
 class CompletedVectorsTest {

@@ -15,14 +15,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.definite.NearestDefinite;
-import org.rankwise.definite.Symmetric;
 import org.rankwise.fit.Progress;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.penalised.Accuracy;
-import org.rankwise.random.Rng;
+import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.numerics.definite.NearestDefinite;
+import org.rankwise.numerics.definite.Symmetric;
 import org.rankwise.similarity.Correction.Method;
 
 class FactorisationTest {

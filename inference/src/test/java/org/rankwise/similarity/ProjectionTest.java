@@ -13,11 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.definite.Symmetric;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
+import org.rankwise.numerics.definite.Symmetric;
 import org.rankwise.similarity.Correction.Method;
 
 class ProjectionTest {

@@ -16,13 +16,13 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.estimating.Units;
-import org.rankwise.estimating.Villages;
 import org.rankwise.fit.Summary;
-import org.rankwise.glm.Logistic;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
+import org.rankwise.numerics.glm.Logistic;
+import org.rankwise.spillover.equations.Units;
+import org.rankwise.spillover.equations.Villages;
 
 class SpilloverTest {
   private static final double LEVEL = 0.95;

@@ -13,12 +13,12 @@ import org.rankwise.dataset.PanelData;
 import org.rankwise.dataset.PredictorData;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.dataset.RegressionData;
-import org.rankwise.grid.ReadOptions;
-import org.rankwise.reading.ClusterRead;
-import org.rankwise.reading.DataFile;
-import org.rankwise.reading.Encoding;
-import org.rankwise.reading.PanelRead;
-import org.rankwise.reading.RegressionRead;
+import org.rankwise.input.formats.ReadOptions;
+import org.rankwise.input.tables.ClusterRead;
+import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.Encoding;
+import org.rankwise.input.tables.PanelRead;
+import org.rankwise.input.tables.RegressionRead;
 
 /**
  * A file of data and what is declared about it. Immutable: each option returns a changed copy.

@@ -3,12 +3,12 @@ package org.rankwise.output;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Matrices;
 
 /** One block of a linked table, under the names that its own file had. */
 public record BlockView(Table linked, int rowSet, int columnSet) {

@@ -3,14 +3,14 @@ package org.rankwise.output;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.cohort.CohortData;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.input.cohort.CohortData;
+import org.rankwise.input.tables.Margins;
 import org.rankwise.model.Term;
-import org.rankwise.reading.Margins;
 
 /** Writes the tables of a regression in cohorts, with the rows in the order of the input. */
 public record CohortTables(Fit fit, CohortData data, FitTables tables) {

@@ -6,8 +6,8 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.rankwise.text.FormulaEscape;
-import org.rankwise.text.NumberText;
+import org.rankwise.output.text.FormulaEscape;
+import org.rankwise.output.text.NumberText;
 
 /** Writes lines of names followed by numbers, in the one CSV dialect of all our tables. */
 public final class CsvLines {

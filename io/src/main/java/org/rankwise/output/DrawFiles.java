@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.rankwise.mcmc.DrawSink;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
-import org.rankwise.text.NumberText;
+import org.rankwise.output.text.NumberText;
 
 /** Streams draws to draws-N.csv, one file a chain, in the form that Stan's readers take. */
 public final class DrawFiles implements DrawSink, AutoCloseable {

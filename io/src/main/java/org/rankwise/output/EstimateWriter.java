@@ -4,12 +4,12 @@ import java.io.Writer;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
-import org.rankwise.random.Parallel;
-import org.rankwise.result.Reports;
 
 /** Writes estimates as lines of row, column, estimate, sd, lower, upper. */
 public final class EstimateWriter {

@@ -11,8 +11,8 @@ import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
+import org.rankwise.input.tables.Margins;
 import org.rankwise.model.Term;
-import org.rankwise.reading.Margins;
 
 /** Writes the CSV tables of any {@link Fit} into a result folder. */
 public final class FitTables {

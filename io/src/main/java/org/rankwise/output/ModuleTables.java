@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.problem.Scope;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
@@ -11,7 +12,6 @@ import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
 import org.rankwise.model.Term;
-import org.rankwise.problem.Scope;
 
 /** Writes what a decomposition found: ranks, variance explained, scores and loadings. */
 public final class ModuleTables {

@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mcmc.Checkpoints;
-import org.rankwise.text.FailureText;
+import org.rankwise.output.text.FailureText;
 
 /**
  * A folder whose results are replaced only by a complete new set. New files gather in a hidden

@@ -10,7 +10,7 @@ import org.rankwise.fit.Fit;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.model.Backend;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /** The content of summary.json: what every fit reports, and whatever its command adds. */
 public final class SummaryJson {

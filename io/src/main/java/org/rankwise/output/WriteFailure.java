@@ -3,7 +3,7 @@ package org.rankwise.output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import org.rankwise.text.FailureText;
+import org.rankwise.output.text.FailureText;
 
 /** A result could not be written. The message is fit to show to the user. */
 public final class WriteFailure extends UncheckedIOException {

@@ -6,12 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Factors;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.result.Draw;
-import org.rankwise.result.Factors;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /**
  * One set of draws, in one folder of the archive.

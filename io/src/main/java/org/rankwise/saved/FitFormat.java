@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Outcome;
 import org.rankwise.data.Table;
+import org.rankwise.input.tables.Encoding;
+import org.rankwise.input.tables.Encoding.Variable;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 import org.rankwise.output.Version;
-import org.rankwise.reading.Encoding;
-import org.rankwise.reading.Encoding.Variable;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Outcome;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /** The whole file, as docs/saved-fits.md describes it. */
 final class FitFormat {

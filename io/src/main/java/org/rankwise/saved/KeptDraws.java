@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
 
 /**
  * The draws of a fit that go into its file.

@@ -8,13 +8,13 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.problem.LikelihoodForm;
+import org.rankwise.core.problem.Links;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
-import org.rankwise.problem.LikelihoodForm;
-import org.rankwise.problem.Links;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /** A built-in likelihood is saved whole. Of a user's own, only enough to know it again. */
 final class LikelihoodFormat {

@@ -10,6 +10,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.problem.DescribedPrior;
+import org.rankwise.core.problem.PriorForm;
+import org.rankwise.core.problem.Scope;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.Likelihood;
@@ -17,11 +20,8 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
+import org.rankwise.output.text.Json;
 import org.rankwise.prior.Prior;
-import org.rankwise.problem.DescribedPrior;
-import org.rankwise.problem.PriorForm;
-import org.rankwise.problem.Scope;
-import org.rankwise.text.Json;
 
 /** A model: its data, likelihood and terms. A prior that is not built in is only described. */
 final class ModelFormat {

@@ -11,17 +11,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.transposed.TransposedFit;
 import org.rankwise.data.BadInputException;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.debiased.DebiasedFit;
 import org.rankwise.fit.Fit;
+import org.rankwise.input.tables.Encoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.output.AtomicFile;
 import org.rankwise.output.ResultFolder;
-import org.rankwise.reading.Encoding;
-import org.rankwise.result.DrawFit;
-import org.rankwise.text.FailureText;
-import org.rankwise.transposed.TransposedFit;
+import org.rankwise.output.text.FailureText;
 
 /**
  * A fit with what is needed to predict from it later, in one file that every later release opens.

@@ -2,7 +2,7 @@ package org.rankwise.saved;
 
 import java.util.Map;
 import org.rankwise.model.Splines;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /** The splines by which a term expands the predictors of new rows. */
 final class SplinesFormat {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.text.Json;
+import org.rankwise.output.text.Json;
 
 /** The table of responses: names and sets in the manifest, and the observed cells by rows. */
 final class TableFormat {

@@ -9,7 +9,7 @@ import java.util.List;
 import org.rankwise.data.BadInputException;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.WriteFailure;
-import org.rankwise.report.Report;
+import org.rankwise.output.report.Report;
 import org.rankwise.study.Study;
 import org.rankwise.study.StudyResult;
 import org.rankwise.study.StudyRunner;

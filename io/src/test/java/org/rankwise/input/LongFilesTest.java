@@ -19,8 +19,8 @@ import org.rankwise.data.Table;
 import org.rankwise.dataset.ClusterData;
 import org.rankwise.dataset.MatrixData;
 import org.rankwise.dataset.PanelData;
-import org.rankwise.reading.CellList;
-import org.rankwise.reading.DataFile;
+import org.rankwise.input.tables.CellList;
+import org.rankwise.input.tables.DataFile;
 
 class LongFilesTest {
   private static final int MANY = 40_000;

@@ -14,7 +14,7 @@ import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.rankwise.reading.DataFile;
+import org.rankwise.input.tables.DataFile;
 
 class WorkbookTest {
   @TempDir Path folder;

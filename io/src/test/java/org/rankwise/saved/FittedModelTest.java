@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.core.problem.PriorForm;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihoods;
@@ -23,9 +26,6 @@ import org.rankwise.model.Models;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.problem.EngineFamily;
-import org.rankwise.problem.PriorForm;
-import org.rankwise.random.Rng;
 import org.rankwise.recipe.Recipe;
 
 class FittedModelTest {

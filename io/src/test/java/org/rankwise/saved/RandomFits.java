@@ -2,6 +2,11 @@ package org.rankwise.saved;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -13,11 +18,6 @@ import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
 
 /** Fits of every shape that a file must hold, with arbitrary numbers for draws. */
 final class RandomFits {

@@ -29,10 +29,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.LikelihoodForm;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.fit.Fit;
+import org.rankwise.input.tables.Encoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
@@ -42,12 +48,6 @@ import org.rankwise.model.Splines;
 import org.rankwise.model.Term;
 import org.rankwise.output.AtomicFile;
 import org.rankwise.output.ResultFolder;
-import org.rankwise.problem.LikelihoodForm;
-import org.rankwise.random.Rng;
-import org.rankwise.reading.Encoding;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Outcome;
 
 class SavedFitTest {
   private static final PredictorEncoding ENCODING =

@@ -2,7 +2,7 @@ package org.rankwise.data;
 
 import java.util.Arrays;
 import java.util.List;
-import org.rankwise.random.Parallel;
+import org.rankwise.core.random.Parallel;
 
 /**
  * Cells in compressed rows: row i owns positions rowStart[i] to rowStart[i + 1], sorted by column.

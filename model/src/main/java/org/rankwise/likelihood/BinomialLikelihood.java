@@ -2,7 +2,7 @@ package org.rankwise.likelihood;
 
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** The successes in some trials, each of probability 1 / (1 + exp(-mean)). It has no variance. */
 record BinomialLikelihood(int trials) implements LogisticLikelihood, Family.Member {

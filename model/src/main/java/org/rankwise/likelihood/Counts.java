@@ -3,7 +3,7 @@ package org.rankwise.likelihood;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.rankwise.random.Rng;
+import org.rankwise.core.random.Rng;
 
 /** The special functions and the samplers that the count likelihoods share. */
 final class Counts {

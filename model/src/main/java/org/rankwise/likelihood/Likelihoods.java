@@ -1,7 +1,7 @@
 package org.rankwise.likelihood;
 
 import java.util.List;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 
 /** The built-in likelihoods. */
 public final class Likelihoods {

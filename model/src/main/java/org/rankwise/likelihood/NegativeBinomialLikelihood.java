@@ -2,8 +2,8 @@ package org.rankwise.likelihood;
 
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.family.Family;
-import org.rankwise.random.Rng;
+import org.rankwise.core.family.Family;
+import org.rankwise.core.random.Rng;
 
 /**
  * A Poisson count whose rate is mu = exp(mean) times gamma noise of mean 1. The noise's variance v

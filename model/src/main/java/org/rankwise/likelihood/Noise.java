@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 
 /**
  * How a likelihood's variance is set. A learned variance v has v / b distributed as F(6, 6), about

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.rankwise.core.family.Family;
 import org.rankwise.data.BadInputException;
-import org.rankwise.family.Family;
 
 /** A likelihood for each column. Equal ones are one object, and may share a learned variance. */
 record PerColumnLikelihood(List<Likelihood> columns) implements Likelihood {

@@ -2,7 +2,7 @@ package org.rankwise.likelihood;
 
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** A count with expectation exp(mean). It has no variance of its own. */
 record PoissonLikelihood() implements LinkLikelihood, Family.Member {

@@ -3,8 +3,8 @@ package org.rankwise.likelihood;
 import java.util.Map;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.family.Family;
-import org.rankwise.random.Rng;
+import org.rankwise.core.family.Family;
+import org.rankwise.core.random.Rng;
 
 /** y ~ N(mean, variance / w) with w ~ Gamma(df / 2, rate df / 2). */
 final class StudentLikelihood

@@ -1,7 +1,7 @@
 package org.rankwise.model;
 
+import org.rankwise.core.linalg.Backends;
 import org.rankwise.data.BadInputException;
-import org.rankwise.linalg.Backends;
 
 /** The linear algebra that the whole process uses. Small operations always run in Java. */
 public enum Backend {

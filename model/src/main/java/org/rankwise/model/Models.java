@@ -2,11 +2,11 @@ package org.rankwise.model;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.prior.Priors;
 
 /** Ready-made models. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 

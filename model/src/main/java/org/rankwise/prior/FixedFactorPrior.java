@@ -2,7 +2,7 @@ package org.rankwise.prior;
 
 import java.util.Map;
 import java.util.OptionalInt;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** Normal factors with one known variance on both sides. */
 record FixedFactorPrior(OptionalInt rank, double variance) implements FactorPrior, Family.Member {

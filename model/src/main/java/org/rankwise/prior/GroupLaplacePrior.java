@@ -1,7 +1,7 @@
 package org.rankwise.prior;
 
 import java.util.Map;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** Rows with independent multivariate Laplace densities, under a limit on the rank. */
 record GroupLaplacePrior(double rate, int rank) implements RowSparsePrior, Family.Member {

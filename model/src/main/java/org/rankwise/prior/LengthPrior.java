@@ -3,8 +3,8 @@ package org.rankwise.prior;
 import java.util.Locale;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.family.Family;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.family.Family;
+import org.rankwise.core.linalg.Matrices;
 
 /** A sum of penalties on the lengths of the rows, or else on the sizes of the entries. */
 record LengthPrior(Sparsity rule, double lambda, boolean byRow)

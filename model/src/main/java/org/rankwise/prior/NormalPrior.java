@@ -4,9 +4,9 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.family.Family;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
+import org.rankwise.core.family.Family;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 
 /** Independent standard normal entries. */
 record NormalPrior(Scale scale)

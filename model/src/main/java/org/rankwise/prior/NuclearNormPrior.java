@@ -2,7 +2,7 @@ package org.rankwise.prior;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** The density exp(-lambda x the sum of the singular values). */
 record NuclearNormPrior(double lambda) implements SpectralPrior, Family.Member {

@@ -1,7 +1,7 @@
 package org.rankwise.prior;
 
 import java.util.OptionalInt;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 
 /**

@@ -2,7 +2,7 @@ package org.rankwise.prior;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** Flat over the matrices of at most this rank. */
 record RankPrior(int rank) implements SpectralPrior, RowSparsePrior, Family.Member {

@@ -1,7 +1,7 @@
 package org.rankwise.prior;
 
 import org.jspecify.annotations.Nullable;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 
 /**
  * A positive scale, fixed or learned. A fixed value is in the units in which the model is fitted. A

@@ -1,7 +1,7 @@
 package org.rankwise.prior;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 
 /** The prior of a scale s, stated as the density of u = log s. */

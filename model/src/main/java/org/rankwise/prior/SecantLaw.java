@@ -1,7 +1,7 @@
 package org.rankwise.prior;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.random.Rng;
+import org.rankwise.core.random.Rng;
 
 /** The density cosh(u)^-power. */
 record SecantLaw(double power) implements ScaleLaw {

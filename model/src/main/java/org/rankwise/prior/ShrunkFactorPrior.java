@@ -2,7 +2,7 @@ package org.rankwise.prior;
 
 import java.util.Map;
 import java.util.OptionalInt;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** Normal factors whose column scales are half-Cauchy about a shared half-Cauchy scale. */
 record ShrunkFactorPrior(OptionalInt rank) implements FactorPrior, Family.Member {

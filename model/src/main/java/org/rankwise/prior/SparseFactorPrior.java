@@ -3,7 +3,7 @@ package org.rankwise.prior;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /** As {@link ShrunkFactorPrior}, with a scale on each predictor's row: a horseshoe, or lighter. */
 record SparseFactorPrior(OptionalInt rank) implements FactorPrior, Family.Member {

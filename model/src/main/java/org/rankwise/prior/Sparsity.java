@@ -1,6 +1,6 @@
 package org.rankwise.prior;
 
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
 
 /** A penalty on a length t that sets short ones to zero, and the priors made from it. */
 public enum Sparsity {

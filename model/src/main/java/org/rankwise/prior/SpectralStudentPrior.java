@@ -4,11 +4,11 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.family.Family;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.linalg.Triangular;
-import org.rankwise.random.Rng;
+import org.rankwise.core.family.Family;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.linalg.Triangular;
+import org.rankwise.core.random.Rng;
 
 /** The density det(I + M'M)^(-(m + p + 2) / 2), a Gaussian mixed over W ~ Wishart(d + 2, I_d). */
 record SpectralStudentPrior(Scale scale)

@@ -2,7 +2,7 @@ package org.rankwise.prior;
 
 import java.util.Locale;
 import java.util.Map;
-import org.rankwise.family.Family;
+import org.rankwise.core.family.Family;
 
 /**
  * A penalty on each singular value whose slope is lambda up to knee x lambda, and falls evenly to

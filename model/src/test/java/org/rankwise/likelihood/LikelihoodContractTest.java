@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
-import org.rankwise.random.Rng;
 
 /** What every built-in likelihood must satisfy. */
 class LikelihoodContractTest {

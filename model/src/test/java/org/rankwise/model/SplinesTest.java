@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Matrices;
 
 class SplinesTest {
   @Test

@@ -12,13 +12,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.core.draws.Summaries;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
-import org.rankwise.linalg.Dense;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Summaries;
 
 /** What every built-in prior must satisfy. */
 class PriorContractTest {

@@ -10,7 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.rankwise.linalg.Matrices;
+import org.rankwise.core.linalg.Matrices;
 
 class SparsityTest {
   @ParameterizedTest

@@ -3,7 +3,7 @@ package org.rankwise.diagnostics;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.rankwise.data.BadInputException;
-import org.rankwise.halves.SplitChains;
+import org.rankwise.diagnostics.split.SplitChains;
 
 /**
  * One quantity's diagnostics, as defined by Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).

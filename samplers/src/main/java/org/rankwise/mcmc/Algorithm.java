@@ -1,9 +1,9 @@
 package org.rankwise.mcmc;
 
 import java.util.Locale;
-import org.rankwise.kernel.Hamiltonian;
-import org.rankwise.kernel.Kernel;
-import org.rankwise.kernel.Nuts;
+import org.rankwise.mcmc.kernel.Hamiltonian;
+import org.rankwise.mcmc.kernel.Kernel;
+import org.rankwise.mcmc.kernel.Nuts;
 
 /** The four samplers and their default run lengths. */
 enum Algorithm {

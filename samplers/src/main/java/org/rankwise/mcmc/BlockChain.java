@@ -1,8 +1,8 @@
 package org.rankwise.mcmc;
 
 import java.util.function.Function;
-import org.rankwise.chain.Chain;
-import org.rankwise.random.Rng;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.chain.Chain;
 
 /** One chain of a user's own Gibbs sampler. */
 record BlockChain<S>(S state, GibbsBlock<S> sweep, Function<S, double[]> monitor, Rng rng)

@@ -2,7 +2,7 @@ package org.rankwise.mcmc;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import org.rankwise.tape.CheckpointFolder;
+import org.rankwise.mcmc.checkpoint.CheckpointFolder;
 
 /**
  * Where and how often a sampler's run saves its state. A resumed run ends with the same draws as an

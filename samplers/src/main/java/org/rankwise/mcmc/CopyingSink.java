@@ -3,11 +3,11 @@ package org.rankwise.mcmc;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.rankwise.core.problem.Preparation;
+import org.rankwise.core.screening.Duplicate;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.problem.Preparation;
-import org.rankwise.screening.Duplicate;
 
 /**
  * Turns the draws of a model with merged responses into the whole model's {@link DrawColumns}.

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.result.Draw;
 
 /** The columns that a {@link DrawSink} receives. */
 final class DrawColumns {

@@ -2,13 +2,13 @@ package org.rankwise.mcmc;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import org.rankwise.chain.Chain;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
-import org.rankwise.kernel.AdaptiveSampler;
-import org.rankwise.kernel.Transition;
-import org.rankwise.random.Rng;
-import org.rankwise.tape.Tape;
+import org.rankwise.mcmc.chain.Chain;
+import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.kernel.AdaptiveSampler;
+import org.rankwise.mcmc.kernel.Transition;
 
 /** One chain of a gradient sampler on a log density, with a count of its troubles. */
 final class GradientChain implements Chain {

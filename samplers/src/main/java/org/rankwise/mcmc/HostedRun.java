@@ -9,12 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.rankwise.chain.ChainRunner.Leg;
-import org.rankwise.chain.Hosting;
 import org.rankwise.data.BadInputException;
+import org.rankwise.mcmc.chain.ChainRunner.Leg;
+import org.rankwise.mcmc.chain.Hosting;
+import org.rankwise.mcmc.checkpoint.Tape;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
-import org.rankwise.tape.Tape;
 
 /**
  * Moves chains to other processes and back in the form that a checkpoint has, so the draws are

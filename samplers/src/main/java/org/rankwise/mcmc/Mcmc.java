@@ -6,16 +6,16 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.rankwise.chain.Chain;
-import org.rankwise.chain.ChainRunner;
-import org.rankwise.chain.Hosting;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
+import org.rankwise.mcmc.chain.Chain;
+import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.mcmc.chain.Hosting;
 import org.rankwise.model.Model;
-import org.rankwise.problem.EngineFamily;
 
 /**
  * A sampler and its options. Immutable: each option returns a changed copy. A seed fixes the result

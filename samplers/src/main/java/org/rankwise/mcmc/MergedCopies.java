@@ -7,6 +7,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.Preparation;
+import org.rankwise.core.problem.Scope;
+import org.rankwise.core.screening.Duplicate;
+import org.rankwise.core.screening.Twins;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -18,14 +26,6 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Prior;
-import org.rankwise.problem.Preparation;
-import org.rankwise.problem.Scope;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Factors;
-import org.rankwise.result.Outcome;
-import org.rankwise.screening.Duplicate;
-import org.rankwise.screening.Twins;
 
 /**
  * Samples a model with each duplicated response merged into its original. Left apart, a factor fits

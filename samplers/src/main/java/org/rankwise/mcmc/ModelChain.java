@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.chain.Chain;
-import org.rankwise.chain.RunPlan;
-import org.rankwise.chain.Thinned;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.problem.Cells;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.problem.Cells;
-import org.rankwise.result.Draw;
-import org.rankwise.result.Factors;
-import org.rankwise.tape.Tape;
+import org.rankwise.mcmc.chain.Chain;
+import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.Thinned;
+import org.rankwise.mcmc.checkpoint.Tape;
 
 /** A chain on a model, keeping as many draws as the memory budgets allow. */
 final class ModelChain implements Chain {

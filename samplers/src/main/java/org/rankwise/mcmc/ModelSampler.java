@@ -1,9 +1,9 @@
 package org.rankwise.mcmc;
 
-import org.rankwise.gibbs.GibbsSampler;
-import org.rankwise.gradient.ModelDensity;
-import org.rankwise.result.Draw;
-import org.rankwise.tape.Tape;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.gibbs.GibbsSampler;
+import org.rankwise.mcmc.gradient.ModelDensity;
 
 /** One chain on a model, whichever algorithm moves it. */
 interface ModelSampler {

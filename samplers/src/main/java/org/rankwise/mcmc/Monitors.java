@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Dense;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.random.Rng;
-import org.rankwise.result.Draw;
-import org.rankwise.result.Factors;
-import org.rankwise.result.MeanSurface;
 
 /**
  * The quantities on which a model's convergence is judged: coefficients, noise sds and fitted

@@ -2,10 +2,10 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
-import org.rankwise.random.Rng;
 
 /**
  * The exact test of a reversible sampler (Gandy and Scott 2020). A point that was drawn from the

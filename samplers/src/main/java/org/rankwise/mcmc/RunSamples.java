@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankwise.chain.ChainRunner;
+import org.rankwise.mcmc.chain.ChainRunner;
 
 /** The public view of a finished run. */
 record RunSamples(

@@ -3,10 +3,10 @@ package org.rankwise.mcmc;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Outcome;
 import org.rankwise.model.Model;
-import org.rankwise.result.Draw;
-import org.rankwise.result.DrawFit;
-import org.rankwise.result.Outcome;
 
 /** A fit together with the run that made it. */
 final class SampledFit extends DrawFit implements Posterior {

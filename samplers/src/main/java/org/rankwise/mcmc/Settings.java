@@ -5,12 +5,12 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.chain.RunPlan;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.kernel.Tuning;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
+import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.kernel.Tuning;
 
 /** The options of a run. {@link Mcmc} copies them before each change. */
 final class Settings {

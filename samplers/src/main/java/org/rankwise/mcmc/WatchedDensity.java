@@ -2,12 +2,12 @@ package org.rankwise.mcmc;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.FiniteDifference;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.density.LogDensity;
-import org.rankwise.gradient.ModelDensity;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.problem.FiniteDifference;
-import org.rankwise.random.Parallel;
-import org.rankwise.random.Rng;
+import org.rankwise.mcmc.gradient.ModelDensity;
 
 /** One chain's view of a density. It clears the gradient before each call, and notices a NaN. */
 final class WatchedDensity implements LogDensity {

@@ -8,11 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.draws.DrawFit;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.result.DrawFit;
 
 class MergedCopiesTest {
   @Test

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
@@ -19,7 +20,6 @@ import org.rankwise.likelihood.Noise;
 import org.rankwise.likelihood.SmoothLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
-import org.rankwise.random.Rng;
 
 class OwnLikelihoodTest {
   private static final Model SIZES =

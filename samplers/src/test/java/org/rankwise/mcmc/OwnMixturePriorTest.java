@@ -10,11 +10,13 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.MixtureForms;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
@@ -23,8 +25,6 @@ import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.SmoothPrior;
-import org.rankwise.problem.MixtureForms;
-import org.rankwise.random.Rng;
 
 class OwnMixturePriorTest {
   private static final double[][] Y = {{1.9, -0.2, 0.4}, {0.1, 0.3, -2.5}};

@@ -9,8 +9,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.density.LogDensity;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.testing.Csv;
 import org.rankwise.testing.MonteCarlo;
 

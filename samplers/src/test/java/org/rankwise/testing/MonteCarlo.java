@@ -3,7 +3,7 @@ package org.rankwise.testing;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.rankwise.halves.SplitChains;
+import org.rankwise.diagnostics.split.SplitChains;
 
 /** Compares draws with reference moments, in units of Monte Carlo error. */
 public final class MonteCarlo {

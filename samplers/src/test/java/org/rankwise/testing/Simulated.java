@@ -3,12 +3,12 @@ package org.rankwise.testing;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
-import org.rankwise.linalg.Dense;
-import org.rankwise.linalg.Matrices;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.random.Rng;
 
 /**
  * A small regression of rank 2 with unit noise, an intercept of 3 and a fifth of its cells hidden.

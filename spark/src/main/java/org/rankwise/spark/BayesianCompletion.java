@@ -22,9 +22,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.chain.RunPlan;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
+import org.rankwise.mcmc.chain.RunPlan;
 
 /**
  * Bayesian completion of a DataFrame of (row, column, value), by Gibbs sampling with the cells and

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.rankwise.chain.Chain;
-import org.rankwise.chain.RunPlan;
-import org.rankwise.chain.Thinned;
-import org.rankwise.gibbs.RatingsScales;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.chain.Chain;
+import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.Thinned;
+import org.rankwise.mcmc.gibbs.RatingsScales;
 
 /** One Gibbs chain whose lines are on the executors and whose scales are on the driver. */
 final class BlockedChain implements Chain {

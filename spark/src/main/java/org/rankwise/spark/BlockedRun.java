@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankwise.chain.ChainRunner;
-import org.rankwise.chain.RunPlan;
-import org.rankwise.chain.Verdict;
+import org.rankwise.core.draws.Reports;
 import org.rankwise.data.BadInputException;
-import org.rankwise.gibbs.RankSearch;
-import org.rankwise.gibbs.RatingsScales;
-import org.rankwise.result.Reports;
+import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.Verdict;
+import org.rankwise.mcmc.gibbs.RankSearch;
+import org.rankwise.mcmc.gibbs.RatingsScales;
 
 /** Fits a blocked table: chooses the rank, and runs the chains side by side until the plan ends. */
 final class BlockedRun {

@@ -8,10 +8,10 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.gibbs.LineBlock.Conditions;
-import org.rankwise.gibbs.RatingsScales;
-import org.rankwise.gibbs.RatingsSums;
-import org.rankwise.random.Rng;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.gibbs.LineBlock.Conditions;
+import org.rankwise.mcmc.gibbs.RatingsScales;
+import org.rankwise.mcmc.gibbs.RatingsSums;
 import scala.Tuple2;
 
 /**

@@ -1,7 +1,7 @@
 package org.rankwise.spark;
 
-import org.rankwise.chain.RunPlan;
-import org.rankwise.check.Checks;
+import org.rankwise.core.check.Checks;
+import org.rankwise.mcmc.chain.RunPlan;
 
 /**
  * The options of a blocked fit, checked.

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.gibbs.LineBlock;
+import org.rankwise.mcmc.gibbs.LineBlock;
 import scala.Tuple2;
 
 /**

@@ -33,10 +33,10 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Mcmc;
-import org.rankwise.random.Parallel;
 
 class BayesianCompletionTest {
   private static final SimulatedRatings SMALL = new SimulatedRatings(60, 40, 12, 1, 2);

@@ -12,8 +12,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import org.rankwise.linalg.Matrices;
-import org.rankwise.random.Rng;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
 
 /**
  * Ratings of 3.5 plus user and item effects of sd 0.4, factors whose variances fall as 1 / k and

@@ -8,8 +8,8 @@ import org.rankwise.cli.options.Choices;
 import org.rankwise.debiased.AlphaTests;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 
 /** The table and the picture of an alpha test. */
 record AlphaResults(

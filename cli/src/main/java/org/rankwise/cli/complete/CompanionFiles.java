@@ -12,9 +12,9 @@ import org.rankwise.cli.options.InputOptions;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
-import org.rankwise.reading.DataFile;
-import org.rankwise.reading.MatrixRead;
-import org.rankwise.reading.PredictorsRead;
+import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.MatrixRead;
+import org.rankwise.input.tables.PredictorsRead;
 
 /** Reads files that describe the responses' cells, rows or columns, and matches them by name. */
 record CompanionFiles(Table y, boolean isLong, InputOptions input, FitJob job) {

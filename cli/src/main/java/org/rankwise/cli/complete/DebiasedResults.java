@@ -18,9 +18,9 @@ import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.output.ResultFolder;
-import org.rankwise.report.Chart;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 
 /** The files and the report's sections that a {@link DebiasedFit} adds to rankwise complete. */
 record DebiasedResults(

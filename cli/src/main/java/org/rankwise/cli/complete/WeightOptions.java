@@ -14,12 +14,12 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
-import org.rankwise.memory.Heap;
+import org.rankwise.input.tables.Margins;
 import org.rankwise.missingness.CellWeights;
 import org.rankwise.missingness.OneBitCompletion;
 import org.rankwise.missingness.Propensities;
 import org.rankwise.model.Model;
-import org.rankwise.reading.Margins;
+import org.rankwise.output.memory.Heap;
 import picocli.CommandLine.Option;
 
 /** The options that weight the cells. */

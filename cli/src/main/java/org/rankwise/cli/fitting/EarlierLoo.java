@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.reading.DataFile;
-import org.rankwise.reading.NamedColumns;
+import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.NamedColumns;
 
 /**
  * The scores that an earlier run wrote, in the order of the present table's observations.

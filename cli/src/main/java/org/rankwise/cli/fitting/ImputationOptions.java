@@ -4,11 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.Heading;
+import org.rankwise.core.screening.FillRanges;
 import org.rankwise.data.Table;
+import org.rankwise.input.tables.Margins;
 import org.rankwise.output.FitTables;
-import org.rankwise.predict.ImputationFiles;
-import org.rankwise.reading.Margins;
-import org.rankwise.screening.FillRanges;
+import org.rankwise.output.predict.ImputationFiles;
 import picocli.CommandLine.Option;
 
 /** The option for multiple imputation. A command calls {@link #addTo} before it runs its job. */

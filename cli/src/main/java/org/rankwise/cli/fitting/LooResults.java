@@ -14,9 +14,9 @@ import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
-import org.rankwise.report.Chart;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 
 /** What --loo adds to the results: a table of cells, entries of the summary, and a section. */
 final class LooResults {

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Set;
 import org.rankwise.cli.job.Remedies;
 import org.rankwise.cli.options.NameList;
+import org.rankwise.core.screening.Finding;
 import org.rankwise.data.Partition;
-import org.rankwise.screening.Finding;
 
 /** The remedies of the commands that take --likelihood. */
 final class ModelRemedies {

@@ -2,7 +2,7 @@ package org.rankwise.cli.fitting;
 
 import java.util.List;
 import org.rankwise.cli.options.InputOptions;
-import org.rankwise.reading.Notes;
+import org.rankwise.input.tables.Notes;
 import org.rankwise.recipe.Recipe;
 
 /**

@@ -7,13 +7,13 @@ import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
-import org.rankwise.memory.Heap;
-import org.rankwise.memory.SamplingMemory;
 import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.output.DrawFiles;
 import org.rankwise.output.ResultFolder;
+import org.rankwise.output.memory.Heap;
+import org.rankwise.output.memory.SamplingMemory;
 import org.rankwise.variational.VariationalBayes;
 
 /** MCMC, with its start, its checkpoints and its files of draws. */

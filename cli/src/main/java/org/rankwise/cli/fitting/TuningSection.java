@@ -6,9 +6,9 @@ import java.util.List;
 import org.rankwise.fit.Fit;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.TuningPath;
-import org.rankwise.report.Chart;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 
 /** The report's picture of how a recipe tuned itself. */
 final class TuningSection {

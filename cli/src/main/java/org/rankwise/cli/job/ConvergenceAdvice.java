@@ -4,8 +4,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.rankwise.chain.NonConvergence;
-import org.rankwise.screening.Finding;
+import org.rankwise.core.screening.Finding;
+import org.rankwise.mcmc.chain.NonConvergence;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Rewords a sampler's advice with the options that this run has, and what its data showed. */

@@ -4,8 +4,8 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.rankwise.data.BadInputException;
-import org.rankwise.memory.Heap;
 import org.rankwise.output.WriteFailure;
+import org.rankwise.output.memory.Heap;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 

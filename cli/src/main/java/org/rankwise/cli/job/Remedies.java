@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.rankwise.screening.Finding;
+import org.rankwise.core.screening.Finding;
 
 /** Words the remedy for each kind of {@link Finding} with the options that a command has. */
 public final class Remedies {

@@ -1,6 +1,6 @@
 package org.rankwise.cli.options;
 
-import org.rankwise.reading.Notes;
+import org.rankwise.input.tables.Notes;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;

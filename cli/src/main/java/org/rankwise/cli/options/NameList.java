@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
-import org.rankwise.grid.ColumnChoice;
+import org.rankwise.input.formats.ColumnChoice;
 
 /**
  * The names of a table's rows or columns, as options choose among them.

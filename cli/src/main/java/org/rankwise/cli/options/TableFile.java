@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.reading.DataFile;
-import org.rankwise.reading.MatrixRead;
+import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.MatrixRead;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

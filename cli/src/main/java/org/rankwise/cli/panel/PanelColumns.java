@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.PanelRead;
 import org.rankwise.panel.Panel;
-import org.rankwise.reading.DataFile;
-import org.rankwise.reading.PanelRead;
 import picocli.CommandLine.Option;
 
 /** The options that name a panel's columns, and the units to keep. */

@@ -12,18 +12,18 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.rankwise.check.Wording;
+import org.rankwise.core.check.Wording;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
+import org.rankwise.input.tables.PanelRead;
 import org.rankwise.mode.Listing;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.Mixing;
+import org.rankwise.output.report.Opening;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
-import org.rankwise.reading.PanelRead;
-import org.rankwise.report.Chart;
-import org.rankwise.report.Mixing;
-import org.rankwise.report.Opening;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
 
 /** The verdict and the pictures of a panel's report. */
 final class PanelReport {

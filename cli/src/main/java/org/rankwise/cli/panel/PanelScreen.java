@@ -2,13 +2,13 @@ package org.rankwise.cli.panel;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.rankwise.check.Wording;
 import org.rankwise.cli.job.Job;
 import org.rankwise.cli.job.Remedies;
-import org.rankwise.reading.PanelRead;
-import org.rankwise.screening.DataScreen;
-import org.rankwise.screening.Finding;
-import org.rankwise.transposed.Transpose;
+import org.rankwise.core.check.Wording;
+import org.rankwise.core.screening.DataScreen;
+import org.rankwise.core.screening.Finding;
+import org.rankwise.core.transposed.Transpose;
+import org.rankwise.input.tables.PanelRead;
 
 /** Screens a panel, in which each unit's series is a variable. */
 final class PanelScreen {

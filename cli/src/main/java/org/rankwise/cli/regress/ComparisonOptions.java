@@ -20,9 +20,9 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 import org.rankwise.recipe.Recipe;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
 import org.rankwise.variational.VariationalBayes;
 import picocli.CommandLine.Option;
 

@@ -19,11 +19,11 @@ import org.rankwise.output.CsvLines;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
-import org.rankwise.report.Chart;
-import org.rankwise.report.HeatMap;
-import org.rankwise.report.Opening;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.HeatMap;
+import org.rankwise.output.report.Opening;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 import org.rankwise.similarity.Correction;
 import org.rankwise.similarity.Similarities;
 

@@ -12,14 +12,14 @@ import java.util.function.DoubleFunction;
 import org.rankwise.cli.job.IntervalText;
 import org.rankwise.cli.job.Job;
 import org.rankwise.fit.Summary;
+import org.rankwise.input.tables.ClusterRead;
 import org.rankwise.mode.Listing;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
-import org.rankwise.reading.ClusterRead;
-import org.rankwise.report.Chart;
-import org.rankwise.report.Opening;
-import org.rankwise.report.Plot;
-import org.rankwise.report.Section;
+import org.rankwise.output.report.Chart;
+import org.rankwise.output.report.Opening;
+import org.rankwise.output.report.Plot;
+import org.rankwise.output.report.Section;
 import org.rankwise.spillover.SpilloverEffects;
 
 /** The tables, summary and report of rankwise spillover. The first policy is the baseline. */

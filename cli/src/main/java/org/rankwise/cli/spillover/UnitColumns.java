@@ -3,8 +3,8 @@ package org.rankwise.cli.spillover;
 import java.util.ArrayList;
 import java.util.List;
 import org.rankwise.data.BadInputException;
-import org.rankwise.reading.ClusterRead;
-import org.rankwise.reading.DataFile;
+import org.rankwise.input.tables.ClusterRead;
+import org.rankwise.input.tables.DataFile;
 import picocli.CommandLine.Option;
 
 /** The options that name the columns of a table of units in clusters. */

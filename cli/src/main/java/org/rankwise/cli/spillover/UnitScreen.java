@@ -7,9 +7,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.rankwise.cli.job.Job;
 import org.rankwise.cli.job.Remedies;
+import org.rankwise.core.screening.DataScreen;
+import org.rankwise.core.screening.Finding;
 import org.rankwise.data.Table;
-import org.rankwise.screening.DataScreen;
-import org.rankwise.screening.Finding;
 
 /** Screens the table of units. A 0/1 outcome is at home here, and a row has no size. */
 final class UnitScreen {

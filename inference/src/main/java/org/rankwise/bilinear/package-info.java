@@ -1,5 +1,0 @@
-/** Internal: the term X H Z' of row and column covariates, in the form that the MAP engine fits. */
-@NullMarked
-package org.rankwise.bilinear;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: estimates of a panel's untreated outcomes, and what they share. */
-@NullMarked
-package org.rankwise.counterfactual;
-
-import org.jspecify.annotations.NullMarked;

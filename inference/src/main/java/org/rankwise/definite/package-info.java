@@ -1,5 +1,0 @@
-/** Internal: positive semi-definite matrices, and the projections on them. */
-@NullMarked
-package org.rankwise.definite;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: accelerated block proximal descent on the observed cells. */
-@NullMarked
-package org.rankwise.descent;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Internal: the Bayesian panel model, with two-way effects, factors and serially correlated noise,
- * and its Gibbs sampler.
- */
-@NullMarked
-package org.rankwise.dynamic;
-
-import org.jspecify.annotations.NullMarked;

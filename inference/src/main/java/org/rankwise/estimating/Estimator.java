@@ -1,9 +1,0 @@
-package org.rankwise.estimating;
-
-/** The ways to estimate a mean outcome under a policy. */
-public enum Estimator {
-  WEIGHTING,
-  REGRESSION,
-  DOUBLY_ROBUST,
-  MULTIPLY_ROBUST
-}

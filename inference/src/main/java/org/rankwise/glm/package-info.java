@@ -1,8 +1,0 @@
-/**
- * Internal: logistic regression of treatments and of holes, for the probabilities that weighting
- * needs.
- */
-@NullMarked
-package org.rankwise.glm;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: coefficient matrices built from sparse rank-one layers, in working units. */
-@NullMarked
-package org.rankwise.layers;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: mean-field variational Bayes as coordinate ascent over rank-one components. */
-@NullMarked
-package org.rankwise.meanfield;
-
-import org.jspecify.annotations.NullMarked;

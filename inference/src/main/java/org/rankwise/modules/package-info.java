@@ -1,5 +1,0 @@
-/** Internal: the recipes that shrink the modules of a linked table to the edge of its noise. */
-@NullMarked
-package org.rankwise.modules;
-
-import org.jspecify.annotations.NullMarked;

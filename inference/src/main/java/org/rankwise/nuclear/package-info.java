@@ -1,5 +1,0 @@
-/** Internal: smaller problems with the same nuclear-norm solution. */
-@NullMarked
-package org.rankwise.nuclear;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package org.rankwise.panel.bayes;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.kernel.Slice;
+
+/**
+ * The columns' scales, each half-Cauchy about a shared half-Cauchy scale. A scale is drawn in three
+ * parameterisations, since each of them alone mixes badly for either strong or faded columns.
+ */
+final class ShrinkageBlocks {
+  private final State state;
+  private final Series series;
+  private final double[] weighted;
+
+  ShrinkageBlocks(State state) {
+    this.state = state;
+    series = state.series;
+    weighted = new double[series.units];
+  }
+
+  /** Draws each scale given its loadings, and then the shared scale. */
+  void scales(Rng rng) {
+    for (int k = 1; k < state.columns; k++) {
+      double mean = state.treatedMean[k];
+      double squares = mean * mean;
+      for (int i = 0; i < series.units; i++) {
+        double offset = state.loadings[k][i] - (series.everTreated[i] ? mean : 0);
+        squares += offset * offset;
+      }
+      state.columnSd[k] *=
+          multiplier(k, series.units + 1, squares / (state.columnSd[k] * state.columnSd[k]), rng);
+    }
+    DoubleUnaryOperator logDensity =
+        log -> {
+          double shared = Math.exp(log);
+          double sum = halfCauchy(shared / state.priors.factorScale());
+          for (int k = 1; k < state.columns; k++) {
+            sum += halfCauchy(state.columnSd[k] / shared);
+          }
+          return sum;
+        };
+    state.sharedSd = Math.exp(Slice.step(logDensity, Math.log(state.sharedSd), 2, rng));
+  }
+
+  /** Trades each factor's size against that of its loadings and their scale. */
+  void balance(Rng rng) {
+    for (int k = 1; k < state.columns; k++) {
+      double[] factor = state.factors[k];
+      double squares = 0;
+      for (int t = 1; t < series.periods; t++) {
+        squares += state.filter.precision[t] * factor[t] * factor[t];
+      }
+      double multiplier = multiplier(k, series.periods - 1, squares, rng);
+      stretchLoadings(k, multiplier);
+      Arrays.setAll(factor, t -> factor[t] / multiplier);
+    }
+  }
+
+  /** Stretches each column's loadings with their scale, under the likelihood. */
+  void strengths(Rng rng) {
+    for (int k = 1; k < state.columns; k++) {
+      double[] loading = state.loadings[k];
+      Arrays.setAll(weighted, i -> state.unit.values[i] * loading[i]);
+      double curvature = 0;
+      double slope = 0;
+      double squares = 0;
+      int counted = 0;
+      for (int t = series.periods - 1; t > 0; t--) {
+        squares += Matrices.dot(weighted, counted, loading, counted, series.active[t] - counted);
+        counted = series.active[t];
+        double pull = state.weight(t) * state.factors[k][t];
+        curvature += pull * state.factors[k][t] * squares;
+        slope += pull * Matrices.dot(weighted, 0, state.residual[t], 0, counted);
+      }
+      double growth = growth(k, slope, curvature, rng);
+      for (int t = 1; t < series.periods; t++) {
+        State.subtract(growth * state.factors[k][t], loading, state.residual[t], series.active[t]);
+      }
+      stretchLoadings(k, 1 + growth);
+    }
+  }
+
+  private double growth(int k, double slope, double curvature, Rng rng) {
+    double ratio = state.columnSd[k] / state.sharedSd;
+    DoubleUnaryOperator logDensity =
+        log -> {
+          double growth = Math.exp(log) - 1;
+          return growth * (slope - growth * curvature / 2) + halfCauchy(ratio * (1 + growth));
+        };
+    return Math.exp(Slice.step(logDensity, 0, 2, rng)) - 1;
+  }
+
+  /** Draws c for a scale, where {@code count} standard normals with these squares become z / c. */
+  private double multiplier(int k, int count, double squares, Rng rng) {
+    double ratio = state.columnSd[k] / state.sharedSd;
+    DoubleUnaryOperator logDensity =
+        log -> {
+          double c = Math.exp(log);
+          return -count * log - squares / (2 * c * c) + halfCauchy(ratio * c);
+        };
+    return Math.exp(Slice.step(logDensity, 0, 2 / Math.sqrt(count), rng));
+  }
+
+  private void stretchLoadings(int k, double multiplier) {
+    double[] loading = state.loadings[k];
+    Arrays.setAll(loading, i -> loading[i] * multiplier);
+    state.treatedMean[k] *= multiplier;
+    state.columnSd[k] *= multiplier;
+  }
+
+  /** The log density of the log of a standard half-Cauchy value. */
+  private static double halfCauchy(double value) {
+    return -Math.log(value + 1 / value);
+  }
+}

@@ -1,0 +1,136 @@
+package org.rankwise.recipe.support;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.problem.Scope;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.likelihood.Noise;
+import org.rankwise.mode.Estimate;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.SpectralPrior;
+
+/** Sorts a model's terms and gives them a recipe's priors. */
+public final class RecipeTerms {
+  private RecipeTerms() {}
+
+  /** A spectral prior that keeps no more than so many values. */
+  public record Capped(SpectralPrior prior, int rank) implements SpectralPrior {
+    @Override
+    public double penalty(double[] values) {
+      return values.length <= rank ? prior.penalty(values) : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public double threshold(double step) {
+      return prior.threshold(step);
+    }
+
+    @Override
+    public double[] shrink(double[] values, double step) {
+      return prior.shrink(Arrays.copyOf(values, Math.min(rank, values.length)), step);
+    }
+
+    @Override
+    public String toString() {
+      return prior + " and rank at most " + rank;
+    }
+  }
+
+  public static List<Term> ofKind(Model model, Term.Kind kind) {
+    return model.terms().stream().filter(term -> term.kind() == kind).toList();
+  }
+
+  /** Returns the intercepts and row effects, without any prior. */
+  public static List<Term> flatLevels(Model model) {
+    return model.terms().stream()
+        .filter(term -> term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.ROW_EFFECTS)
+        .map(
+            term ->
+                (term.kind() == Term.Kind.INTERCEPT ? Terms.intercept() : Terms.rowEffects())
+                    .named(term.name())
+                    .on(term.rowSets(), term.columnSets()))
+        .toList();
+  }
+
+  /** Puts a spectral prior on a term, keeping its stated number of factors as a cap. */
+  public static Term penalised(Term term, Prior spectral) {
+    return term.withPrior(
+        term.prior().orElseThrow() instanceof FactorPrior factors && factors.rank().isPresent()
+            ? new Capped((SpectralPrior) spectral, factors.rank().getAsInt())
+            : spectral);
+  }
+
+  /** Returns the model of these terms under Gaussian noise of variance 1. */
+  public static Model unitNoise(Table y, List<Term> terms) {
+    return plus(Model.of(y).likelihood(Likelihoods.gaussian(Noise.known(1))), terms);
+  }
+
+  public static Model plus(Model model, List<Term> terms) {
+    Model extended = model;
+    for (Term term : terms) {
+      extended = extended.plus(term);
+    }
+    return extended;
+  }
+
+  /** Returns a point estimate's matrices by term name. */
+  public static Map<String, Factors> matrices(Estimate fit) {
+    List<Factors> terms = ((DrawFit) fit).fullDraws().get(0).terms();
+    Map<String, Factors> byName = new HashMap<>();
+    for (int t = 0; t < terms.size(); t++) {
+      byName.put(fit.model().terms().get(t).name(), terms.get(t));
+    }
+    return byName;
+  }
+
+  public static void refuseRegression(Model model, String recipe) {
+    if (!ofKind(model, Term.Kind.REGRESSION).isEmpty()) {
+      throw new BadInputException(recipe + " takes no predictors. Use arrr, or a sampler.");
+    }
+  }
+
+  public static Term onlyLowRank(Model model, String recipe) {
+    refuseRegression(model, recipe);
+    List<Term> terms = ofKind(model, Term.Kind.LOW_RANK);
+    if (terms.size() != 1) {
+      throw new BadInputException(
+          recipe
+              + " needs exactly one low-rank term, but the model has "
+              + terms.size()
+              + ". For several, use ev-bidifac or bidifac.");
+    }
+    return terms.get(0);
+  }
+
+  /** Returns the sets on which a term acts, in a form that can be compared. */
+  public static List<BitSet> place(Term term, Table y) {
+    return List.of(Scope.ofRows(term, y).sets(), Scope.ofColumns(term, y).sets());
+  }
+
+  /** Two such terms could trade components freely. */
+  public static void refuseTwins(List<Term> terms, Table y) {
+    Map<List<BitSet>, Term> seen = new HashMap<>();
+    for (Term term : terms) {
+      Term twin = seen.put(place(term, y), term);
+      if (twin != null) {
+        throw new BadInputException(
+            "The terms '"
+                + twin.name()
+                + "' and '"
+                + term.name()
+                + "' act on the same blocks and cannot be told apart. Drop one.");
+      }
+    }
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * Internal: what every recipe shares in one run: its options, its terms, its data and its record.
- */
-@NullMarked
-package org.rankwise.run;
-
-import org.jspecify.annotations.NullMarked;

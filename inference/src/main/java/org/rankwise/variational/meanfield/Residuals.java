@@ -1,0 +1,77 @@
+package org.rankwise.variational.meanfield;
+
+import org.rankwise.core.problem.Cells;
+
+/** The observed cells less the components' means, each with its expected precision. */
+final class Residuals {
+  final Cells cells;
+  final double[] values;
+  final double[] precisions;
+
+  /** What the cells say about each line: the log likelihood sum(linear x - precision x^2 / 2). */
+  record Evidence(double[] precision, double[] linear) {
+    /** Returns that log likelihood's expectation under a margin. */
+    double expected(Margin margin) {
+      double sum = 0;
+      for (int n = 0; n < linear.length; n++) {
+        double mean = margin.mean[n];
+        sum += linear[n] * mean - 0.5 * precision[n] * (mean * mean + margin.variance[n]);
+      }
+      return sum;
+    }
+  }
+
+  Residuals(Cells cells) {
+    this.cells = cells;
+    values = cells.values().clone();
+    precisions = new double[values.length];
+  }
+
+  /** Returns the evidence on a component's left side, given its right side. */
+  Evidence onRows(int[] rows, Margin right) {
+    Evidence evidence = new Evidence(new double[cells.rows()], new double[cells.rows()]);
+    int[] start = cells.byRow().start();
+    int[] column = cells.byRow().other();
+    for (int i : rows) {
+      double precision = 0;
+      double linear = 0;
+      for (int cell = start[i]; cell < start[i + 1]; cell++) {
+        double mean = right.mean[column[cell]];
+        precision += precisions[cell] * (mean * mean + right.variance[column[cell]]);
+        linear += precisions[cell] * values[cell] * mean;
+      }
+      evidence.precision()[i] = precision;
+      evidence.linear()[i] = linear;
+    }
+    return evidence;
+  }
+
+  /** Returns the evidence on a component's right side, given its left side. */
+  Evidence onColumns(int[] rows, Margin left) {
+    double[] precision = new double[cells.columns()];
+    double[] linear = new double[cells.columns()];
+    int[] start = cells.byRow().start();
+    int[] column = cells.byRow().other();
+    for (int i : rows) {
+      double mean = left.mean[i];
+      double square = mean * mean + left.variance[i];
+      for (int cell = start[i]; cell < start[i + 1]; cell++) {
+        precision[column[cell]] += precisions[cell] * square;
+        linear[column[cell]] += precisions[cell] * values[cell] * mean;
+      }
+    }
+    return new Evidence(precision, linear);
+  }
+
+  /** Adds a multiple of a component's mean to the residuals. */
+  void add(double factor, int[] rows, Margin left, Margin right) {
+    int[] start = cells.byRow().start();
+    int[] column = cells.byRow().other();
+    for (int i : rows) {
+      double scaled = factor * left.mean[i];
+      for (int cell = start[i]; cell < start[i + 1]; cell++) {
+        values[cell] += scaled * right.mean[column[cell]];
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: mean-field variational Bayes as coordinate ascent over rank-one components. */
+@NullMarked
+package org.rankwise.variational.meanfield;
+
+import org.jspecify.annotations.NullMarked;

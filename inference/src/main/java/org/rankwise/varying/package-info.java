@@ -1,5 +1,0 @@
-/** Internal: sparse reduced-rank regression whose effects are curves in an index. */
-@NullMarked
-package org.rankwise.varying;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: sorting the rows of a regression into cohorts, and back. */
-@NullMarked
-package org.rankwise.cohort;
-
-import org.jspecify.annotations.NullMarked;

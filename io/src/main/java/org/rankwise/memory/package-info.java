@@ -1,5 +1,0 @@
-/** What a job needs of the Java heap. */
-@NullMarked
-package org.rankwise.memory;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package org.rankwise.reading;
-
-import java.util.List;
-
-/** Cells named by row id and column id, in the file's order, repeats included. */
-public record CellList(List<String> rows, List<String> columns, Notes notes) {}

@@ -1,8 +1,0 @@
-package org.rankwise.reading;
-
-import org.rankwise.data.Table;
-import org.rankwise.dataset.PredictorData;
-
-/** Predictors as read from a file, and the encoding with which to read further rows. */
-public record PredictorsRead(Table table, Encoding encoding, Margins margins, Notes notes)
-    implements PredictorData, Noted {}

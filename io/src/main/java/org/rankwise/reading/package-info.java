@@ -1,5 +1,0 @@
-/** Internal: from a grid of fields to a matrix, predictors, a panel or linked blocks. */
-@NullMarked
-package org.rankwise.reading;
-
-import org.jspecify.annotations.NullMarked;

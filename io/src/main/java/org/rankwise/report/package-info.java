@@ -1,5 +1,0 @@
-/** Internal: report.html, made of sections that hold charts. */
-@NullMarked
-package org.rankwise.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** How names and numbers are spelled in the files that we write. */
-@NullMarked
-package org.rankwise.text;
-
-import org.jspecify.annotations.NullMarked;

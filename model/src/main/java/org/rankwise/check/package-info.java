@@ -1,5 +1,0 @@
-/** Internal: argument checks, and the wording of messages for users. */
-@NullMarked
-package org.rankwise.check;
-
-import org.jspecify.annotations.NullMarked;

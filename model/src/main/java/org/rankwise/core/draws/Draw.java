@@ -1,0 +1,72 @@
+package org.rankwise.core.draws;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.data.Table;
+import org.rankwise.model.Model;
+
+/**
+ * One value of a model's parameters: each term's factors, in order, and the noise variance of each
+ * column within each row set.
+ */
+public record Draw(List<Factors> terms, double[] variances) {
+  /** Returns at most {@code most} of the draws, spread evenly over them all. */
+  public static List<Draw> evenlySpaced(List<Draw> draws, int most) {
+    int count = Math.min(most, draws.size());
+    return IntStream.range(0, count)
+        .mapToObj(k -> draws.get((int) ((long) k * draws.size() / count)))
+        .toList();
+  }
+
+  /** Returns the noise variance at a cell of the fitted table. */
+  public double variance(Table table, int row, int column) {
+    return variances[slot(table, row, column)];
+  }
+
+  static int slot(Table table, int row, int column) {
+    return table.rowSets().setOf(row) * table.columns() + column;
+  }
+
+  /** Returns the right sides of the terms that have row factors, side by side. */
+  DMatrixRMaj loadings(Model model) {
+    return Matrices.beside(
+        model.responses().columns(),
+        IntStream.range(0, terms.size())
+            .filter(t -> model.terms().get(t).kind().hasRowFactors())
+            .mapToObj(t -> terms.get(t).right())
+            .toList());
+  }
+
+  /** Returns the variance that a new row's unknown factors give its mean in one column. */
+  double latentVariance(Model model, int column) {
+    double variance = 0;
+    for (int t = 0; t < terms.size(); t++) {
+      if (model.terms().get(t).kind().hasRowFactors()) {
+        DMatrixRMaj right = terms.get(t).right();
+        int from = column * right.numCols;
+        variance += Matrices.dot(right.data, from, right.data, from, right.numCols);
+      }
+    }
+    return variance;
+  }
+
+  /** Returns the number of values held. */
+  public long size() {
+    return variances.length + terms.stream().mapToLong(Factors::size).sum();
+  }
+
+  /** Returns this draw without the row factors of the low-rank terms, sharing all else. */
+  public Draw withoutRowFactors(Model model) {
+    List<Factors> light = new ArrayList<>(terms);
+    for (int t = 0; t < light.size(); t++) {
+      if (model.terms().get(t).kind().hasRowFactors()) {
+        DMatrixRMaj right = terms.get(t).right();
+        light.set(t, new Factors(new DMatrixRMaj(0, right.numCols), right));
+      }
+    }
+    return new Draw(List.copyOf(light), variances);
+  }
+}

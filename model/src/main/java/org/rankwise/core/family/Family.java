@@ -1,0 +1,15 @@
+package org.rankwise.core.family;
+
+import java.util.Map;
+
+/**
+ * A built-in prior, or a built-in likelihood less its noise, as plain data. Saved fits hold these
+ * names, so none may change once it is released.
+ */
+public record Family(String name, Map<String, Double> parameters) {
+  /** A prior or likelihood that knows its family. */
+  public interface Member {
+    /** Returns the family. */
+    Family family();
+  }
+}

@@ -1,0 +1,41 @@
+package org.rankwise.core.linalg;
+
+/** Picks the back end for each operation. The native library loads on first need. */
+public final class Backends {
+  /**
+   * Multiplications below which a native call loses: it copies, and threads queue for its work
+   * space.
+   */
+  private static final double NATIVE_WORK = 9000;
+
+  private static final LinearAlgebra JAVA = new JavaAlgebra();
+  private static volatile boolean nativeAllowed = true;
+
+  private Backends() {}
+
+  /** Allows or forbids OpenBLAS for the whole process. */
+  public static void allowNative(boolean allowed) {
+    nativeAllowed = allowed;
+  }
+
+  /** Tells whether large operations run on OpenBLAS, loading it if need be. */
+  public static boolean usesNative() {
+    return nativeAllowed && Native.ALGEBRA instanceof OpenBlasAlgebra;
+  }
+
+  static LinearAlgebra forWork(double multiplications) {
+    return multiplications >= NATIVE_WORK && nativeAllowed ? Native.ALGEBRA : JAVA;
+  }
+
+  private static final class Native {
+    static final LinearAlgebra ALGEBRA = load();
+
+    private static LinearAlgebra load() {
+      try {
+        return new OpenBlasAlgebra();
+      } catch (LinkageError absent) {
+        return JAVA;
+      }
+    }
+  }
+}

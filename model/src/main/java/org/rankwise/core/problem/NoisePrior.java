@@ -1,0 +1,166 @@
+package org.rankwise.core.problem;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.rankwise.data.BadInputException;
+import org.rankwise.data.Partition;
+import org.rankwise.data.Table;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Noise;
+import org.rankwise.prior.ScaleLaw;
+
+/**
+ * The noise of a problem, in working units. There is one variance per slot, numbered row set x
+ * columns + column, and slots fall into groups that share it. A learned group's log sd u has {@link
+ * #logDensity} about a log centre c, which has {@link #centreLogDensity}. The law of u - c has
+ * exponential tails, so one constant or duplicated response cannot drag the others to zero.
+ */
+public final class NoisePrior {
+  private static final ScaleLaw ABOUT_CENTRE = ScaleLaw.varianceRatio(6);
+  private static final ScaleLaw CENTRE = ScaleLaw.halfCauchy();
+
+  /** A factor exp(-FLOOR spread^2 / variance) keeps the posterior of noise-free data proper. */
+  private static final double FLOOR = 1e-8;
+
+  private static final int KNOWN = -1;
+
+  private final int[] groupOfSlot;
+  private final double[] known;
+  private final double[] spreads;
+  private final double logUnit;
+
+  private record Group(Likelihood likelihood, int place) {}
+
+  NoisePrior(Likelihood likelihood, Table y, Preparation preparation) {
+    ColumnUnits units = preparation.columns();
+    Partition columnSets = y.columnSets();
+    int columns = y.columns();
+    double overall = units.overallSpread();
+    groupOfSlot = new int[y.rowSets().count() * columns];
+    known = new double[groupOfSlot.length];
+    Map<Group, Integer> groups = new HashMap<>();
+    DoubleStream.Builder groupSpreads = DoubleStream.builder();
+    for (int slot = 0; slot < groupOfSlot.length; slot++) {
+      int j = slot % columns;
+      Likelihood own = likelihood.ofColumn(j);
+      Noise noise = own.noise();
+      if (noise.knownVariance().isPresent()) {
+        groupOfSlot[slot] = KNOWN;
+        known[slot] =
+            noise.knownVariance().getAsDouble()
+                / Math.pow(units.scale()[j] * preparation.rowScale()[slot / columns], 2);
+        continue;
+      }
+      Group group =
+          new Group(
+              own,
+              switch (noise.sharing()) {
+                case TABLE -> 0;
+                case RESPONSE -> j;
+                case BLOCK -> slot / columns * columnSets.count() + columnSets.setOf(j);
+              });
+      if (groups.putIfAbsent(group, groups.size()) == null) {
+        groupSpreads.add(noise.sharing() == Noise.Sharing.RESPONSE ? units.spread()[j] : overall);
+      }
+      groupOfSlot[slot] = groups.getOrDefault(group, KNOWN);
+    }
+    spreads = groupSpreads.build().toArray();
+    logUnit = Math.log(overall);
+    requireWholeBlocks(likelihood, y);
+  }
+
+  /** The engines take the variances within a set of columns to change alike between row sets. */
+  private static void requireWholeBlocks(Likelihood likelihood, Table y) {
+    for (int j = 0; j < y.columns() && y.rowSets().count() > 1; j++) {
+      int set = y.columnSets().setOf(j);
+      List<Likelihood> pair =
+          List.of(likelihood.ofColumn(j), likelihood.ofColumn(y.columnSets().from(set)));
+      if (!pair.get(0).equals(pair.get(1))
+          && pair.stream().anyMatch(own -> own.noise().sharing() == Noise.Sharing.BLOCK)) {
+        throw new BadInputException(
+            "The columns of '"
+                + y.columnSets().names().get(set)
+                + "' differ in their likelihood, so their blocks cannot each have one variance. Learn a variance per response.");
+      }
+    }
+  }
+
+  /** Returns the number of learned variances. */
+  public int groups() {
+    return spreads.length;
+  }
+
+  /** Returns the group of a slot, or a negative number if its variance is known. */
+  public int group(int slot) {
+    return groupOfSlot[slot];
+  }
+
+  /** Returns each slot's variance, given each group's log sd. */
+  public double[] variances(double[] logSd) {
+    if (groups() == 0) {
+      return known.clone();
+    }
+    double[] variances = new double[groupOfSlot.length];
+    for (int slot = 0; slot < variances.length; slot++) {
+      boolean repeated = slot > 0 && group(slot) == group(slot - 1);
+      variances[slot] =
+          group(slot) == KNOWN
+              ? known[slot]
+              : repeated ? variances[slot - 1] : Math.exp(2 * logSd[group(slot)]);
+    }
+    return variances;
+  }
+
+  /** Returns the spread of a group's responses, an upper guess at its noise sd. */
+  public double spread(int group) {
+    return spreads[group];
+  }
+
+  /** Returns the log of the responses' overall spread, the median of the centre's prior. */
+  public double logUnit() {
+    return logUnit;
+  }
+
+  /** Returns the log density of one group's log sd, given the centre. */
+  public double logDensity(int group, double logSd, double logCentre) {
+    return ABOUT_CENTRE.logDensity(logSd - logCentre) - floorPenalty(group, logSd);
+  }
+
+  /** Returns the derivative of {@link #logDensity} with respect to the log sd. */
+  public double slope(int group, double logSd, double logCentre) {
+    return ABOUT_CENTRE.slope(logSd - logCentre) + 2 * floorPenalty(group, logSd);
+  }
+
+  /** Returns the terms of the joint log density that involve the centre. */
+  public double centreLogDensity(double[] logSd, double logCentre) {
+    double sum = CENTRE.logDensity(logCentre - logUnit());
+    for (double u : logSd) {
+      sum += ABOUT_CENTRE.logDensity(u - logCentre);
+    }
+    return sum;
+  }
+
+  /** Returns the derivative of {@link #centreLogDensity} with respect to the centre. */
+  public double centreSlope(double[] logSd, double logCentre) {
+    double sum = CENTRE.slope(logCentre - logUnit());
+    for (double u : logSd) {
+      sum -= ABOUT_CENTRE.slope(u - logCentre);
+    }
+    return sum;
+  }
+
+  /** Returns the joint log density of all log sds and the centre. */
+  public double jointLogDensity(double[] logSd, double logCentre) {
+    double sum = centreLogDensity(logSd, logCentre);
+    for (int group = 0; group < logSd.length; group++) {
+      sum -= floorPenalty(group, logSd[group]);
+    }
+    return sum;
+  }
+
+  private double floorPenalty(int group, double logSd) {
+    return FLOOR * spread(group) * spread(group) * Math.exp(-2 * logSd);
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal: the names and parameters by which the built-in likelihoods and priors are known. */
-@NullMarked
-package org.rankwise.family;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: a model prepared for the engines, in the units in which it is fitted. */
-@NullMarked
-package org.rankwise.problem;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package org.rankwise.result;
-
-import java.util.List;
-
-/** How an engine's run went. */
-public record Outcome(String method, boolean converged, double seconds, List<String> warnings) {}

@@ -1,5 +1,0 @@
-/** Internal: fits held as draws of factors, and the summaries worked out from them. */
-@NullMarked
-package org.rankwise.result;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Data screening: what is suspect in a table before a fit, and in its fills afterwards. */
-@NullMarked
-package org.rankwise.screening;
-
-import org.jspecify.annotations.NullMarked;

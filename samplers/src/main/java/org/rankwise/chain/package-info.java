@@ -1,5 +1,0 @@
-/** Internal: running chains side by side until the stopping rule is met. */
-@NullMarked
-package org.rankwise.chain;
-
-import org.jspecify.annotations.NullMarked;

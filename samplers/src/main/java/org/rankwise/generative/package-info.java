@@ -1,8 +1,0 @@
-/**
- * Internal: parameters drawn from a model's prior and data drawn given them, by code apart from the
- * samplers.
- */
-@NullMarked
-package org.rankwise.generative;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the Gibbs sampler for models, as blocks that each leave the posterior invariant. */
-@NullMarked
-package org.rankwise.gibbs;
-
-import org.jspecify.annotations.NullMarked;

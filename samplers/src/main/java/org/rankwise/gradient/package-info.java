@@ -1,5 +1,0 @@
-/** Internal: a model's posterior as one differentiable density. */
-@NullMarked
-package org.rankwise.gradient;
-
-import org.jspecify.annotations.NullMarked;

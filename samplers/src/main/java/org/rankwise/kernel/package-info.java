@@ -1,7 +1,0 @@
-/**
- * Internal: Markov transitions that know a log density and nothing of models, and their warm-up.
- */
-@NullMarked
-package org.rankwise.kernel;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,155 @@
+package org.rankwise.mcmc.chain;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.Reports;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.mcmc.checkpoint.Tape;
+
+/**
+ * Warms chains up and samples them in rounds, trying the stopping rule after each round. Chains
+ * advance in slices and meet between them, which is when a checkpoint can be taken.
+ */
+public final class ChainRunner {
+  /** The monitored values kept over all chains: 96 MB. */
+  private static final long TRACE_BUDGET = 12_000_000;
+
+  private final List<? extends Chain> chains;
+  private final RunPlan plan;
+  private final List<Thinned<double[]>> traces;
+  private final Pauses pauses;
+  private int warmed;
+  private int drawn;
+  private int target;
+  private int slice = 1;
+  private @Nullable Consumer<Leg> delegate;
+
+  /** The iterations from {@code from} up to {@code to}, of the warm-up or of sampling. */
+  public record Leg(boolean warming, int from, int to) {}
+
+  /**
+   * A finished run.
+   *
+   * @param draws the sampling iterations of each chain, before any thinning
+   * @param finishedAt the {@link System#nanoTime} of the last draw
+   */
+  public record Run(Trace trace, Verdict verdict, int draws, long finishedAt) {}
+
+  /** An action to take while all chains are at rest, and roughly how often it wants a turn. */
+  public record Pauses(long nanos, Runnable action) {
+    /** No pauses. */
+    public static final Pauses NONE = new Pauses(Long.MAX_VALUE, () -> {});
+  }
+
+  /** Prepares a run. */
+  public ChainRunner(List<? extends Chain> chains, RunPlan plan, Pauses pauses) {
+    this.chains = chains;
+    this.plan = plan;
+    this.pauses = pauses;
+    int quantities = chains.get(0).monitored().length;
+    traces = chains.stream().map(chain -> plan.<double[]>store(quantities, TRACE_BUDGET)).toList();
+    target = plan.nextCheck(0);
+  }
+
+  /** Returns each chain's draws so far. */
+  public int drawn() {
+    return drawn;
+  }
+
+  /** Saves or restores the run's progress, but not the chains. */
+  public void exchange(Tape tape) {
+    warmed = tape.count(warmed);
+    drawn = tape.count(drawn);
+    target = tape.count(target);
+    traces.forEach(trace -> trace.exchange(tape, new double[0], tape::array));
+  }
+
+  /** Saves or restores one chain's monitored draws. */
+  public void exchangeTrace(int chain, Tape tape) {
+    traces.get(chain).exchange(tape, new double[0], tape::array);
+  }
+
+  /** Leaves it to {@code mover} to take all chains and their traces through each leg. */
+  public void delegateTo(Consumer<Leg> mover) {
+    delegate = mover;
+  }
+
+  /** Takes one chain through a leg. */
+  public void run(int chain, Leg leg, Runnable afterEach) {
+    Chain moved = chains.get(chain);
+    for (int iteration = leg.from(); iteration < leg.to(); iteration++) {
+      try {
+        if (leg.warming()) {
+          moved.warmUp(iteration, plan.warmup());
+        } else {
+          moved.advance(iteration);
+          traces.get(chain).offer(iteration, moved::monitored);
+        }
+      } catch (ArithmeticException failure) {
+        throw Failures.located(
+            "Stopped at "
+                + (leg.warming() ? "warm-up" : "sampling")
+                + " iteration "
+                + (iteration + 1),
+            failure);
+      }
+      afterEach.run();
+    }
+  }
+
+  /** Runs what is left of the warm-up. */
+  public void warmUp() {
+    while (warmed < plan.warmup()) {
+      warmed = advance(true, warmed, plan.warmup());
+      pauses.action().run();
+    }
+  }
+
+  /** Makes the warm-up due again, as after a change to the model. */
+  public void restartWarmUp() {
+    warmed = 0;
+  }
+
+  /** Samples to the end of the plan. */
+  public Run sample() {
+    StoppingRule rule = new StoppingRule(plan.threads());
+    while (true) {
+      while (drawn < target) {
+        drawn = advance(false, drawn, target);
+        pauses.action().run();
+      }
+      long finishedAt = System.nanoTime();
+      boolean last = drawn == plan.lastCheck();
+      Trace trace = new Trace(traces.stream().map(Thinned::items).toList());
+      Optional<Verdict> verdict = rule.judge(trace, last);
+      if (verdict.isPresent() && (last || verdict.get().converged())) {
+        return new Run(trace, verdict.get(), drawn, finishedAt);
+      }
+      target = plan.nextCheck(drawn);
+    }
+  }
+
+  /** Takes every chain through one slice and returns where it ends. Its size affects no draw. */
+  private int advance(boolean warming, int from, int limit) {
+    int to = pauses.nanos() == Long.MAX_VALUE ? limit : (int) Math.min(limit, (long) from + slice);
+    AtomicLong done = new AtomicLong((long) chains.size() * from);
+    long start = System.nanoTime();
+    Leg leg = new Leg(warming, from, to);
+    String stage = warming ? "warming up" : "sampling";
+    long total = (long) chains.size() * limit;
+    if (delegate == null) {
+      Runnable report =
+          () -> Reports.advance(plan.progress(), stage, done.incrementAndGet(), total);
+      Parallel.forEach(chains.size(), plan.threads(), c -> run(c, leg, report));
+    } else {
+      delegate.accept(leg);
+      Reports.advance(plan.progress(), stage, (long) chains.size() * to, total);
+    }
+    double affordable = 0.25 * pauses.nanos() * (to - from) / (System.nanoTime() - start + 1);
+    slice = (int) Math.max(1, Math.min(4.0 * slice, affordable));
+    return to;
+  }
+}

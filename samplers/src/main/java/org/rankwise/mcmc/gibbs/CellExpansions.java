@@ -1,0 +1,42 @@
+package org.rankwise.mcmc.gibbs;
+
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Links;
+import org.rankwise.likelihood.LinkLikelihood;
+
+/**
+ * Each cell's log likelihood to second order in its mean. A cell with a link is taken as it is,
+ * free of any augmentation; any other is Gaussian given its latent weight.
+ */
+final class CellExpansions {
+  private final GibbsState state;
+  private final Cells cells;
+  private final Links links;
+  private final double[] variances;
+
+  CellExpansions(GibbsState state) {
+    this.state = state;
+    cells = state.problem.cells();
+    links = state.problem.links();
+    variances = state.variances();
+  }
+
+  /** Writes the value, the slope and the curvature. */
+  void expand(int cell, double mean, double[] into) {
+    int column = cells.column(cell);
+    double variance = variances[cells.slot(cell)];
+    LinkLikelihood link = links.at(column);
+    if (link == null) {
+      double residual = cells.values()[cell] - mean;
+      into[2] = state.weight(cell) / variance;
+      into[1] = into[2] * residual;
+      into[0] = -0.5 * into[1] * residual;
+    } else {
+      link.expand(cells.values()[cell], mean + links.offset(column), variance, into);
+      double weight = state.problem.weight(cell);
+      into[0] *= weight;
+      into[1] *= weight;
+      into[2] *= weight;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package org.rankwise.mcmc.gibbs;
+
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.chain.Failures;
+
+/** Runs a block of the sweep, and names it if it meets or leaves a number that is not finite. */
+final class CheckedMove {
+  private CheckedMove() {}
+
+  static void run(Move block, GibbsState state, Rng rng) {
+    Parallel.stopIfInterrupted();
+    try {
+      block.update(state, rng);
+      for (TermState term : state.terms) {
+        if (!Double.isFinite(CommonOps_DDRM.elementSum(term.right))) {
+          throw new ArithmeticException("Term '" + term.term.name() + "' is no longer finite.");
+        }
+      }
+    } catch (ArithmeticException failure) {
+      throw Failures.located("In the block that draws " + drawnBy(block), failure);
+    }
+  }
+
+  private static String drawnBy(Move block) {
+    if (block instanceof NoiseBlock) {
+      return "the noise";
+    }
+    if (block instanceof DispersionBlock) {
+      return "the dispersions";
+    }
+    if (block instanceof PolyaGammaBlock) {
+      return "the Polya-Gamma weights";
+    }
+    if (block instanceof ScaleBlock || block instanceof MultiplierBlock) {
+      return "the scales";
+    }
+    return block instanceof NewtonLines.OfRows
+        ? "the row factors"
+        : "the coefficients and loadings";
+  }
+}

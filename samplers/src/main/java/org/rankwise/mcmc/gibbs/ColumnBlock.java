@@ -1,0 +1,34 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.random.Rng;
+
+/**
+ * Draws each response's intercept, coefficients and loadings together, given the rows' features.
+ */
+record ColumnBlock() implements Move {
+  /** A matrix with more rows is left to the row form, whose cost is not cubic in them. */
+  private static final int MAX_WIDTH = 300;
+
+  static boolean draws(TermState term) {
+    return term instanceof MatrixState
+        ? term.width() <= MAX_WIDTH || !CoefficientDraw.suits(term)
+        : term instanceof FactorState factors && factors.shape == null;
+  }
+
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    List<TermState> drawn = state.terms.stream().filter(ColumnBlock::draws).toList();
+    List<DMatrixRMaj> precisions =
+        drawn.stream().map(term -> term.drawRightPrecision(rng)).toList();
+    new LineUpdate(
+            Side.COLUMNS,
+            drawn,
+            precisions,
+            drawn.stream().filter(TermState::learnsColumnScales).toList(),
+            false)
+        .run(state, Optional.empty(), rng);
+  }
+}

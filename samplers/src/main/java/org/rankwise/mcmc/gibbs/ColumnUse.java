@@ -1,0 +1,78 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.Spectra;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.mcmc.checkpoint.Tape;
+
+/**
+ * How many of each term's factor columns one chain uses. Weak columns come and go, so one look can
+ * miss them, and the most seen during warm-up is kept.
+ */
+final class ColumnUse {
+  /** A column is in use when its singular value passes this share of the noise's largest. */
+  static final double IN_USE = 0.7;
+
+  /** Earlier sweeps may still show the start. */
+  private static final int FIRST_LOOK = 120;
+
+  private static final int LOOK_EVERY = 30;
+
+  private final GibbsState state;
+  private final int[] peaks;
+  private int sweeps;
+
+  ColumnUse(GibbsState state) {
+    this.state = state;
+    peaks = new int[state.terms.size()];
+  }
+
+  /** Follows each sweep of warm-up. */
+  void observe() {
+    if (++sweeps >= FIRST_LOOK && sweeps % LOOK_EVERY == 0) {
+      for (int t = 0; t < peaks.length; t++) {
+        TermState term = state.terms.get(t);
+        peaks[t] = RankSearch.mayGrow(term.term, term.width()) ? peak(t) : 0;
+      }
+    }
+  }
+
+  void restart() {
+    sweeps = 0;
+    Arrays.fill(peaks, 0);
+  }
+
+  /** Returns the most columns that a term has been seen to use, now included. */
+  int peak(int index) {
+    return Math.max(peaks[index], now(index));
+  }
+
+  void exchange(Tape tape) {
+    sweeps = tape.count(sweeps);
+    Arrays.setAll(peaks, t -> tape.count(peaks[t]));
+  }
+
+  int now(int index) {
+    TermState term = state.terms.get(index);
+    Cells cells = state.cells;
+    double edge =
+        Spectra.noiseEdge(
+            Math.min(cells.rows(), term.term.freeRows()),
+            term.term.columns().size(),
+            cells.observedShare());
+    DMatrixRMaj inverseSd =
+        DMatrixRMaj.wrap(
+            state.rowSets().count(),
+            cells.columns(),
+            Arrays.stream(state.information()).map(Math::sqrt).toArray());
+    Factors whitened =
+        new Factors(term.features(), term.right).scaledBySets(state.rowSets(), inverseSd);
+    return (int)
+        Arrays.stream(Dense.singularValuesOfProduct(whitened.features(null), whitened.right()))
+            .filter(value -> value > IN_USE * edge)
+            .count();
+  }
+}

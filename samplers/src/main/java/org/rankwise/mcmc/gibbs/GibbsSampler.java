@@ -1,0 +1,97 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.EarlierFit;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.random.Rng;
+import org.rankwise.fit.Fit;
+import org.rankwise.mcmc.checkpoint.Tape;
+
+/** One chain of the Gibbs sampler for a model. */
+public final class GibbsSampler {
+  private final GibbsState state;
+  private final List<Move> blocks;
+  private final Rng rng;
+  private final ColumnUse use;
+
+  /** Starts at random, or at an earlier fit; {@code ranks} gives each factor term's columns. */
+  public GibbsSampler(Sweep sweep, int[] ranks, @Nullable Fit start, Rng rng) {
+    this.rng = rng;
+    state = new GibbsState(sweep.problem(), ranks, rng);
+    state.threads = sweep.threads();
+    for (TermState term : state.terms) {
+      if (term instanceof MatrixState matrix) {
+        matrix.hasRowForm = sweep.hasRowForm(term.term);
+      }
+    }
+    blocks = sweep.blocks();
+    use = new ColumnUse(state);
+    if (start != null) {
+      WarmStart.apply(state, EarlierFit.of(sweep.problem(), start, rng));
+    }
+  }
+
+  /** Runs every block once. */
+  public void sweep(boolean warmingUp) {
+    state.warmingUp = warmingUp;
+    // No rounding from an earlier sweep is carried over, so a restored chain continues exactly.
+    state.meanChanged();
+    for (Move block : blocks) {
+      CheckedMove.run(block, state, rng);
+    }
+    if (warmingUp) {
+      use.observe();
+    }
+  }
+
+  /** Returns the current parameters in original units. */
+  public Draw draw() {
+    return state.draw();
+  }
+
+  /** Returns the log likelihood of the current parameters, in working units. */
+  public double logLikelihood() {
+    Problem problem = state.problem;
+    Cells cells = problem.cells();
+    double[] means = state.means();
+    double[] variances = state.variances();
+    double sum = 0;
+    for (int cell = 0; cell < means.length; cell++) {
+      int j = cells.column(cell);
+      sum +=
+          problem.weight(cell)
+              * problem
+                  .likelihood()
+                  .ofColumn(j)
+                  .logDensity(
+                      cells.values()[cell],
+                      means[cell] + problem.links().offset(j),
+                      variances[cells.slot(cell)]);
+    }
+    return sum;
+  }
+
+  /** Saves or restores the chain. */
+  public void exchange(Tape tape) {
+    tape.stream(rng);
+    state.exchange(tape);
+    blocks.forEach(block -> block.exchange(tape));
+    use.exchange(tape);
+  }
+
+  void grow(int term, int rank) {
+    ((FactorState) state.terms.get(term)).grow(rank, rng);
+    use.restart();
+  }
+
+  ColumnUse use() {
+    return use;
+  }
+
+  GibbsState state() {
+    return state;
+  }
+}

@@ -1,0 +1,197 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.OriginalUnits;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.random.Rng;
+import org.rankwise.data.Partition;
+import org.rankwise.mcmc.checkpoint.Tape;
+
+/** Everything that one chain moves, in working units. */
+final class GibbsState {
+  final Problem problem;
+
+  /** The cells as the Gaussian moves see them. An augmentation replaces their values. */
+  Cells cells;
+
+  final List<TermState> terms = new ArrayList<>();
+
+  /** The log noise sd of each group. */
+  final double[] logSd;
+
+  double logCentre;
+
+  /** What multiplies each observation's precision: its own weight or a latent one. Null if 1. */
+  final double @Nullable [] weights;
+
+  /** Whether blocks may still tune themselves. */
+  boolean warmingUp;
+
+  /** The threads that one sweep may use. */
+  int threads = 1;
+
+  private double[] residual = new double[0];
+  private boolean residualIsCurrent;
+
+  /** Makes a random start; {@code ranks} gives each factor term's number of columns. */
+  GibbsState(Problem problem, int[] ranks, Rng rng) {
+    this.problem = problem;
+    cells = problem.cells();
+    for (int t = 0; t < ranks.length; t++) {
+      terms.add(TermState.start(problem, problem.terms().get(t), ranks[t], rng));
+    }
+    logSd = new double[problem.noise().groups()];
+    Arrays.setAll(logSd, group -> Math.log(problem.noise().spread(group)) - rng.nextDouble());
+    logCentre = problem.noise().logUnit();
+    weights =
+        problem.isPlainGaussian()
+            ? null
+            : IntStream.range(0, cells.count()).mapToDouble(problem::weight).toArray();
+  }
+
+  double[] variances() {
+    return problem.noise().variances(logSd);
+  }
+
+  double[] precisions() {
+    return Arrays.stream(variances()).map(variance -> 1 / variance).toArray();
+  }
+
+  /** Returns the information that a typical cell of each slot holds on its mean. */
+  double[] information() {
+    double weight =
+        problem.weights() == null
+            ? 1
+            : IntStream.range(0, cells.count())
+                .mapToDouble(problem::weight)
+                .average()
+                .orElseThrow();
+    double[] own =
+        problem.links().count() == 0
+            ? precisions()
+            : problem.links().information(problem.cells(), means(), variances());
+    return Arrays.stream(own).map(precision -> weight * precision).toArray();
+  }
+
+  /** Returns the sum of the terms at each cell, newly formed. */
+  double[] means() {
+    double[] means = new double[cells.count()];
+    cells.product(featuresOf(terms), rightOf(terms), means);
+    return means;
+  }
+
+  double weight(int cell) {
+    return weights == null ? 1 : weights[cell];
+  }
+
+  List<FactorState> factorTerms() {
+    return terms.stream()
+        .filter(FactorState.class::isInstance)
+        .map(FactorState.class::cast)
+        .filter(term -> term.width() > 0)
+        .toList();
+  }
+
+  /** Returns the terms whose features are free parameters. */
+  List<TermState> rowTerms() {
+    return terms.stream()
+        .filter(term -> term.rowVariance().isPresent() && term.width() > 0)
+        .toList();
+  }
+
+  Partition rowSets() {
+    return problem.model().responses().rowSets();
+  }
+
+  /** Returns the latent factor terms on all rows, whose factors can be integrated out. */
+  List<FactorState> latentTerms() {
+    return factorTerms().stream()
+        .filter(term -> term.isLatent() && term.term.rows().isWhole())
+        .toList();
+  }
+
+  DMatrixRMaj featuresOf(List<? extends TermState> chosen) {
+    return Matrices.beside(cells.rows(), chosen.stream().map(TermState::features).toList());
+  }
+
+  DMatrixRMaj rightOf(List<? extends TermState> chosen) {
+    return Matrices.beside(cells.columns(), chosen.stream().map(term -> term.right).toList());
+  }
+
+  /** Hands the columns of a matrix made like {@link #rightOf} back to their terms. */
+  void setRight(List<? extends TermState> chosen, DMatrixRMaj joined) {
+    int from = 0;
+    for (TermState term : chosen) {
+      term.right = Matrices.columns(joined, from, term.width());
+      from += term.width();
+    }
+    meanChanged();
+  }
+
+  /** Must follow any change to the sum of the terms. */
+  void meanChanged() {
+    residualIsCurrent = false;
+  }
+
+  /** Returns observation minus mean for each cell. Callers must not change it. */
+  double[] residual() {
+    if (!residualIsCurrent) {
+      double[] observed = cells.values();
+      double[] updated =
+          residual.length == observed.length ? residual : new double[observed.length];
+      cells.product(featuresOf(terms), rightOf(terms), updated);
+      for (int cell = 0; cell < updated.length; cell++) {
+        updated[cell] = observed[cell] - updated[cell];
+      }
+      residual = updated;
+      residualIsCurrent = true;
+    }
+    return residual;
+  }
+
+  /**
+   * Returns the log likelihood's derivative with respect to each cell's mean, given the weights.
+   */
+  double[] slopes() {
+    double[] precisions = precisions();
+    double[] slopes = residual().clone();
+    for (int cell = 0; cell < slopes.length; cell++) {
+      slopes[cell] *= precisions[cells.slot(cell)] * weight(cell);
+    }
+    return slopes;
+  }
+
+  /** Returns the full matrix of {@link #slopes}, with repeats summed and zero in the holes. */
+  DMatrixRMaj slopeTable() {
+    double[] precisions = precisions();
+    double[] residuals = residual();
+    DMatrixRMaj table = new DMatrixRMaj(cells.rows(), cells.columns());
+    for (int cell = 0; cell < residuals.length; cell++) {
+      table.data[cells.row(cell) * table.numCols + cells.column(cell)] +=
+          residuals[cell] * precisions[cells.slot(cell)] * weight(cell);
+    }
+    return table;
+  }
+
+  void exchange(Tape tape) {
+    terms.forEach(term -> term.exchange(tape));
+    tape.inPlace(logSd);
+    logCentre = tape.number(logCentre);
+    if (weights != null) {
+      tape.inPlace(weights);
+    }
+  }
+
+  Draw draw() {
+    return OriginalUnits.convert(
+        problem, terms.stream().map(TermState::factors).toList(), variances());
+  }
+}

@@ -1,0 +1,100 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.random.Rng;
+
+/**
+ * Moves a factor regression along the directions that single rows dominate, using the observed
+ * cells alone. Draws from completed data stall there: if such a row has a hole, the value filled in
+ * pins the very coefficients that produced it. Immutable, so chains may share it.
+ */
+final class LeverageBlock implements Move {
+  private static final double HIGH_LEVERAGE = 0.5;
+  private static final int ROWS_PER_SWEEP = 3;
+
+  private final int index;
+  private final Design.Spectrum spectrum;
+  private final double[] inverseSquares;
+  private final int[] candidates;
+
+  /** Prepares the block for term number {@code index}. */
+  LeverageBlock(Problem problem, int index) {
+    this.index = index;
+    spectrum = problem.terms().get(index).design().spectrum();
+    inverseSquares = Arrays.stream(spectrum.squares()).map(square -> 1 / square).toArray();
+    Cells cells = problem.cells();
+    boolean evenWeights =
+        problem.isPlainGaussian()
+            && !cells.hasRepeats()
+            && problem.model().responses().rowSets().count() == 1;
+    candidates =
+        IntStream.range(0, cells.rows())
+            .filter(i -> !evenWeights || cells.byRow().size(i) < cells.columns())
+            .filter(
+                i ->
+                    Matrices.dot(
+                            direction(i),
+                            0,
+                            spectrum.rotated().data,
+                            i * inverseSquares.length,
+                            inverseSquares.length)
+                        > HIGH_LEVERAGE)
+            .toArray();
+  }
+
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    for (int n = 0; n < Math.min(ROWS_PER_SWEEP, candidates.length); n++) {
+      move(state, direction(candidates[rng.nextInt(candidates.length)]), rng);
+    }
+  }
+
+  /** Returns (X'X)^-1 x_i on the principal axes: the change that moves row i most. */
+  private double[] direction(int row) {
+    double[] direction = new double[inverseSquares.length];
+    Arrays.setAll(direction, k -> spectrum.rotated().get(row, k) * inverseSquares[k]);
+    return direction;
+  }
+
+  /** Draws t in A + d t', which adds (X d)(B t)' to the mean. */
+  private void move(GibbsState state, double[] onAxes, Rng rng) {
+    FactorState term = (FactorState) state.terms.get(index);
+    double[] direction = Matrices.timesVector(spectrum.basis(), onAxes);
+    if (term.rowScales != null) {
+      double[] scales = term.rowScales.values();
+      Arrays.setAll(direction, i -> direction[i] / scales[i]);
+    }
+    double[] effect = Matrices.timesVector(spectrum.rotated(), onAxes);
+    Cells cells = state.cells;
+    double[] slopes = state.slopes();
+    double[] precisions = state.precisions();
+    DMatrixRMaj slope = new DMatrixRMaj(cells.columns(), 1);
+    double[] curvature = new double[cells.columns()];
+    for (int cell = 0; cell < slopes.length; cell++) {
+      int j = cells.column(cell);
+      double z = effect[cells.row(cell)];
+      slope.data[j] += z * slopes[cell];
+      curvature[j] += z * z * precisions[cells.slot(cell)] * state.weight(cell);
+    }
+    DMatrixRMaj d = DMatrixRMaj.wrap(direction.length, 1, direction);
+    DMatrixRMaj precision = Dense.inner(term.right, Matrices.scaleRows(term.right, curvature));
+    Matrices.addToDiagonal(precision, Matrices.dot(d, d) / term.leftVariance);
+    DMatrixRMaj gradient = Dense.inner(term.right, slope);
+    CommonOps_DDRM.addEquals(gradient, -1 / term.leftVariance, Dense.inner(term.left(), d));
+    DMatrixRMaj lower = Dense.cholesky(precision);
+    DMatrixRMaj whitened = Dense.solveLower(lower, gradient);
+    CommonOps_DDRM.addEquals(whitened, rng.normals(term.width(), 1));
+    DMatrixRMaj amount = Dense.solveLowerTransposed(lower, whitened);
+    Dense.addOuter(1, DMatrixRMaj.wrap(effect.length, 1, effect), amount, term.features());
+    Dense.addOuter(1, d, amount, term.left());
+    state.meanChanged();
+  }
+}

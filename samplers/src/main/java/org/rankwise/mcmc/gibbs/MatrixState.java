@@ -1,0 +1,105 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.draws.Factors;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.WorkingTerm;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.prior.GaussianMixturePrior;
+
+/** A term whose matrix M = right' has a {@link GaussianMixturePrior}. */
+final class MatrixState extends TermState {
+  final GaussianMixturePrior prior;
+  double logScale;
+
+  /** Whether the prior lets the matrix be drawn by rows. */
+  boolean hasRowForm = true;
+
+  private final DMatrixRMaj design;
+
+  MatrixState(WorkingTerm term, GaussianMixturePrior prior, int columns, Rng rng) {
+    super(
+        term,
+        Matrices.scaled(
+            rng.normals(columns, term.design().width()),
+            term.unit() / Math.sqrt(term.design().predictors())));
+    this.prior = prior;
+    logScale = term.logScaleCentre();
+    design = term.design().matrix();
+  }
+
+  /** Returns the log prior of a learned log scale. */
+  double scaleLogDensity(double candidate) {
+    return prior.scale().law().logDensity(candidate - term.logScaleCentre());
+  }
+
+  /** Draws the latent precision, at scale 1, that {@code vectors} share: M or its transpose. */
+  DMatrixRMaj drawUnitPrecision(DMatrixRMaj vectors, Rng rng) {
+    DMatrixRMaj precision = prior.drawPrecision(Matrices.scaled(vectors, Math.exp(-logScale)), rng);
+    if (!Double.isFinite(CommonOps_DDRM.elementSum(precision))) {
+      throw new ArithmeticException(
+          "The prior of term '"
+              + term.name()
+              + "' drew a precision that is not finite. Check its drawPrecision.");
+    }
+    return precision;
+  }
+
+  @Override
+  DMatrixRMaj features() {
+    return design;
+  }
+
+  @Override
+  DMatrixRMaj drawRightPrecision(Rng rng) {
+    DMatrixRMaj precision = drawUnitPrecision(right, rng);
+    if (prior.scale().isLearned()) {
+      logScale =
+          ScaleDraws.given(
+              (double) width() * term.columns().size(),
+              Matrices.dot(Dense.gram(right), precision),
+              this::scaleLogDensity,
+              logScale,
+              rng);
+    }
+    return Matrices.scaled(precision, Math.exp(-2 * logScale));
+  }
+
+  @Override
+  Optional<double[]> rightSds() {
+    return prior.hasIndependentEntries()
+        ? Optional.of(Matrices.filled(width(), 1, Math.exp(logScale)).data)
+        : Optional.empty();
+  }
+
+  @Override
+  Factors factors() {
+    return new Factors(null, right);
+  }
+
+  @Override
+  boolean learnsColumnScales() {
+    return width() == 1 && prior.hasIndependentEntries() && prior.scale().isLearned();
+  }
+
+  @Override
+  double rescaledLogPrior(int k, double logFactor) {
+    return scaleLogDensity(logScale + logFactor);
+  }
+
+  @Override
+  void rescaleColumn(int k, double logFactor) {
+    Matrices.scaleColumn(right, k, Math.exp(logFactor));
+    logScale += logFactor;
+  }
+
+  @Override
+  void exchange(Tape tape) {
+    right = tape.matrix(right);
+    logScale = tape.number(logScale);
+  }
+}

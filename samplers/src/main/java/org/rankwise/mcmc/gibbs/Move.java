@@ -1,0 +1,14 @@
+package org.rankwise.mcmc.gibbs;
+
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.checkpoint.Tape;
+
+/** One move of a sweep. An instance serves one chain. */
+@FunctionalInterface
+interface Move {
+  /** Moves the state, leaving the posterior invariant. */
+  void update(GibbsState state, Rng rng);
+
+  /** Saves or restores whatever the move has learned during warm-up. */
+  default void exchange(Tape tape) {}
+}

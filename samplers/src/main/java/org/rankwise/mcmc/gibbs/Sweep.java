@@ -1,0 +1,157 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.rankwise.core.draws.Lazy;
+import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.MixtureForms;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.SufficientStatistics;
+import org.rankwise.core.problem.WorkingTerm;
+import org.rankwise.data.BadInputException;
+import org.rankwise.model.Term;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.GaussianMixturePrior;
+
+/** Chooses the blocks that suit a problem, and holds what its chains share. */
+public final class Sweep {
+  /** A low-rank term with a prior on the whole matrix treats each row as a predictor. */
+  private static final int MAX_UNFACTORED_ROWS = 2000;
+
+  private final Problem problem;
+  private final int threads;
+  private final Optional<SufficientStatistics> statistics;
+  private final Move columnBlock;
+  private final List<CachedRowForm> rowForms = new ArrayList<>();
+  private final List<Move> leverageBlocks = new ArrayList<>();
+  private final List<WorkingTerm> oneSided;
+
+  /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
+  public Sweep(Problem problem, int threads) {
+    this.threads = Math.max(1, threads);
+    this.problem = problem;
+    oneSided =
+        problem.terms().stream()
+            .filter(
+                term ->
+                    term.prior() instanceof GaussianMixturePrior mixture
+                        && !MixtureForms.of(term.source(), mixture, problem.model().responses())
+                            .byRow())
+            .toList();
+    boolean constant =
+        !problem.cells().hasRepeats()
+            && problem.terms().stream().noneMatch(term -> term.prior() instanceof FactorPrior);
+    statistics = constant ? SufficientStatistics.of(problem) : Optional.empty();
+    columnBlock = statistics.map(this::cachedForms).orElseGet(ColumnBlock::new);
+    for (int t = 0; t < problem.terms().size(); t++) {
+      WorkingTerm term = problem.terms().get(t);
+      boolean factored = term.prior() instanceof FactorPrior;
+      if (factored && !term.design().isIdentity()) {
+        leverageBlocks.add(new LeverageBlock(problem, t));
+      } else if (!factored
+          && term.source().kind() == Term.Kind.LOW_RANK
+          && term.design().width() > MAX_UNFACTORED_ROWS) {
+        throw new BadInputException(
+            "Gibbs can sample the low-rank term "
+                + term.source()
+                + " for at most "
+                + MAX_UNFACTORED_ROWS
+                + " rows. Give it a factor prior.");
+      }
+    }
+  }
+
+  /** Lists the row forms, and returns the column form. */
+  private Move cachedForms(SufficientStatistics cached) {
+    Cells cells = problem.cells();
+    List<WorkingTerm> terms = problem.terms();
+    Design all = terms.size() == 1 ? terms.get(0).design() : cached.design();
+    Supplier<RaisedEvidence> whole = new Lazy<>(() -> new RaisedEvidence(cells, cached, all, 0));
+    for (int t = 0; t < terms.size(); t++) {
+      Design design = terms.get(t).design();
+      int offset = terms.stream().limit(t).mapToInt(term -> term.design().width()).sum();
+      if (CoefficientDraw.suitsMatrix(design.width(), cells.columns())
+          && hasRowForm(terms.get(t))) {
+        rowForms.add(
+            new CachedRowForm(
+                terms.size() == 1
+                    ? whole
+                    : new Lazy<>(() -> new RaisedEvidence(cells, cached, design, offset)),
+                t));
+      }
+    }
+    return new CachedColumnBlock(cached, cells.columns(), whole);
+  }
+
+  /** Tells whether a term's prior lets its matrix be drawn by rows. */
+  boolean hasRowForm(WorkingTerm term) {
+    return !oneSided.contains(term);
+  }
+
+  boolean isCached() {
+    return statistics.isPresent();
+  }
+
+  int threads() {
+    return threads;
+  }
+
+  /** Returns the problem. */
+  public Problem problem() {
+    return problem;
+  }
+
+  /** Returns one chain's blocks, in the order in which they run. */
+  List<Move> blocks() {
+    if (problem.links().count() == 0) {
+      return gaussianBlocks();
+    }
+    List<Move> blocks = new ArrayList<>();
+    int[] dispersions = DispersionBlock.groupsOf(problem);
+    boolean augments = PolyaGammaBlock.suits(problem);
+    // The augmentation mixes slowly where events are rare, and so do its draws of a regression from
+    // completed data. Newton steps have neither fault.
+    blocks.add(
+        new NewtonLines.OfColumns(
+            augments ? ColumnBlock::draws : term -> !(term instanceof RowEffectState)));
+    blocks.add(new NewtonCoefficients());
+    if (dispersions.length > 0) {
+      blocks.add(new DispersionBlock(dispersions));
+    }
+    if (augments) {
+      blocks.add(new PolyaGammaBlock());
+      blocks.addAll(gaussianBlocks());
+    } else {
+      blocks.addAll(
+          List.of(
+              new NoiseBlock(statistics),
+              new GaugeBlock(),
+              new ScaleBlock(),
+              new NewtonLines.OfRows(),
+              new MultiplierBlock(),
+              new TransferBlock()));
+    }
+    return blocks;
+  }
+
+  private List<Move> gaussianBlocks() {
+    List<Move> blocks =
+        new ArrayList<>(
+            List.of(
+                rowForms.isEmpty() ? columnBlock : new FormSchedule(columnBlock, rowForms),
+                new NoiseBlock(statistics)));
+    if (statistics.isEmpty()) {
+      blocks.addAll(
+          List.of(
+              new GaugeBlock(),
+              new ScaleBlock(),
+              new MarginalBlock(new CovarianceDraw()),
+              new TransferBlock()));
+    }
+    blocks.addAll(leverageBlocks);
+    return blocks;
+  }
+}
