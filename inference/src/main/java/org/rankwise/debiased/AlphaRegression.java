@@ -86,7 +86,7 @@ final class AlphaRegression {
     int[] seen = data.columnsOf(row);
     DMatrixRMaj x = Matrices.rows(design, seen);
     double[] y = data.valuesOf(row);
-    DMatrixRMaj root = LineFits.root(x, "row '" + data.table().rowNames().get(row) + "'");
+    DMatrixRMaj root = MarginLeastSquares.root(x, "row '" + data.table().rowNames().get(row) + "'");
     DMatrixRMaj solver = Dense.solveCholesky(root, Matrices.transpose(x));
     double[] coefficients = Matrices.timesVector(solver, y);
     double[] fitted = Matrices.timesVector(x, coefficients);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Lines;
+import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -26,7 +26,7 @@ record Observed(Table table, Cells cells, String kind) {
   }
 
   /** Returns the mean of each row or column. */
-  double[] means(Lines lines) {
+  double[] means(CompressedCells lines) {
     double[] means = new double[lines.count()];
     Arrays.setAll(
         means,
@@ -55,11 +55,11 @@ record Observed(Table table, Cells cells, String kind) {
     return places(cells.byRow(), row).mapToDouble(cell -> cells.values()[cell]).toArray();
   }
 
-  static IntStream places(Lines lines, int line) {
+  static IntStream places(CompressedCells lines, int line) {
     return IntStream.range(lines.start()[line], lines.start()[line + 1]);
   }
 
-  private void require(Lines lines, String side, List<String> names, int least) {
+  private void require(CompressedCells lines, String side, List<String> names, int least) {
     for (int line = 0; line < lines.count(); line++) {
       if (lines.size(line) < least) {
         throw new BadInputException(

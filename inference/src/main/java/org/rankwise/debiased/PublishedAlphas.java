@@ -24,7 +24,8 @@ final class PublishedAlphas {
     DMatrixRMaj v = passes.factors;
     DMatrixRMaj centred = AlphaRegression.centred(b);
     DMatrixRMaj projection =
-        Dense.solveCholesky(LineFits.root(centred, "the table"), Matrices.transpose(centred));
+        Dense.solveCholesky(
+            MarginLeastSquares.root(centred, "the table"), Matrices.transpose(centred));
     double[] premia = Matrices.timesVector(projection, means);
     // g corrects a row's mean for the factors' mean over the periods in which it was seen.
     double[] corrected = new double[means.length];
@@ -35,7 +36,7 @@ final class PublishedAlphas {
     double[] priced = Matrices.timesVector(b, Matrices.timesVector(projection, corrected));
     DMatrixRMaj prices =
         Dense.solveCholesky(
-            LineFits.root(v, "the table"), DMatrixRMaj.wrap(premia.length, 1, premia));
+            MarginLeastSquares.root(v, "the table"), DMatrixRMaj.wrap(premia.length, 1, premia));
     double[] exposures = Matrices.timesVector(Matrices.scaled(v, v.numRows), prices.data);
     Cells cells = data.cells();
     List<AlphaTests.Alpha> alphas = new ArrayList<>();

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Lines;
+import org.rankwise.core.problem.CompressedCells;
 
 /** Warns where the residuals contradict what the intervals assume. */
 final class ResidualChecks {
@@ -50,7 +50,7 @@ final class ResidualChecks {
     return warnings;
   }
 
-  private static boolean unlike(Lines lines, double[] residuals) {
+  private static boolean unlike(CompressedCells lines, double[] residuals) {
     double pooled = Matrices.dot(residuals, residuals) / residuals.length;
     double[] ratios =
         IntStream.range(0, lines.count())

@@ -22,10 +22,10 @@ final class TwoPasses {
   /** The sum of squared residuals over the degrees of freedom. */
   final double noiseVariance;
 
-  private final LineFits rows;
+  private final MarginLeastSquares rows;
 
   /** Of these only the Gram matrices are used: those of the final loadings. */
-  private final LineFits columns;
+  private final MarginLeastSquares columns;
 
   TwoPasses(Observed data, DMatrixRMaj pilotLoadings) {
     Cells cells = data.cells();
@@ -37,10 +37,10 @@ final class TwoPasses {
           "With rank %d the %d %s cells leave nothing from which to estimate the noise. Lower the rank, or use a sampler such as gibbs."
               .formatted(rank, cells.count(), data.kind()));
     }
-    factors = LineFits.of(data, false, pilotLoadings).coefficients();
-    rows = LineFits.of(data, true, factors);
+    factors = MarginLeastSquares.of(data, false, pilotLoadings).coefficients();
+    rows = MarginLeastSquares.of(data, true, factors);
     loadings = rows.coefficients();
-    columns = LineFits.of(data, false, loadings);
+    columns = MarginLeastSquares.of(data, false, loadings);
     residuals = new double[cells.count()];
     cells.product(loadings, factors, residuals);
     Arrays.setAll(residuals, cell -> cells.values()[cell] - residuals[cell]);

@@ -12,7 +12,7 @@ import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
 import org.rankwise.panel.counterfactual.Counterfactual;
-import org.rankwise.panel.counterfactual.Options;
+import org.rankwise.panel.counterfactual.EstimatorOptions;
 import org.rankwise.panel.counterfactual.Penalty;
 
 /**
@@ -40,9 +40,9 @@ public final class PanelEstimator {
       EnumSet.complementOf(EnumSet.of(PanelMethod.DID, PanelMethod.SYNTHETIC_CONTROL));
 
   private final PanelMethod method;
-  private final Options options;
+  private final EstimatorOptions options;
 
-  private PanelEstimator(PanelMethod method, Options options) {
+  private PanelEstimator(PanelMethod method, EstimatorOptions options) {
     this.method = method;
     this.options = options;
   }
@@ -53,29 +53,29 @@ public final class PanelEstimator {
    * each unit and each period. Its memory and the number of factors are learned.
    */
   public static PanelEstimator bayesian() {
-    return new PanelEstimator(PanelMethod.GIBBS, new Options());
+    return new PanelEstimator(PanelMethod.GIBBS, new EstimatorOptions());
   }
 
   /**
    * Difference in differences: unit and period effects fitted to the untreated cells, and L = 0.
    */
   public static PanelEstimator did() {
-    return new PanelEstimator(PanelMethod.DID, new Options());
+    return new PanelEstimator(PanelMethod.DID, new EstimatorOptions());
   }
 
   /** Matrix completion with g(s) = lambda s. */
   public static PanelEstimator nuclear() {
-    return new PanelEstimator(PanelMethod.NUCLEAR, new Options());
+    return new PanelEstimator(PanelMethod.NUCLEAR, new EstimatorOptions());
   }
 
   /** Matrix completion under {@link org.rankwise.prior.Priors#scad}, by default with gamma 3.7. */
   public static PanelEstimator scad() {
-    return new PanelEstimator(PanelMethod.SCAD, new Options());
+    return new PanelEstimator(PanelMethod.SCAD, new EstimatorOptions());
   }
 
   /** Matrix completion under {@link org.rankwise.prior.Priors#mcp}, by default with gamma 3. */
   public static PanelEstimator mcp() {
-    return new PanelEstimator(PanelMethod.MCP, new Options());
+    return new PanelEstimator(PanelMethod.MCP, new EstimatorOptions());
   }
 
   /**
@@ -83,7 +83,7 @@ public final class PanelEstimator {
    * fitted to all cells, and the penalty's bias is removed from theta.
    */
   public static PanelEstimator farias() {
-    return new PanelEstimator(PanelMethod.FARIAS, new Options());
+    return new PanelEstimator(PanelMethod.FARIAS, new EstimatorOptions());
   }
 
   /**
@@ -91,7 +91,7 @@ public final class PanelEstimator {
    * constant within units or within periods, and a rank is a cap. It gives no interval.
    */
   public static PanelEstimator twoStep() {
-    return new PanelEstimator(PanelMethod.TWO_STEP, new Options());
+    return new PanelEstimator(PanelMethod.TWO_STEP, new EstimatorOptions());
   }
 
   /**
@@ -99,12 +99,12 @@ public final class PanelEstimator {
    * random over time. It refuses block and staggered adoption.
    */
   public static PanelEstimator debiased() {
-    return new PanelEstimator(PanelMethod.DEBIASED, new Options());
+    return new PanelEstimator(PanelMethod.DEBIASED, new EstimatorOptions());
   }
 
   /** For each treated unit, the nearest mixture of never-treated units. It gives no interval. */
   public static PanelEstimator syntheticControl() {
-    return new PanelEstimator(PanelMethod.SYNTHETIC_CONTROL, new Options());
+    return new PanelEstimator(PanelMethod.SYNTHETIC_CONTROL, new EstimatorOptions());
   }
 
   /**
@@ -243,7 +243,8 @@ public final class PanelEstimator {
     return new PanelFit(method.label(), design, fit, options, (System.nanoTime() - began) / 1e9);
   }
 
-  private PanelEstimator with(Set<PanelMethod> able, String what, Consumer<Options> change) {
+  private PanelEstimator with(
+      Set<PanelMethod> able, String what, Consumer<EstimatorOptions> change) {
     if (!able.contains(method)) {
       throw new BadInputException(
           "The method %s has no use for %s. Leave that out, or choose from: %s."
@@ -255,8 +256,8 @@ public final class PanelEstimator {
     return with(change);
   }
 
-  private PanelEstimator with(Consumer<Options> change) {
-    Options changed = options.copy();
+  private PanelEstimator with(Consumer<EstimatorOptions> change) {
+    EstimatorOptions changed = options.copy();
     change.accept(changed);
     return new PanelEstimator(method, changed);
   }

@@ -21,9 +21,9 @@ import org.rankwise.fit.Summary;
 import org.rankwise.mcmc.Samples;
 import org.rankwise.mode.Listing;
 import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.EstimatorOptions;
 import org.rankwise.panel.counterfactual.Intervals;
 import org.rankwise.panel.counterfactual.Observations;
-import org.rankwise.panel.counterfactual.Options;
 
 /**
  * A panel's estimated effects, in the outcome's units. A cell's effect is its outcome less the
@@ -34,7 +34,7 @@ public final class PanelFit {
   private final StudyDesign design;
   private final Observations data;
   private final Counterfactual fit;
-  private final Options options;
+  private final EstimatorOptions options;
   private final double seconds;
 
   /**
@@ -70,7 +70,12 @@ public final class PanelFit {
   /** An outcome of a treated unit, by the panel's numbers; its cell is -1 if it was not fitted. */
   private record Place(int unit, int period, int cell, double eventTime, boolean treated) {}
 
-  PanelFit(String method, StudyDesign design, Counterfactual fit, Options options, double seconds) {
+  PanelFit(
+      String method,
+      StudyDesign design,
+      Counterfactual fit,
+      EstimatorOptions options,
+      double seconds) {
     this.method = method;
     this.design = design;
     this.fit = fit;

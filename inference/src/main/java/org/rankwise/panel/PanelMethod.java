@@ -5,9 +5,9 @@ import java.util.Map;
 import org.rankwise.data.Table;
 import org.rankwise.panel.bayes.PanelSampler;
 import org.rankwise.panel.counterfactual.Counterfactual;
+import org.rankwise.panel.counterfactual.EstimatorOptions;
 import org.rankwise.panel.counterfactual.JointDebiasing;
 import org.rankwise.panel.counterfactual.Observations;
-import org.rankwise.panel.counterfactual.Options;
 import org.rankwise.panel.counterfactual.PenalisedCompletion;
 import org.rankwise.panel.counterfactual.Penalty;
 import org.rankwise.panel.counterfactual.SyntheticControl;
@@ -30,7 +30,7 @@ enum PanelMethod {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  Counterfactual fit(Observations data, Map<String, Table> covariates, Options options) {
+  Counterfactual fit(Observations data, Map<String, Table> covariates, EstimatorOptions options) {
     return switch (this) {
       case GIBBS -> PanelSampler.fit(data, options);
       case DID -> PenalisedCompletion.fit(data, Penalty.NONE, options);

@@ -14,9 +14,9 @@ import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Summary;
 import org.rankwise.panel.Placebos.Placebo;
 import org.rankwise.panel.counterfactual.Counterfactual;
-import org.rankwise.panel.counterfactual.Findings;
+import org.rankwise.panel.counterfactual.EstimatorOptions;
+import org.rankwise.panel.counterfactual.MethodFindings;
 import org.rankwise.panel.counterfactual.Observations;
-import org.rankwise.panel.counterfactual.Options;
 
 /** Makes and fits the placebo panels. */
 final class PlaceboRuns {
@@ -28,12 +28,12 @@ final class PlaceboRuns {
   private final StudyDesign design;
   private final Observations data;
   private final Counterfactual fit;
-  private final Findings.Refit refit;
-  private final Options options;
+  private final MethodFindings.Refit refit;
+  private final EstimatorOptions options;
   private final double level;
   private final List<String> warnings = new ArrayList<>();
 
-  PlaceboRuns(StudyDesign design, Counterfactual fit, Options options, double level) {
+  PlaceboRuns(StudyDesign design, Counterfactual fit, EstimatorOptions options, double level) {
     this.design = design;
     this.fit = fit;
     this.options = options;

@@ -7,7 +7,7 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.OriginalUnits;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -22,20 +22,20 @@ import org.rankwise.recipe.layered.Layer;
 import org.rankwise.recipe.layered.LayerSource;
 import org.rankwise.recipe.layered.Loadings;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /** The sparse SVD of a table itself: each layer links a few of its rows to a few columns. */
 final class Biclustering {
-  private final Options options;
+  private final RecipeOptions options;
   private final RecipeFit.Log log;
   private final Term lowRank;
   private final Problem problem;
   private final boolean intercept;
   private final DMatrixRMaj y;
 
-  Biclustering(Model model, Options options) {
+  Biclustering(Model model, RecipeOptions options) {
     this.options = options;
     log = new RecipeFit.Log(options.name());
     lowRank = RecipeTerms.onlyLowRank(model, options.name());
@@ -62,7 +62,7 @@ final class Biclustering {
     }
     LayerSource source =
         new LayerSource(
-            Design.identity(y.numRows),
+            DesignMatrix.identity(y.numRows),
             null,
             pilot.levelled(y),
             rest -> TruncatedTable.of(rest, false, 1, options).lowRank());

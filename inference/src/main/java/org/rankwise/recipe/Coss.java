@@ -29,7 +29,7 @@ import org.rankwise.model.Terms;
 import org.rankwise.numerics.definite.NearestDefinite;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.recipe.LayeredRegression.CossVariant;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
@@ -59,7 +59,7 @@ final class Coss {
   private record Chosen(
       Solution fit, double lambda, double objective, double[] grid, List<Double> scores) {}
 
-  Coss(Model model, Options options, Corruption corruption, Set<CossVariant> variants) {
+  Coss(Model model, RecipeOptions options, Corruption corruption, Set<CossVariant> variants) {
     Model unbiased =
         model.mapTerms(
             term -> term.kind() == Term.Kind.REGRESSION ? unbiased(term, corruption) : term);

@@ -22,8 +22,8 @@ import org.rankwise.prior.SpectralPrior;
 import org.rankwise.recipe.RobustAndRank.Presolve;
 import org.rankwise.recipe.nuclear.NuclearPath;
 import org.rankwise.recipe.nuclear.NuclearPath.Point;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
@@ -42,7 +42,7 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
   /** A fit that is only scored warms up on one lambda in this many. */
   private static final int STRIDE = 8;
 
-  static Estimate fit(Model model, Options options, Presolve presolve) {
+  static Estimate fit(Model model, RecipeOptions options, Presolve presolve) {
     RegressionRun run = new RegressionRun(model, options);
     if (presolve == Presolve.SCREENING && !(run.data().isComplete() && run.rank().isEmpty())) {
       throw new BadInputException(

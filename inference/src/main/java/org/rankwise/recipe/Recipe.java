@@ -16,7 +16,7 @@ import org.rankwise.recipe.completion.Imputation;
 import org.rankwise.recipe.completion.LikelihoodPath;
 import org.rankwise.recipe.linked.AugmentedRegression;
 import org.rankwise.recipe.linked.LinkedDecomposition;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
 
 /**
@@ -37,17 +37,18 @@ public final class Recipe {
   }
 
   /** What a recipe can honour. Its folds have a use under the options for which it validates. */
-  private record Abilities(Choice rank, Choice lambda, Takes takes, Predicate<Options> validates) {}
+  private record Abilities(
+      Choice rank, Choice lambda, Takes takes, Predicate<RecipeOptions> validates) {}
 
-  private final BiFunction<Model, Options, Estimate> procedure;
+  private final BiFunction<Model, RecipeOptions, Estimate> procedure;
   private final Abilities abilities;
-  private final Options options;
+  private final RecipeOptions options;
   private final boolean foldsGiven;
 
   private Recipe(
-      BiFunction<Model, Options, Estimate> procedure,
+      BiFunction<Model, RecipeOptions, Estimate> procedure,
       Abilities abilities,
-      Options options,
+      RecipeOptions options,
       boolean foldsGiven) {
     this.procedure = procedure;
     this.abilities = abilities;
@@ -55,21 +56,24 @@ public final class Recipe {
     this.foldsGiven = foldsGiven;
   }
 
-  private static Recipe of(String name, BiFunction<Model, Options, Estimate> procedure) {
+  private static Recipe of(String name, BiFunction<Model, RecipeOptions, Estimate> procedure) {
     return of(name, Choice.NONE, Choice.NONE, procedure);
   }
 
   /** Makes a recipe that chooses its rank and its lambda in these ways. */
   static Recipe of(
-      String name, Choice rank, Choice lambda, BiFunction<Model, Options, Estimate> procedure) {
-    Predicate<Options> validates =
+      String name,
+      Choice rank,
+      Choice lambda,
+      BiFunction<Model, RecipeOptions, Estimate> procedure) {
+    Predicate<RecipeOptions> validates =
         options ->
             (rank == Choice.VALIDATED && options.rank().isEmpty())
                 || (lambda == Choice.VALIDATED && options.lambda().isEmpty());
     return new Recipe(
         procedure,
         new Abilities(rank, lambda, Takes.GAUSSIAN, validates),
-        Options.defaults(name),
+        RecipeOptions.defaults(name),
         false);
   }
 
@@ -90,7 +94,7 @@ public final class Recipe {
   }
 
   /** Declares when the procedure needs folds, if its rank and lambda alone do not tell. */
-  Recipe validatingIf(Predicate<Options> validates) {
+  Recipe validatingIf(Predicate<RecipeOptions> validates) {
     return new Recipe(
         procedure,
         new Abilities(abilities.rank, abilities.lambda, abilities.takes, validates),
@@ -98,7 +102,7 @@ public final class Recipe {
         foldsGiven);
   }
 
-  private Recipe with(Options changed) {
+  private Recipe with(RecipeOptions changed) {
     return new Recipe(procedure, abilities, changed, foldsGiven);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.lasso.Criterion;
@@ -20,8 +20,8 @@ import org.rankwise.recipe.layered.LayerPath;
 import org.rankwise.recipe.layered.LayerSource;
 import org.rankwise.recipe.layered.Loadings;
 import org.rankwise.recipe.layered.SparseLayer;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
 
 /**
@@ -50,7 +50,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
         data.masked(CommonOps_DDRM.add(data.residuals(pilot), pilot.predict(data.x()), null));
     LayerSource source =
         new LayerSource(
-            Design.of(data.x()),
+            DesignMatrix.of(data.x()),
             data.gram(),
             levelled,
             rest -> ReducedRank.fit(data.withResponses(rest), 1, run.rough()));
@@ -59,7 +59,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
     return run.finish(result.sum, result.penalty);
   }
 
-  Result extract(LayerSource source, List<Layer> pilot, Options options, RecipeFit.Log log) {
+  Result extract(LayerSource source, List<Layer> pilot, RecipeOptions options, RecipeFit.Log log) {
     List<LayerPath> paths =
         switch (extraction) {
           case SEQUENTIAL, SEQUENTIAL_RESIDUAL -> inTurn(source, pilot, options);
@@ -89,7 +89,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
         kept.stream().mapToDouble(LayerPath::penalty).sum());
   }
 
-  private List<LayerPath> inTurn(LayerSource source, List<Layer> pilot, Options options) {
+  private List<LayerPath> inTurn(LayerSource source, List<Layer> pilot, RecipeOptions options) {
     List<LayerPath> paths = new ArrayList<>();
     for (int k = 0; k < pilot.size(); k++) {
       DMatrixRMaj rest = source.less(layers(paths));
@@ -107,7 +107,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
   }
 
   private List<LayerPath> exclusively(
-      LayerSource source, List<Layer> pilot, List<Layer> current, Options options) {
+      LayerSource source, List<Layer> pilot, List<Layer> current, RecipeOptions options) {
     return Parallel.map(
         pilot.size(),
         options.threads(),
@@ -130,7 +130,7 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
       Layer pilot,
       DMatrixRMaj piloted,
       int index,
-      Options options) {
+      RecipeOptions options) {
     SparseLayer problem = source.problem(target, pilot);
     if (options.lambda().isPresent() || problem.largestLambda() == 0) {
       return LayerPath.fixed(problem, options.lambda().orElse(0), options.accuracy());

@@ -10,7 +10,7 @@ import org.rankwise.mode.lasso.Solution;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /**
@@ -23,7 +23,7 @@ record TruncatedTable(double[] levels, Solution lowRank) {
   private static final String TERM = "L";
 
   /** Takes a matrix with NaN in its holes. */
-  static TruncatedTable of(DMatrixRMaj y, boolean intercept, int rank, Options options) {
+  static TruncatedTable of(DMatrixRMaj y, boolean intercept, int rank, RecipeOptions options) {
     Model model = Model.of(Table.of(y)).plus(Terms.lowRank(TERM, Priors.factors()));
     Estimate fit =
         Recipe.hardImpute()

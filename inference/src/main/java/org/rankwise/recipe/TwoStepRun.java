@@ -34,11 +34,11 @@ import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
-import org.rankwise.recipe.support.CellSearch;
-import org.rankwise.recipe.support.Divisors;
+import org.rankwise.recipe.support.CellScales;
+import org.rankwise.recipe.support.CellValidatedPath;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.twostep.BilinearLasso;
 import org.rankwise.recipe.twostep.Covariates;
@@ -55,8 +55,8 @@ final class TwoStepRun {
 
   private final RecipeFit.Log log;
   private final Model given;
-  private final Options options;
-  private final CellSearch search;
+  private final RecipeOptions options;
+  private final CellValidatedPath search;
   private final TwoStep settings;
   private final Covariates rows;
   private final Covariates columns;
@@ -71,12 +71,12 @@ final class TwoStepRun {
     }
   }
 
-  TwoStepRun(Model model, Options options, TwoStep settings) {
+  TwoStepRun(Model model, RecipeOptions options, TwoStep settings) {
     RecipeTerms.refuseRegression(model, options.name());
     log = new RecipeFit.Log(options.name());
     given = model;
     this.options = options;
-    search = new CellSearch(options, log);
+    search = new CellValidatedPath(options, log);
     this.settings = settings;
     Table y = model.responses();
     rows = Covariates.of(settings.rows, y.rowNames(), "row");
@@ -250,8 +250,8 @@ final class TwoStepRun {
         Math.max(
             1e-12 * problem.units().overallSpread(),
             Math.sqrt(Matrices.dot(residuals, residuals) / residuals.length));
-    Divisors noise =
-        new Divisors(y.rowSets(), Matrices.filled(y.rowSets().count(), y.columns(), sd));
+    CellScales noise =
+        new CellScales(y.rowSets(), Matrices.filled(y.rowSets().count(), y.columns(), sd));
     FittedModel fitted =
         FittedModel.described(
             model.weights(weights),

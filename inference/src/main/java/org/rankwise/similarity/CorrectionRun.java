@@ -36,7 +36,7 @@ final class CorrectionRun {
     Repair repair =
         switch (method) {
           case OFFMC -> NearestValid.to(raw.complete(), raw.measure(), settings.forSweeps());
-          case ONMC_S -> arriving(Arrivals::oneByOne);
+          case ONMC_S -> arriving(OnlineOrder::oneByOne);
           case ONMC_B -> arriving(all -> all.inGroups(items, items));
           case ONMC_L -> arriving(all -> all.inGroups(settings.storedGroup, settings.newGroup));
           case SMCNN -> factorised(FactorPenalty.NUCLEAR);
@@ -88,7 +88,7 @@ final class CorrectionRun {
   }
 
   /** Puts the stored items first, corrects, and restores the order. */
-  private Repair arriving(Function<Arrivals, Repair> correction) {
+  private Repair arriving(Function<OnlineOrder, Repair> correction) {
     int[] stored = storedItems();
     int[] order =
         IntStream.concat(Arrays.stream(stored), IntStream.range(0, items)).distinct().toArray();
@@ -96,7 +96,7 @@ final class CorrectionRun {
     IntStream.range(0, items).forEach(place -> back[order[place]] = place);
     Repair repair =
         correction.apply(
-            new Arrivals(
+            new OnlineOrder(
                 Symmetric.reordered(raw.complete(), order),
                 stored.length,
                 raw.measure(),

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.rankwise.spillover.equations.Feature;
-import org.rankwise.spillover.equations.Own;
+import org.rankwise.spillover.equations.OwnTreatment;
 import org.rankwise.spillover.equations.PolicyMeans.Mean;
 import org.rankwise.spillover.equations.Tilt;
 import org.rankwise.spillover.equations.Units;
@@ -78,7 +78,7 @@ final class Cautions {
     if (models.marginal() && !models.treatments().isEmpty()) {
       aboutClustering().ifPresent(warnings::add);
     }
-    int each = Own.values().length;
+    int each = OwnTreatment.values().length;
     for (int k = 0; k < policies.size(); k++) {
       aboutOverlap(policies.get(k), means.subList(each * k, each * (k + 1)))
           .ifPresent(warnings::add);

@@ -7,7 +7,7 @@ import org.rankwise.core.check.Checks;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
-import org.rankwise.spillover.equations.Own;
+import org.rankwise.spillover.equations.OwnTreatment;
 import org.rankwise.spillover.equations.PolicyMeans.Mean;
 
 /**
@@ -44,42 +44,45 @@ public final class SpilloverEffects {
 
   /** Returns mu(1, policy): the mean outcome of a treated unit among others on the policy. */
   public Summary treated(double policy, double level) {
-    return summary(mean(policy, Own.TREATED), level);
+    return summary(mean(policy, OwnTreatment.TREATED), level);
   }
 
   /** Returns mu(0, policy), the same for an untreated unit. */
   public Summary untreated(double policy, double level) {
-    return summary(mean(policy, Own.UNTREATED), level);
+    return summary(mean(policy, OwnTreatment.UNTREATED), level);
   }
 
   /** Returns mu(policy): the mean outcome when every unit is on the policy. */
   public Summary population(double policy, double level) {
-    return summary(mean(policy, Own.POLICY), level);
+    return summary(mean(policy, OwnTreatment.POLICY), level);
   }
 
   /** Returns mu(1, policy) - mu(0, policy). */
   public Summary direct(double policy, double level) {
-    return contrast(mean(policy, Own.TREATED), mean(policy, Own.UNTREATED), level);
+    return contrast(
+        mean(policy, OwnTreatment.TREATED), mean(policy, OwnTreatment.UNTREATED), level);
   }
 
   /** Returns mu(0, policy) - mu(0, baseline). */
   public Summary indirect(double policy, double baseline, double level) {
-    return contrast(mean(policy, Own.UNTREATED), mean(baseline, Own.UNTREATED), level);
+    return contrast(
+        mean(policy, OwnTreatment.UNTREATED), mean(baseline, OwnTreatment.UNTREATED), level);
   }
 
   /** Returns mu(1, policy) - mu(0, baseline). */
   public Summary total(double policy, double baseline, double level) {
-    return contrast(mean(policy, Own.TREATED), mean(baseline, Own.UNTREATED), level);
+    return contrast(
+        mean(policy, OwnTreatment.TREATED), mean(baseline, OwnTreatment.UNTREATED), level);
   }
 
   /** Returns mu(policy) - mu(baseline). */
   public Summary overall(double policy, double baseline, double level) {
-    return contrast(mean(policy, Own.POLICY), mean(baseline, Own.POLICY), level);
+    return contrast(mean(policy, OwnTreatment.POLICY), mean(baseline, OwnTreatment.POLICY), level);
   }
 
   /** Returns how many equally weighted clusters the least supported mean of a policy is worth. */
   public double effectiveClusters(double policy) {
-    return Stream.of(Own.values())
+    return Stream.of(OwnTreatment.values())
         .mapToDouble(own -> mean(policy, own).effectiveClusters())
         .min()
         .orElseThrow();
@@ -110,13 +113,13 @@ public final class SpilloverEffects {
     return findings.warnings;
   }
 
-  private Mean mean(double policy, Own own) {
+  private Mean mean(double policy, OwnTreatment own) {
     int index = policies.indexOf(policy);
     if (index < 0) {
       throw new BadInputException(
           "The policy " + policy + " was not estimated. Choose from " + policies + ".");
     }
-    List<Own> order = List.of(Own.values());
+    List<OwnTreatment> order = List.of(OwnTreatment.values());
     return means.get(index * order.size() + order.indexOf(own));
   }
 

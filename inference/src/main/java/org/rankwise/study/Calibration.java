@@ -12,7 +12,7 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.ReversibleRun;
 import org.rankwise.mcmc.simulate.Simulator;
 import org.rankwise.model.Model;
-import org.rankwise.study.calibration.Freezer;
+import org.rankwise.study.calibration.FixedPriorModel;
 import org.rankwise.study.calibration.Replicate;
 
 /**
@@ -77,7 +77,7 @@ public final class Calibration {
    * a learned rank is fixed at the cap where its search starts.
    */
   public static Model frozen(Model model) {
-    return Freezer.freeze(model);
+    return FixedPriorModel.freeze(model);
   }
 
   /**

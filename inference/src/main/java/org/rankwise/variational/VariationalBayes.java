@@ -18,7 +18,7 @@ import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.recipe.Recipe;
-import org.rankwise.variational.meanfield.Ascent;
+import org.rankwise.variational.meanfield.CoordinateAscent;
 
 /**
  * Mean-field variational Bayes on the observed cells, for normal and normal-factor priors. It
@@ -74,7 +74,7 @@ public final class VariationalBayes {
     EngineFamily.VARIATIONAL.require(model, "vb");
     long start = System.nanoTime();
     Problem problem = Problem.of(model);
-    Ascent ascent = new Ascent(problem, Rng.stream(seed));
+    CoordinateAscent ascent = new CoordinateAscent(problem, Rng.stream(seed));
     if (hasRivalModules(model)) {
       // Left to the greedy search, the widest module would keep the others' signal.
       ascent.startAt(

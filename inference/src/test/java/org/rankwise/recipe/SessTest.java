@@ -25,7 +25,7 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
 import org.rankwise.recipe.layered.ScaledLasso;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
 
 class SessTest {
@@ -113,7 +113,7 @@ class SessTest {
     assertThat(cautious.rank("B")).isZero();
     assertThat(cautious.warnings()).anyMatch(warning -> warning.contains("no factor"));
     ResponseFactors factors =
-        ResponseFactors.of(new RegressionRun(model, Options.defaults("sess")), 542);
+        ResponseFactors.of(new RegressionRun(model, RecipeOptions.defaults("sess")), 542);
     assertThat(
             Fixtures.gap(Dense.gram(factors.scores()), Matrices.scaled(Matrices.identity(4), 542)))
         .isLessThan(1e-9);

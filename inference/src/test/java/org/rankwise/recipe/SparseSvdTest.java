@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
@@ -35,8 +35,8 @@ import org.rankwise.recipe.layered.Layer;
 import org.rankwise.recipe.layered.LayerPath;
 import org.rankwise.recipe.layered.LayerSource;
 import org.rankwise.recipe.layered.SparseLayer;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 
 class SparseSvdTest {
   private final DMatrixRMaj x = Fixtures.read("rrpack/x.csv");
@@ -49,7 +49,7 @@ class SparseSvdTest {
   }
 
   private SparseLayer problem(DMatrixRMaj responses, Layer weights) {
-    return new SparseLayer(Design.of(x), data.gram(), responses, weights);
+    return new SparseLayer(DesignMatrix.of(x), data.gram(), responses, weights);
   }
 
   @Test
@@ -154,11 +154,14 @@ class SparseSvdTest {
     SparseSvd method = new SparseSvd(Extraction.ITERATED, Optional.of(Criterion.BIC));
     LayerSource source =
         new LayerSource(
-            Design.of(x), data.gram(), y, rest -> data.withResponses(rest).reducedRank().at(1));
+            DesignMatrix.of(x),
+            data.gram(),
+            y,
+            rest -> data.withResponses(rest).reducedRank().at(1));
     Function<List<Layer>, DMatrixRMaj> fit =
         layers ->
             method
-                .extract(source, layers, Options.defaults("test"), new RecipeFit.Log("test"))
+                .extract(source, layers, RecipeOptions.defaults("test"), new RecipeFit.Log("test"))
                 .sum()
                 .matrix();
     assertThat(Fixtures.gap(fit.apply(pilot), fit.apply(List.of(pilot.get(1), pilot.get(0)))))

@@ -6,7 +6,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
 import org.rankwise.mcmc.chain.Chain;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.AdaptiveSampler;
 import org.rankwise.mcmc.kernel.Transition;
 
@@ -84,11 +84,11 @@ final class GradientChain implements Chain {
         .toArray();
   }
 
-  void exchange(Tape tape) {
-    sampler.exchange(tape);
-    divergences = tape.count(divergences);
-    truncations = tape.count(truncations);
-    nanRejections = tape.count(nanRejections);
+  void saveOrRestore(Checkpoint checkpoint) {
+    sampler.saveOrRestore(checkpoint);
+    divergences = checkpoint.count(divergences);
+    truncations = checkpoint.count(truncations);
+    nanRejections = checkpoint.count(nanRejections);
   }
 
   int divergences() {

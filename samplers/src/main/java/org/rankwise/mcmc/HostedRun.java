@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
-import org.rankwise.mcmc.chain.ChainRunner.Leg;
+import org.rankwise.mcmc.chain.ChainRunner.IterationRange;
 import org.rankwise.mcmc.chain.Hosting;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.model.Backend;
 import org.rankwise.model.Model;
 
@@ -22,20 +22,21 @@ import org.rankwise.model.Model;
  */
 record HostedRun(Settings settings) implements Hosting.Guest {
   /** What a request says before the chain's state. */
-  private record Order(byte[] fingerprint, int chain, int[] caps, Leg leg) {
-    static final Order BLANK = new Order(new byte[0], 0, new int[0], new Leg(false, 0, 0));
+  private record Order(byte[] fingerprint, int chain, int[] caps, IterationRange range) {
+    static final Order BLANK =
+        new Order(new byte[0], 0, new int[0], new IterationRange(false, 0, 0));
 
-    Order exchange(Tape tape) {
+    Order saveOrRestore(Checkpoint checkpoint) {
       return new Order(
-          tape.bytes(fingerprint),
-          tape.count(chain),
-          Arrays.stream(tape.array(Arrays.stream(caps).asDoubleStream().toArray()))
+          checkpoint.bytes(fingerprint),
+          checkpoint.count(chain),
+          Arrays.stream(checkpoint.array(Arrays.stream(caps).asDoubleStream().toArray()))
               .mapToInt(cap -> (int) cap)
               .toArray(),
-          new Leg(
-              tape.count(leg.warming() ? 1 : 0) == 1,
-              tape.count(leg.from()),
-              tape.count(leg.to())));
+          new IterationRange(
+              checkpoint.count(range.warming() ? 1 : 0) == 1,
+              checkpoint.count(range.from()),
+              checkpoint.count(range.to())));
     }
   }
 
@@ -45,23 +46,24 @@ record HostedRun(Settings settings) implements Hosting.Guest {
   }
 
   /** Has the host take every chain of a run through a leg. */
-  void send(ModelRun run, byte[] fingerprint, Leg leg, Hosting.Host host) {
+  void send(ModelRun run, byte[] fingerprint, IterationRange range, Hosting.Host host) {
     List<byte[]> requests = new ArrayList<>();
     IntStream.range(0, settings.chains)
         .forEach(
             chain ->
                 requests.add(
                     written(
-                        tape -> {
-                          new Order(fingerprint, chain, run.caps(), leg).exchange(tape);
-                          run.exchangeChain(chain, tape);
+                        checkpoint -> {
+                          new Order(fingerprint, chain, run.caps(), range)
+                              .saveOrRestore(checkpoint);
+                          run.saveOrRestoreChain(chain, checkpoint);
                         })));
     List<byte[]> answers = host.answerAll(requests);
     for (int chain = 0; chain < settings.chains; chain++) {
-      Tape tape = reading(answers.get(chain));
-      run.exchangeChain(chain, tape);
+      Checkpoint checkpoint = reading(answers.get(chain));
+      run.saveOrRestoreChain(chain, checkpoint);
       List<double[]> streamed = new ArrayList<>();
-      tape.list(streamed, new double[0], tape::array);
+      checkpoint.list(streamed, new double[0], checkpoint::array);
       for (double[] values : streamed) {
         run.stream(chain, values);
       }
@@ -70,8 +72,8 @@ record HostedRun(Settings settings) implements Hosting.Guest {
 
   @Override
   public byte[] answer(Model model, byte[] request, int threads) {
-    Tape asked = reading(request);
-    Order order = Order.BLANK.exchange(asked);
+    Checkpoint asked = reading(request);
+    Order order = Order.BLANK.saveOrRestore(asked);
     if (!Arrays.equals(order.fingerprint(), Fingerprint.of(model, settings))) {
       throw new BadInputException(
           "An executor's model, sampler or back end ("
@@ -82,22 +84,22 @@ record HostedRun(Settings settings) implements Hosting.Guest {
     // A run shares its threads among all chains, and only one of them is here.
     own.threads = threads * settings.chains;
     ModelRun run = ModelRun.ofOneChain(model, own, order.chain(), order.caps());
-    run.exchangeChain(0, asked);
-    List<double[]> streamed = run.runAlone(order.leg());
+    run.saveOrRestoreChain(0, asked);
+    List<double[]> streamed = run.runAlone(order.range());
     return written(
-        tape -> {
-          run.exchangeChain(0, tape);
-          tape.list(streamed, new double[0], tape::array);
+        checkpoint -> {
+          run.saveOrRestoreChain(0, checkpoint);
+          checkpoint.list(streamed, new double[0], checkpoint::array);
         });
   }
 
-  private static Tape reading(byte[] bytes) {
-    return Tape.reading(new DataInputStream(new ByteArrayInputStream(bytes)));
+  private static Checkpoint reading(byte[] bytes) {
+    return Checkpoint.reading(new DataInputStream(new ByteArrayInputStream(bytes)));
   }
 
-  private static byte[] written(Consumer<Tape> writer) {
+  private static byte[] written(Consumer<Checkpoint> writer) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    writer.accept(Tape.writing(new DataOutputStream(bytes)));
+    writer.accept(Checkpoint.writing(new DataOutputStream(bytes)));
     return bytes.toByteArray();
   }
 }

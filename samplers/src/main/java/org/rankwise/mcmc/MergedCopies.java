@@ -197,10 +197,11 @@ final class MergedCopies {
     List<Draw> mapped = new ArrayList<>();
     for (Draw draw : draws) {
       double[] variances = new double[draw.variances().length / width * sources.size()];
-      for (int slot = 0; slot < variances.length; slot++) {
-        Duplicate source = sources.get(slot % sources.size());
-        double variance = draw.variances()[slot / sources.size() * width + source.original()];
-        variances[slot] =
+      for (int varianceIndex = 0; varianceIndex < variances.length; varianceIndex++) {
+        Duplicate source = sources.get(varianceIndex % sources.size());
+        double variance =
+            draw.variances()[varianceIndex / sources.size() * width + source.original()];
+        variances[varianceIndex] =
             source.slope() * source.slope() * variance + source.error() * source.error();
       }
       List<Factors> terms =

@@ -12,7 +12,7 @@ import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.chain.RunPlan;
 import org.rankwise.mcmc.chain.Thinned;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** A chain on a model, keeping as many draws as the memory budgets allow. */
 final class ModelChain implements Chain {
@@ -95,23 +95,25 @@ final class ModelChain implements Chain {
     return predictionSums;
   }
 
-  void exchange(Tape tape) {
-    sampler.exchange(tape);
+  void saveOrRestore(Checkpoint checkpoint) {
+    sampler.saveOrRestore(checkpoint);
     current = null;
     for (Thinned<Draw> store : List.of(light, full)) {
-      store.exchange(tape, draw(), kept -> exchange(tape, kept));
+      store.saveOrRestore(checkpoint, draw(), kept -> saveOrRestore(checkpoint, kept));
     }
-    predictionSums = tape.matrix(predictionSums);
+    predictionSums = checkpoint.matrix(predictionSums);
   }
 
   // Every draw of a run has the same terms, and left sides for the same ones.
-  private static Draw exchange(Tape tape, Draw draw) {
+  private static Draw saveOrRestore(Checkpoint checkpoint, Draw draw) {
     List<Factors> terms = new ArrayList<>();
     for (Factors factors : draw.terms()) {
       DMatrixRMaj left = factors.left();
-      terms.add(new Factors(left == null ? null : tape.matrix(left), tape.matrix(factors.right())));
+      terms.add(
+          new Factors(
+              left == null ? null : checkpoint.matrix(left), checkpoint.matrix(factors.right())));
     }
-    return new Draw(terms, tape.array(draw.variances()));
+    return new Draw(terms, checkpoint.array(draw.variances()));
   }
 
   // Sizes are known only now, since warm-up may add factor columns.

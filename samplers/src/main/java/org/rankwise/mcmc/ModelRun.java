@@ -19,8 +19,8 @@ import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.mcmc.chain.ChainRunner;
 import org.rankwise.mcmc.chain.Hosting;
 import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.checkpoint.Checkpointer;
-import org.rankwise.mcmc.checkpoint.Tape;
 import org.rankwise.mcmc.gibbs.GibbsSampler;
 import org.rankwise.mcmc.gibbs.RankSearch;
 import org.rankwise.mcmc.gibbs.Sweep;
@@ -88,7 +88,7 @@ final class ModelRun {
             chains,
             plan,
             new ChainRunner.Pauses(
-                checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(this::exchange)));
+                checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(this::saveOrRestore)));
   }
 
   static Posterior fit(Model model, Settings settings, Hosting.@Nullable Host host) {
@@ -98,10 +98,10 @@ final class ModelRun {
       ModelRun run = new ModelRun(model, settings, checkpointer, null);
       if (host != null) {
         byte[] fingerprint = Fingerprint.of(model, settings);
-        run.runner.delegateTo(leg -> new HostedRun(settings).send(run, fingerprint, leg, host));
+        run.runner.delegateTo(range -> new HostedRun(settings).send(run, fingerprint, range, host));
       }
       Posterior posterior = run.run();
-      checkpointer.finish(run::exchange);
+      checkpointer.finish(run::saveOrRestore);
       return posterior;
     }
   }
@@ -131,18 +131,18 @@ final class ModelRun {
   }
 
   /** Saves or restores all that belongs to one chain. */
-  void exchangeChain(int chain, Tape tape) {
-    runner.exchangeTrace(chain, tape);
-    chains.get(chain).exchange(tape);
+  void saveOrRestoreChain(int chain, Checkpoint checkpoint) {
+    runner.saveOrRestoreTrace(chain, checkpoint);
+    chains.get(chain).saveOrRestore(checkpoint);
   }
 
   /** Takes the only chain through a leg, and returns the draws that a sink is owed. */
-  List<double[]> runAlone(ChainRunner.Leg leg) {
+  List<double[]> runAlone(ChainRunner.IterationRange range) {
     List<double[]> streamed = new ArrayList<>();
     if (settings.sink != null) {
       chains.get(0).streamTo(streamed::add);
     }
-    runner.run(0, leg, () -> {});
+    runner.run(0, range, () -> {});
     return streamed;
   }
 
@@ -163,7 +163,7 @@ final class ModelRun {
 
   private Posterior run() {
     if (checkpointer.resumes()) {
-      checkpointer.restore(this::exchange);
+      checkpointer.restore(this::saveOrRestore);
     }
     runner.warmUp();
     // The pilot is short and can miss weak factors that a full warm-up finds.
@@ -189,12 +189,12 @@ final class ModelRun {
     return gather(runner.sample());
   }
 
-  private void exchange(Tape tape) {
+  private void saveOrRestore(Checkpoint checkpoint) {
     long now = System.nanoTime();
-    startedAt = now - (long) tape.number((double) (now - startedAt));
-    Arrays.setAll(caps, t -> tape.count(caps[t]));
-    runner.exchange(tape);
-    chains.forEach(chain -> chain.exchange(tape));
+    startedAt = now - (long) checkpoint.number((double) (now - startedAt));
+    Arrays.setAll(caps, t -> checkpoint.count(caps[t]));
+    runner.saveOrRestore(checkpoint);
+    chains.forEach(chain -> chain.saveOrRestore(checkpoint));
   }
 
   private Posterior gather(ChainRunner.Run run) {

@@ -1,7 +1,7 @@
 package org.rankwise.mcmc;
 
 import org.rankwise.core.draws.Draw;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.gibbs.GibbsSampler;
 import org.rankwise.mcmc.gradient.ModelDensity;
 
@@ -13,7 +13,7 @@ interface ModelSampler {
 
   Draw draw();
 
-  void exchange(Tape tape);
+  void saveOrRestore(Checkpoint checkpoint);
 
   /** Returns {@code lp__} and the algorithm's own statistics. */
   double[] statistics();
@@ -36,8 +36,8 @@ interface ModelSampler {
     }
 
     @Override
-    public void exchange(Tape tape) {
-      sampler.exchange(tape);
+    public void saveOrRestore(Checkpoint checkpoint) {
+      sampler.saveOrRestore(checkpoint);
     }
 
     @Override
@@ -64,8 +64,8 @@ interface ModelSampler {
     }
 
     @Override
-    public void exchange(Tape tape) {
-      chain.exchange(tape);
+    public void saveOrRestore(Checkpoint checkpoint) {
+      chain.saveOrRestore(checkpoint);
     }
 
     @Override

@@ -58,7 +58,7 @@ final class Monitors {
       entries.add(new Entries(chosen, columns));
       name(term.name(), chosen, term.kind() == Term.Kind.INTERCEPT ? List.of() : rows);
     }
-    noises = noiseSlots(model);
+    noises = varianceIndices(model);
     if (noises.length > 0 && sharesNoise(model.likelihood())) {
       names.add("sigma");
     } else {
@@ -121,7 +121,7 @@ final class Monitors {
   }
 
   /** Returns one slot for each learned variance. */
-  private static long[] noiseSlots(Model model) {
+  private static long[] varianceIndices(Model model) {
     List<Likelihood> own = model.likelihood().columns();
     if (!own.isEmpty()) {
       int[] learned =

@@ -9,7 +9,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.gibbs.LineBlock.Conditions;
+import org.rankwise.mcmc.gibbs.RatingsBlock.Conditions;
 import org.rankwise.mcmc.gibbs.RatingsScales;
 import org.rankwise.mcmc.gibbs.RatingsSums;
 import scala.Tuple2;

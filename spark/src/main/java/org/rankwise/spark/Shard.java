@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.mcmc.gibbs.LineBlock;
+import org.rankwise.mcmc.gibbs.RatingsBlock;
 import scala.Tuple2;
 
 /**
@@ -23,7 +23,7 @@ final class Shard implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final String[] ids;
-  final LineBlock lines;
+  final RatingsBlock lines;
   final long missing;
   final boolean hasRepeats;
 
@@ -64,7 +64,7 @@ final class Shard implements Serializable {
     double[] values = Arrays.stream(order).mapToDouble(entry -> arrived[(int) entry]).toArray();
     hasRepeats = sortRepeats(start, other, values);
     routes = routes(start, cell -> Parcel.blockOf(otherKeys[other[cell]], blocks), blocks);
-    lines = new LineBlock(keys, start, other, values);
+    lines = new RatingsBlock(keys, start, other, values);
   }
 
   /** Returns (receiver, (sender, coefficients)) for each block that needs some of these lines. */
@@ -84,11 +84,11 @@ final class Shard implements Serializable {
         .iterator();
   }
 
-  /** Draws these lines given the messages for this block; see {@link LineBlock#draw}. */
+  /** Draws these lines given the messages for this block; see {@link RatingsBlock#draw}. */
   float[] draw(
       float[] own,
       Iterator<Tuple2<Integer, Tuple2<Integer, float[]>>> messages,
-      LineBlock.Conditions given,
+      RatingsBlock.Conditions given,
       double @Nullable [] terms) {
     return lines.draw(own, receive(messages, given.priorSds().length), given, terms);
   }

@@ -29,7 +29,7 @@ public final class Descent {
   private static final double MAX_CAUTION = 1e15;
 
   private final Accuracy accuracy;
-  private final Grid grid;
+  private final TileGrid grid;
   private final boolean searchesStep;
   private final double dataSize;
   private final List<Placement> placements = new ArrayList<>();
@@ -39,7 +39,7 @@ public final class Descent {
   private double objective;
   private double residual;
   private double stationarity = Double.POSITIVE_INFINITY;
-  private double caution = 1;
+  private double backtracking = 1;
   private int sweepsSinceRestart;
 
   /**
@@ -56,7 +56,7 @@ public final class Descent {
 
   private Descent(Problem problem, Map<String, Factors> start, Controls controls) {
     accuracy = controls.accuracy();
-    grid = new Grid(problem);
+    grid = new TileGrid(problem);
     searchesStep =
         Links.members(problem.likelihood()).stream()
             .anyMatch(own -> !Double.isFinite(((SmoothLikelihood) own).curvatureBound(1)));
@@ -88,14 +88,15 @@ public final class Descent {
   private Result run() {
     int iterations = 0;
     boolean converged = false;
-    while (!converged && iterations < accuracy.maxIterations() && caution < MAX_CAUTION) {
+    while (!converged && iterations < accuracy.maxIterations() && backtracking < MAX_CAUTION) {
       accuracy.checkCancelled();
       // Only a plain sweep, on means free of accumulated rounding, can vouch for a solution.
-      boolean certifies = stationarity <= accuracy.tolerance();
-      if (certifies) {
+      boolean checksConvergence = stationarity <= accuracy.tolerance();
+      if (checksConvergence) {
         restart();
       }
-      converged = advance(certifies) && certifies && stationarity <= accuracy.tolerance();
+      converged =
+          advance(checksConvergence) && checksConvergence && stationarity <= accuracy.tolerance();
       iterations++;
       accuracy
           .progress()
@@ -106,18 +107,18 @@ public final class Descent {
   }
 
   /** Tries one sweep, and tells whether it was kept. */
-  private boolean advance(boolean certifies) {
+  private boolean advance(boolean checksConvergence) {
     double momentum = sweepsSinceRestart / (sweepsSinceRestart + 3.0);
-    List<Iterate> next = sweep(momentum, new Update.Pace(caution, certifies));
+    List<Iterate> next = sweep(momentum, new Update.Pace(backtracking, checksConvergence));
     double reached = grid.sum(Tile::loss) + penalty(next);
 
     double rounding = ROUNDING * (Math.abs(objective) + dataSize * residual);
     double violation = Math.sqrt(next.stream().mapToDouble(Iterate::violation).sum());
     // A step within the true curvature gains at least violation^2 / (2 caution).
-    double due = searchesStep && momentum == 0 ? 0.4 * violation * violation / caution : 0;
+    double due = searchesStep && momentum == 0 ? 0.4 * violation * violation / backtracking : 0;
     boolean descended = Double.isFinite(reached) && reached <= objective - due + rounding;
     if (!descended && (momentum > 0 || searchesStep)) {
-      caution *= momentum > 0 ? 1 : 2;
+      backtracking *= momentum > 0 ? 1 : 2;
       restart();
       return false;
     }

@@ -25,7 +25,7 @@ final class LevelUpdate implements Update {
     double violation = 0;
     for (int k = 0; k < slopes.length; k++) {
       if (curvatures.data[k] > 0) {
-        levels.data[k] += slopes[k] / (pace.caution() * curvatures.data[k]);
+        levels.data[k] += slopes[k] / (pace.backtracking() * curvatures.data[k]);
         violation += slopes[k] * slopes[k] / curvatures.data[k];
       }
     }

@@ -9,7 +9,7 @@ import org.rankwise.core.problem.CellDensity;
  * A tile under any likelihood. It keeps the means, and works the slopes out when they are needed.
  */
 final class MeanTile implements Tile {
-  private final Layout layout;
+  private final TileLayout layout;
   private final double[] values;
   private final double[] curvatures;
   private final CellDensity density;
@@ -23,7 +23,7 @@ final class MeanTile implements Tile {
   private boolean slopesAreStale = true;
 
   MeanTile(
-      Layout layout,
+      TileLayout layout,
       double[] values,
       double[] curvatures,
       CellDensity density,
@@ -39,7 +39,7 @@ final class MeanTile implements Tile {
   }
 
   @Override
-  public Layout layout() {
+  public TileLayout layout() {
     return layout;
   }
 

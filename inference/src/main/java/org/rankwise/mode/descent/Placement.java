@@ -23,7 +23,7 @@ final class Placement {
   private final @Nullable DMatrixRMaj ones;
   private final double curvature;
 
-  Placement(WorkingTerm term, Grid grid) {
+  Placement(WorkingTerm term, TileGrid grid) {
     region = grid.region(term.rows(), term.columns());
     design =
         term.design().isIdentity()

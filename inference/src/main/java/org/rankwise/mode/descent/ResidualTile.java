@@ -9,7 +9,7 @@ import org.rankwise.core.linalg.Matrices;
  * the means, so they are changed in place and a step needs no further pass over the cells.
  */
 final class ResidualTile implements Tile {
-  private final Layout layout;
+  private final TileLayout layout;
   private final double[] values;
   private final double[] curvatures;
   private final double curvature;
@@ -20,7 +20,7 @@ final class ResidualTile implements Tile {
   /** NaN until it is next asked for. */
   private double squares;
 
-  ResidualTile(Layout layout, double[] values, double[] curvatures, double curvature) {
+  ResidualTile(TileLayout layout, double[] values, double[] curvatures, double curvature) {
     this.layout = layout;
     this.values = values;
     this.curvatures = curvatures;
@@ -32,7 +32,7 @@ final class ResidualTile implements Tile {
   }
 
   @Override
-  public Layout layout() {
+  public TileLayout layout() {
     return layout;
   }
 

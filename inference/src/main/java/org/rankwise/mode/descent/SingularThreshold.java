@@ -47,12 +47,12 @@ public record SingularThreshold(Rule rule, Rng rng) {
    * Thresholds a matrix within the span of a guess, which is widened as needed.
    *
    * @param rank that of the last result
-   * @param certifies whether to search for singular values that the span has missed
+   * @param checksConvergence whether to search for singular values that the span has missed
    */
-  public Result of(Operator target, DMatrixRMaj guess, int rank, boolean certifies) {
+  public Result of(Operator target, DMatrixRMaj guess, int rank, boolean checksConvergence) {
     int full = fullRank(target);
     Svd svd = leading(target, widened(guess, Math.min(full, withSpares(rank))));
-    return of(certifies && svd.values().length < full ? completed(target, svd) : svd);
+    return of(checksConvergence && svd.values().length < full ? completed(target, svd) : svd);
   }
 
   /** Thresholds a matrix whose leading triplets are known. */

@@ -39,7 +39,7 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
         fullDecompositions
             ? threshold.of(Dense.svd(target.formed()))
             : threshold.of(
-                target, guess(from, last), last.matrix().right().numCols, pace.certifies());
+                target, guess(from, last), last.matrix().right().numCols, pace.checksConvergence());
     return new Iterate(
         next.matrix(),
         next.guess(),

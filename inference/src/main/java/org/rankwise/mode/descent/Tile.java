@@ -11,7 +11,7 @@ interface Tile {
   int HOLE = -1;
 
   /** Takes the number of the problem's cell at each position, or {@link #HOLE}. */
-  static Tile of(Layout layout, Problem problem, CellDensity density, int[] cellAt) {
+  static Tile of(TileLayout layout, Problem problem, CellDensity density, int[] cellAt) {
     double[] values = new double[cellAt.length];
     double[] curvatures = new double[cellAt.length];
     for (int at = 0; at < cellAt.length; at++) {
@@ -30,7 +30,7 @@ interface Tile {
         : new MeanTile(layout, values, curvatures, density, gaussian ? null : cellAt);
   }
 
-  Layout layout();
+  TileLayout layout();
 
   /** Returns each cell's curvature bound, or a first guess if the likelihood has none. */
   double[] curvatures();

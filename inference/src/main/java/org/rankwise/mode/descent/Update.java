@@ -29,16 +29,19 @@ interface Update {
   /**
    * What one sweep asks of every step.
    *
-   * @param caution by how much to shorten the step that the curvature allows
-   * @param certifies whether the step must leave nothing unsearched
+   * @param backtracking by how much to shorten the step that the curvature allows
+   * @param checksConvergence whether the step must leave nothing unsearched
    */
-  record Pace(double caution, boolean certifies) {
+  record Pace(double backtracking, boolean checksConvergence) {
     double step(Placement placement) {
-      return 1 / (caution * placement.curvature());
+      return 1 / (backtracking * placement.curvature());
     }
 
     double violation(Placement placement, Factors next, Factors from) {
-      return caution * caution * placement.curvature() * Combinations.squaredDistance(next, from);
+      return backtracking
+          * backtracking
+          * placement.curvature()
+          * Combinations.squaredDistance(next, from);
     }
   }
 

@@ -5,7 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 
 /**
  * Reduced-rank regression in closed form: C = X^+ Y A A', where A holds the leading right singular
@@ -16,7 +16,7 @@ import org.rankwise.core.problem.Design;
  * @param right A
  */
 public record ReducedRank(DMatrixRMaj left, double[] values, DMatrixRMaj right) {
-  static ReducedRank of(Design.Spectrum x, DMatrixRMaj y) {
+  static ReducedRank of(DesignMatrix.Spectrum x, DMatrixRMaj y) {
     double[] inverse = Arrays.stream(x.squares()).map(square -> 1 / Math.sqrt(square)).toArray();
     Svd full = Dense.svd(Matrices.scaleRows(Dense.inner(x.rotated(), y), inverse));
     Svd svd = full.truncated(Rows.rank(full.values()));

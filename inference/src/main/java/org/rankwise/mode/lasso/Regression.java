@@ -10,7 +10,7 @@ import org.ejml.dense.row.NormOps_DDRM;
 import org.rankwise.core.draws.Lazy;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 
 /**
  * The data of Y = X C + noise, centred if there is an intercept, with the products that solvers
@@ -26,7 +26,7 @@ public final class Regression {
   private final Supplier<ReducedRank> reducedRank;
 
   private record Predictors(
-      Design design, Supplier<Gram> gram, double[] centre, boolean intercept) {}
+      DesignMatrix design, Supplier<Gram> gram, double[] centre, boolean intercept) {}
 
   private Regression(Predictors x, DMatrixRMaj responses) {
     this.x = x;
@@ -43,7 +43,8 @@ public final class Regression {
     DMatrixRMaj own = x.copy();
     double[] centre = intercept ? centre(own) : new double[x.numCols];
     return new Regression(
-        new Predictors(Design.of(own), new Lazy<>(() -> Gram.ofPredictors(own)), centre, intercept),
+        new Predictors(
+            DesignMatrix.of(own), new Lazy<>(() -> Gram.ofPredictors(own)), centre, intercept),
         y);
   }
 
@@ -114,7 +115,7 @@ public final class Regression {
   }
 
   /** Returns the principal axes of X. */
-  public Design.Spectrum spectrum() {
+  public DesignMatrix.Spectrum spectrum() {
     return x.design.spectrum();
   }
 

@@ -19,8 +19,8 @@ final class FactorCount {
   static int cap(Series series, int limit, long seed, Progress progress) {
     for (int cap = FIRST_CAP; cap < limit; cap *= 2) {
       Rng rng = Rng.stream(seed, -2, cap);
-      State state = new State(series, Hyperpriors.DEFAULT, cap).scatter(rng);
-      Sweep sweep = new Sweep(state);
+      PanelState state = new PanelState(series, Hyperpriors.DEFAULT, cap).scatter(rng);
+      PanelSweep sweep = new PanelSweep(state);
       for (int done = 1; done <= PILOT_SWEEPS; done++) {
         sweep.run(rng);
         Reports.advance(progress, "counting factors", done, PILOT_SWEEPS);
@@ -33,7 +33,7 @@ final class FactorCount {
   }
 
   /** Counts the factor term's singular values above the largest that its noise would have. */
-  static int inUse(State state) {
+  static int inUse(PanelState state) {
     Series series = state.series;
     DMatrixRMaj left = new DMatrixRMaj(series.units, state.columns - 1);
     DMatrixRMaj right = new DMatrixRMaj(series.periods, state.columns - 1);

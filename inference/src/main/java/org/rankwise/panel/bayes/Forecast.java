@@ -12,14 +12,14 @@ import org.rankwise.core.random.Rng;
  * outcome is predicted from the unit's earlier periods and the other units, as a check of the fit.
  */
 final class Forecast {
-  private final State state;
+  private final PanelState state;
   private final Series series;
   private final int[] members;
   private final int[] all;
   private final double[][] innovations;
   private final double[][] paths;
 
-  Forecast(State state) {
+  Forecast(PanelState state) {
     this.state = state;
     series = state.series;
     members =

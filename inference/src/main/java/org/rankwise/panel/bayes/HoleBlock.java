@@ -13,7 +13,7 @@ final class HoleBlock {
   /** What each part of the state adds to the prediction. */
   private static final double[] SEEN = {1, 0, 1};
 
-  private final State state;
+  private final PanelState state;
   private final Series series;
   private final double[][] quadratic = new double[3][3];
   private final double[] linear = new double[3];
@@ -24,7 +24,7 @@ final class HoleBlock {
   private final double[] curvature;
   private final double[] pull;
 
-  HoleBlock(State state) {
+  HoleBlock(PanelState state) {
     this.state = state;
     series = state.series;
     coupling = new double[series.periods][3];

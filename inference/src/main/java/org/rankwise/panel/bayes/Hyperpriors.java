@@ -12,19 +12,28 @@ import org.rankwise.mcmc.kernel.Slice;
  * @param factorScale the scale of the half-Cauchy that the factors' shared scale follows
  * @param shape one for each of {@link NoiseFilter#PARAMETERS}
  * @param noise for the log of the variance about which the units' variances scatter
- * @param evenness for log(a - 1), where a is the gamma shape of units' or periods' precisions
+ * @param logShape for log(a - 1), where a is the gamma shape of units' or periods' precisions
  */
-record Hyperpriors(double flatSd, double factorScale, List<Bell> shape, Bell noise, Bell evenness) {
+record Hyperpriors(
+    double flatSd,
+    double factorScale,
+    List<TruncatedNormal> shape,
+    TruncatedNormal noise,
+    TruncatedNormal logShape) {
   static final Hyperpriors DEFAULT =
       new Hyperpriors(
           1000,
           0.3,
-          List.of(new Bell(0, 3), new Bell(-2, 3), new Bell(1, 1.2), new Bell(1, 1.5)),
-          new Bell(-2, 3),
-          new Bell(2, 1.5));
+          List.of(
+              new TruncatedNormal(0, 3),
+              new TruncatedNormal(-2, 3),
+              new TruncatedNormal(1, 1.2),
+              new TruncatedNormal(1, 1.5)),
+          new TruncatedNormal(-2, 3),
+          new TruncatedNormal(2, 1.5));
 
   /** A normal law cut off at five sd, which keeps the arithmetic sound for noise-free data. */
-  record Bell(double mean, double sd) {
+  record TruncatedNormal(double mean, double sd) {
     private static final double REACH = 5;
 
     double logDensity(double value) {

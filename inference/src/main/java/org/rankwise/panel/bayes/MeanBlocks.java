@@ -7,7 +7,7 @@ import org.rankwise.core.random.Rng;
 
 /** The Gaussian draws: factors with the period effects, loadings, and slopes. */
 final class MeanBlocks {
-  private final State state;
+  private final PanelState state;
   private final Series series;
   private final int rank;
   private final NormalStep ofPeriod;
@@ -21,7 +21,7 @@ final class MeanBlocks {
   /** By column and then unit: first the loadings' scores, and then their changes. */
   private final double[][] moves;
 
-  MeanBlocks(State state) {
+  MeanBlocks(PanelState state) {
     this.state = state;
     series = state.series;
     rank = state.columns - 1;
@@ -55,7 +55,7 @@ final class MeanBlocks {
       ofPeriod.draw(rng);
       for (int k = 0; k < state.columns; k++) {
         state.factors[k][t] += ofPeriod.change[k];
-        State.subtract(ofPeriod.change[k], state.loadings[k], state.residual[t], count);
+        PanelState.subtract(ofPeriod.change[k], state.loadings[k], state.residual[t], count);
       }
     }
   }
@@ -67,7 +67,7 @@ final class MeanBlocks {
     for (int k = 0; k < rank; k++) {
       Arrays.fill(moves[k], 0);
       for (int t = 1; t < series.periods; t++) {
-        State.subtract(
+        PanelState.subtract(
             -state.weight(t) * properFactors[k][t], state.residual[t], moves[k], series.active[t]);
       }
     }
@@ -155,7 +155,7 @@ final class MeanBlocks {
     for (int j = 0; j < covariateRows.length; j++) {
       state.slopes[j] += ofSlopes.change[j];
       for (int t = 0; t < series.periods; t++) {
-        State.subtract(
+        PanelState.subtract(
             ofSlopes.change[j],
             state.covariateInnovations[j][t],
             state.residual[t],
@@ -174,9 +174,9 @@ final class MeanBlocks {
 
   private void moveLoadings() {
     for (int k = 0; k < rank; k++) {
-      State.subtract(-1, moves[k], state.loadings[k + 1], series.units);
+      PanelState.subtract(-1, moves[k], state.loadings[k + 1], series.units);
       for (int t = 1; t < series.periods; t++) {
-        State.subtract(properFactors[k][t], moves[k], state.residual[t], series.active[t]);
+        PanelState.subtract(properFactors[k][t], moves[k], state.residual[t], series.active[t]);
       }
     }
   }

@@ -8,10 +8,10 @@ import org.rankwise.core.random.Rng;
 /** The noise's memory, and its scales by unit and by period. */
 final class NoiseBlocks {
 
-  private final State state;
+  private final PanelState state;
   private final Series series;
 
-  NoiseBlocks(State state) {
+  NoiseBlocks(PanelState state) {
     this.state = state;
     series = state.series;
   }
@@ -22,7 +22,7 @@ final class NoiseBlocks {
     state.findNoise();
     for (int p = 0; p < NoiseFilter.PARAMETERS; p++) {
       int own = p;
-      Hyperpriors.Bell prior = state.priors.shape().get(p);
+      Hyperpriors.TruncatedNormal prior = state.priors.shape().get(p);
       state.shape[p] =
           prior.step(value -> logLikelihood(own, value), state.shape[p], prior.sd(), rng);
     }

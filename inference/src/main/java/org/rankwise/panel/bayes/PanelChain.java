@@ -9,7 +9,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.chain.RunPlan;
 import org.rankwise.mcmc.chain.Thinned;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.panel.counterfactual.Observations;
 
 /** One chain, with what it gathers: running means and thinned draws of the forecast. */
@@ -28,8 +28,8 @@ final class PanelChain implements Chain {
   /** How often each number of factors was in use. */
   final double[] ranks;
 
-  private final State state;
-  private final Sweep sweep;
+  private final PanelState state;
+  private final PanelSweep sweep;
   private final Forecast forecast;
   private final Rng rng;
   private final Consumer<double[]> listener;
@@ -39,11 +39,11 @@ final class PanelChain implements Chain {
   private final double[] drawn;
   private double[] monitored;
 
-  PanelChain(State state, RunPlan plan, Rng rng, Consumer<double[]> listener) {
+  PanelChain(PanelState state, RunPlan plan, Rng rng, Consumer<double[]> listener) {
     this.state = state;
     this.rng = rng;
     this.listener = listener;
-    sweep = new Sweep(state);
+    sweep = new PanelSweep(state);
     forecast = new Forecast(state);
     int size = forecast.size();
     kept = plan.store(size, Math.max(BUDGET, LEAST_DRAWS * size));
@@ -76,7 +76,7 @@ final class PanelChain implements Chain {
     sweep.run(rng);
     forecast.write(null, expected);
     forecast.write(rng, drawn);
-    State.subtract(-1, expected, sums, sums.length);
+    PanelState.subtract(-1, expected, sums, sums.length);
     kept.offer(iteration, drawn::clone);
     if (iteration % RANK_EVERY == 0) {
       ranks[FactorCount.inUse(state)]++;
@@ -90,12 +90,12 @@ final class PanelChain implements Chain {
     return monitored.clone();
   }
 
-  void exchange(Tape tape) {
-    state.exchange(tape);
-    tape.stream(rng);
-    tape.inPlace(sums);
-    tape.inPlace(ranks);
-    kept.exchange(tape, new double[0], tape::array);
+  void saveOrRestore(Checkpoint checkpoint) {
+    state.saveOrRestore(checkpoint);
+    checkpoint.stream(rng);
+    checkpoint.inPlace(sums);
+    checkpoint.inPlace(ranks);
+    kept.saveOrRestore(checkpoint, new double[0], checkpoint::array);
   }
 
   private double[] monitor() {

@@ -7,28 +7,29 @@ import java.util.List;
 import org.rankwise.core.draws.Summaries;
 import org.rankwise.fit.Summary;
 import org.rankwise.panel.counterfactual.Counterfactual;
-import org.rankwise.panel.counterfactual.Findings;
 import org.rankwise.panel.counterfactual.Intervals;
+import org.rankwise.panel.counterfactual.MethodFindings;
 import org.rankwise.panel.counterfactual.Observations;
 
 /** The posterior of the treated units' untreated outcomes. */
 final class PanelPosterior implements Counterfactual {
   private final Observations data;
   private final PanelSamples samples;
-  private final Findings findings;
+  private final MethodFindings findings;
   private final int[] treatedUnits;
   private final double[] mean;
   private final List<double[]> draws = new ArrayList<>();
 
   PanelPosterior(
-      Observations data, List<PanelChain> chains, PanelSamples samples, Findings findings) {
+      Observations data, List<PanelChain> chains, PanelSamples samples, MethodFindings findings) {
     this.data = data;
     this.samples = samples;
     this.findings = findings;
     treatedUnits = data.treatedUnits();
     mean = new double[chains.get(0).sums.length];
     for (PanelChain chain : chains) {
-      State.subtract(-1.0 / chains.size() / samples.iterations(), chain.sums, mean, mean.length);
+      PanelState.subtract(
+          -1.0 / chains.size() / samples.iterations(), chain.sums, mean, mean.length);
       draws.addAll(chain.kept.items());
     }
     // A unit's first untreated outcome only sets its level, and nothing predicts it.
@@ -73,7 +74,7 @@ final class PanelPosterior implements Counterfactual {
   }
 
   @Override
-  public Findings findings() {
+  public MethodFindings findings() {
     return findings;
   }
 

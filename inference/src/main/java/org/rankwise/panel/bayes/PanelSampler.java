@@ -20,13 +20,13 @@ import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
 import org.rankwise.mcmc.chain.ChainRunner;
 import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.checkpoint.Checkpointer;
-import org.rankwise.mcmc.checkpoint.Tape;
 import org.rankwise.model.Backend;
 import org.rankwise.panel.counterfactual.Counterfactual;
-import org.rankwise.panel.counterfactual.Findings;
+import org.rankwise.panel.counterfactual.EstimatorOptions;
+import org.rankwise.panel.counterfactual.MethodFindings;
 import org.rankwise.panel.counterfactual.Observations;
-import org.rankwise.panel.counterfactual.Options;
 
 /** Runs the chains of the Bayesian panel model under the common stopping rule. */
 public final class PanelSampler {
@@ -37,18 +37,18 @@ public final class PanelSampler {
   private static final int PLACEBO_DRAWS = 300;
 
   private final Observations data;
-  private final Options options;
+  private final EstimatorOptions options;
   private final Series series;
   private ObjIntConsumer<double[]> stream = (values, chain) -> {};
 
-  private PanelSampler(Observations data, Options options) {
+  private PanelSampler(Observations data, EstimatorOptions options) {
     this.data = data;
     this.options = options;
     series = new Series(data);
   }
 
   /** Samples the posterior. */
-  public static Counterfactual fit(Observations data, Options options) {
+  public static Counterfactual fit(Observations data, EstimatorOptions options) {
     if (data.controls().cardinality() < data.units() + data.periods() + data.covariates().size()) {
       throw new BadInputException(
           "The unit and period effects fit the untreated outcomes exactly, so nothing shows how large"
@@ -75,7 +75,8 @@ public final class PanelSampler {
         Parallel.map(options.chains, options.threads, c -> chain(c, columns, plan));
     List<String> names = chains.get(0).names();
     PanelSamples samples = new PanelSamples(names, sample(chains, plan), options.warmup);
-    Findings findings = new Findings((placebo, seed) -> fit(placebo, forPlacebo(columns, seed)));
+    MethodFindings findings =
+        new MethodFindings((placebo, seed) -> fit(placebo, forPlacebo(columns, seed)));
     findings.samples = samples;
     findings.converged = samples.converged();
     findings.warnings.addAll(samples.warnings());
@@ -104,7 +105,7 @@ public final class PanelSampler {
                     DoubleStream.concat(DoubleStream.of(0), Arrays.stream(values)).toArray(),
                     index);
     return new PanelChain(
-        new State(series, Hyperpriors.DEFAULT, columns).scatter(rng), plan, rng, listener);
+        new PanelState(series, Hyperpriors.DEFAULT, columns).scatter(rng), plan, rng, listener);
   }
 
   private ChainRunner.Run sample(List<PanelChain> chains, RunPlan plan) {
@@ -115,10 +116,10 @@ public final class PanelSampler {
             : Checkpointer.in(
                 asked.folder(), fingerprint(), asked.interval(), asked.resumes(), asked.keeps())) {
       AtomicReference<ChainRunner> running = new AtomicReference<>();
-      Consumer<Tape> state =
-          tape -> {
-            Objects.requireNonNull(running.get()).exchange(tape);
-            chains.forEach(chain -> chain.exchange(tape));
+      Consumer<Checkpoint> state =
+          checkpoint -> {
+            Objects.requireNonNull(running.get()).saveOrRestore(checkpoint);
+            chains.forEach(chain -> chain.saveOrRestore(checkpoint));
           };
       ChainRunner runner =
           new ChainRunner(
@@ -168,8 +169,8 @@ public final class PanelSampler {
     return facts.toString().getBytes(StandardCharsets.UTF_8);
   }
 
-  private Options forPlacebo(int columns, long seed) {
-    Options brief = options.forPlacebo(seed);
+  private EstimatorOptions forPlacebo(int columns, long seed) {
+    EstimatorOptions brief = options.forPlacebo(seed);
     brief.rank = OptionalInt.of(columns);
     brief.chains = 1;
     brief.warmup = PLACEBO_WARMUP;

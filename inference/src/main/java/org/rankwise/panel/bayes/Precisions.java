@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** The precisions of the units, or of the periods: each Gamma(a, a v), with a and v learned. */
 final class Precisions {
@@ -25,7 +25,7 @@ final class Precisions {
     values = new double[counts.length];
     Arrays.fill(values, 1);
     squares = new double[counts.length];
-    logExcessShape = priors.evenness().mean();
+    logExcessShape = priors.logShape().mean();
   }
 
   double shape() {
@@ -39,7 +39,7 @@ final class Precisions {
     }
     logExcessShape =
         priors
-            .evenness()
+            .logShape()
             .step(a -> logEvidence(1 + Math.exp(a), logVariance), logExcessShape, 2, rng);
     draw(1, rng);
   }
@@ -62,10 +62,10 @@ final class Precisions {
         .orElse(0);
   }
 
-  void exchange(Tape tape) {
-    tape.inPlace(values);
-    logExcessShape = tape.number(logExcessShape);
-    logVariance = tape.number(logVariance);
+  void saveOrRestore(Checkpoint checkpoint) {
+    checkpoint.inPlace(values);
+    logExcessShape = checkpoint.number(logExcessShape);
+    logVariance = checkpoint.number(logVariance);
   }
 
   private double logEvidence(double shape, double logV) {

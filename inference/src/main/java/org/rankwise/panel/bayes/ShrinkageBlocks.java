@@ -11,11 +11,11 @@ import org.rankwise.mcmc.kernel.Slice;
  * parameterisations, since each of them alone mixes badly for either strong or faded columns.
  */
 final class ShrinkageBlocks {
-  private final State state;
+  private final PanelState state;
   private final Series series;
   private final double[] weighted;
 
-  ShrinkageBlocks(State state) {
+  ShrinkageBlocks(PanelState state) {
     this.state = state;
     series = state.series;
     weighted = new double[series.units];
@@ -77,7 +77,8 @@ final class ShrinkageBlocks {
       }
       double growth = growth(k, slope, curvature, rng);
       for (int t = 1; t < series.periods; t++) {
-        State.subtract(growth * state.factors[k][t], loading, state.residual[t], series.active[t]);
+        PanelState.subtract(
+            growth * state.factors[k][t], loading, state.residual[t], series.active[t]);
       }
       stretchLoadings(k, 1 + growth);
     }

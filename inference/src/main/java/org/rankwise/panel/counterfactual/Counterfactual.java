@@ -39,5 +39,5 @@ public interface Counterfactual {
   }
 
   /** Returns all else. */
-  Findings findings();
+  MethodFindings findings();
 }

@@ -39,7 +39,7 @@ final class Homotopy {
   private final PosteriorMode rough;
   private final List<Solution> stages = new ArrayList<>();
 
-  Homotopy(PenalisedProblem problem, Penalty penalty, Options options) {
+  Homotopy(PenalisedProblem problem, Penalty penalty, EstimatorOptions options) {
     this.problem = problem;
     this.penalty = penalty;
     gamma = options.gamma;

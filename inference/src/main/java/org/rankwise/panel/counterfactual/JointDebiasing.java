@@ -24,7 +24,7 @@ public final class JointDebiasing {
   private JointDebiasing() {}
 
   /** Fits all observed cells, with lambda chosen on the untreated ones. */
-  public static Counterfactual fit(Observations data, Options options) {
+  public static Counterfactual fit(Observations data, EstimatorOptions options) {
     PenalisedCompletion tuner = new PenalisedCompletion(data, Penalty.NUCLEAR, options);
 
     int last = data.covariates().size();
@@ -59,7 +59,7 @@ public final class JointDebiasing {
             ? problem.cells.cardinality() / (tangent.freedom() - 1.0)
             : Double.NaN;
     double variance = inflation * Matrices.dot(weighted, weighted) / (squares * squares);
-    Findings findings = tuner.findings(solution, JointDebiasing::fit);
+    MethodFindings findings = tuner.findings(solution, JointDebiasing::fit);
     return new TangentCounterfactual(data, problem, solution, untreated, findings) {
       @Override
       public double attEstimate() {
@@ -81,7 +81,7 @@ public final class JointDebiasing {
   }
 
   private static Solution choose(
-      Observations data, Homotopy path, PenalisedCompletion tuner, Options options) {
+      Observations data, Homotopy path, PenalisedCompletion tuner, EstimatorOptions options) {
     if (options.lambda.isPresent()) {
       return path.descend(path.plain(), options.lambda.getAsDouble());
     }

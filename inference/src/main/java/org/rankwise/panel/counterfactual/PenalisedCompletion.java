@@ -24,12 +24,12 @@ public final class PenalisedCompletion {
 
   private final Observations data;
   private final Penalty penalty;
-  private final Options options;
+  private final EstimatorOptions options;
   private final Homotopy path;
 
   private List<Double> errors = List.of();
 
-  PenalisedCompletion(Observations data, Penalty penalty, Options options) {
+  PenalisedCompletion(Observations data, Penalty penalty, EstimatorOptions options) {
     this.data = data;
     this.penalty = penalty;
     this.options = options;
@@ -41,10 +41,10 @@ public final class PenalisedCompletion {
   }
 
   /** Fits the untreated cells. */
-  public static Counterfactual fit(Observations data, Penalty penalty, Options options) {
+  public static Counterfactual fit(Observations data, Penalty penalty, EstimatorOptions options) {
     PenalisedCompletion completion = new PenalisedCompletion(data, penalty, options);
     Solution solution = completion.path.polish(completion.choose());
-    Findings findings =
+    MethodFindings findings =
         completion.findings(solution, (placebo, fixed) -> fit(placebo, penalty, fixed));
     if (data.covariates().isEmpty()) {
       findings.completion = solution.engine();
@@ -77,11 +77,12 @@ public final class PenalisedCompletion {
   }
 
   /** Describes a final fit, whose placebos keep its lambda. */
-  Findings findings(Solution solution, BiFunction<Observations, Options, Counterfactual> method) {
-    Findings findings =
-        new Findings(
+  MethodFindings findings(
+      Solution solution, BiFunction<Observations, EstimatorOptions, Counterfactual> method) {
+    MethodFindings findings =
+        new MethodFindings(
             (placebo, seed) -> {
-              Options fixed = options.forPlacebo(seed);
+              EstimatorOptions fixed = options.forPlacebo(seed);
               fixed.lambda = OptionalDouble.of(solution.lambda());
               return method.apply(placebo, fixed);
             });

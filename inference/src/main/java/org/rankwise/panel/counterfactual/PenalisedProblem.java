@@ -69,7 +69,8 @@ final class PenalisedProblem {
     }
   }
 
-  PenalisedProblem(Observations data, BitSet cells, List<DMatrixRMaj> raw, Options options) {
+  PenalisedProblem(
+      Observations data, BitSet cells, List<DMatrixRMaj> raw, EstimatorOptions options) {
     this.data = data;
     this.cells = cells;
     fixedEffects = options.fixedEffects;

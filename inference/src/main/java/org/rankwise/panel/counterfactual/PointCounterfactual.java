@@ -4,7 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Summary;
 
 /** Untreated outcomes without intervals, from a method that has no theory for them. */
-record PointCounterfactual(Observations data, DMatrixRMaj fitted, Findings findings)
+record PointCounterfactual(Observations data, DMatrixRMaj fitted, MethodFindings findings)
     implements Counterfactual {
   @Override
   public double estimate(int[] cells) {

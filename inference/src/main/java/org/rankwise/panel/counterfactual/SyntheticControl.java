@@ -28,7 +28,7 @@ public final class SyntheticControl {
   }
 
   private Counterfactual fit() {
-    Findings findings = new Findings((placebo, seed) -> fit(placebo));
+    MethodFindings findings = new MethodFindings((placebo, seed) -> fit(placebo));
     DMatrixRMaj fitted = data.outcome().createLike();
     List<Listing.Line> lines = new ArrayList<>();
     Set<Integer> passedOver = new TreeSet<>();

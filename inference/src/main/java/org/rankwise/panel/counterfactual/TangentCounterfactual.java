@@ -31,7 +31,7 @@ class TangentCounterfactual implements Counterfactual {
   final DMatrixRMaj fitted;
 
   private final Observations data;
-  private final Findings findings;
+  private final MethodFindings findings;
   private final double noise;
   private final int[] treatedUnits;
   private final DMatrixRMaj slopes;
@@ -40,7 +40,7 @@ class TangentCounterfactual implements Counterfactual {
   private final Supplier<Double> attVariance = new Lazy<>(this::attVariance);
 
   TangentCounterfactual(
-      Observations data, PenalisedProblem problem, Solution solution, Findings findings) {
+      Observations data, PenalisedProblem problem, Solution solution, MethodFindings findings) {
     this(data, problem, solution, solution.fitted(), findings);
   }
 
@@ -50,7 +50,7 @@ class TangentCounterfactual implements Counterfactual {
       PenalisedProblem problem,
       Solution solution,
       DMatrixRMaj fitted,
-      Findings findings) {
+      MethodFindings findings) {
     this.data = data;
     this.findings = findings;
     this.fitted = fitted;
@@ -127,7 +127,7 @@ class TangentCounterfactual implements Counterfactual {
   }
 
   @Override
-  public Findings findings() {
+  public MethodFindings findings() {
     return findings;
   }
 

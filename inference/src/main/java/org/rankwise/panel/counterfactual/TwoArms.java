@@ -18,10 +18,10 @@ public final class TwoArms implements Counterfactual {
   private final DebiasedEffects effects;
   private final Estimates untreated;
   private final DMatrixRMaj mean;
-  private final Findings findings = new Findings(null);
+  private final MethodFindings findings = new MethodFindings(null);
 
   /** Fits both arms, and refuses an adoption design. */
-  public TwoArms(Observations data, Options options) {
+  public TwoArms(Observations data, EstimatorOptions options) {
     this.data = data;
     Debiased estimator =
         Debiased.estimator()
@@ -86,7 +86,7 @@ public final class TwoArms implements Counterfactual {
   }
 
   @Override
-  public Findings findings() {
+  public MethodFindings findings() {
     return findings;
   }
 }

@@ -26,7 +26,7 @@ public final class TwoStepCompletion {
    * Takes the covariates by name, each a table of units by periods that is constant along one side.
    */
   public static Counterfactual fit(
-      Observations data, Map<String, Table> covariates, Options options) {
+      Observations data, Map<String, Table> covariates, EstimatorOptions options) {
     Map<String, Map<String, Double>> ofUnits = new LinkedHashMap<>();
     Map<String, Map<String, Double>> ofPeriods = new LinkedHashMap<>();
     covariates.forEach(
@@ -53,7 +53,7 @@ public final class TwoStepCompletion {
       Map<String, Map<String, Double>> ofUnits,
       Map<String, Map<String, Double>> ofPeriods,
       OptionalDouble covariateLambda,
-      Options options) {
+      EstimatorOptions options) {
     TwoStep model = TwoStep.completion();
     model = ofUnits.isEmpty() ? model : model.rowCovariates(table(data.unitNames(), ofUnits));
     model =
@@ -72,10 +72,10 @@ public final class TwoStepCompletion {
         covariateLambda.isEmpty() && !(ofUnits.isEmpty() && ofPeriods.isEmpty());
     recipe = options.lambda.isEmpty() || tunesCovariates ? recipe.folds(options.folds) : recipe;
     Estimate fit = recipe.fit(Model.of(data.table(data.outcome(), data.controls())));
-    Findings findings =
-        new Findings(
+    MethodFindings findings =
+        new MethodFindings(
             (placebo, seed) -> {
-              Options fixed = options.forPlacebo(seed);
+              EstimatorOptions fixed = options.forPlacebo(seed);
               fixed.lambda = tuned(fit, "lambda");
               return fit(placebo, ofUnits, ofPeriods, tuned(fit, "covariate_lambda"), fixed);
             });

@@ -23,11 +23,11 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
-import org.rankwise.recipe.support.CellSearch;
-import org.rankwise.recipe.support.Divisors;
+import org.rankwise.recipe.support.CellScales;
+import org.rankwise.recipe.support.CellValidatedPath;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /** Soft-impute and hard-impute: one low-rank term along a path of penalties or of ranks. */
@@ -39,26 +39,26 @@ public final class Imputation {
 
   private final RecipeFit.Log log;
   private final Model model;
-  private final Options options;
-  private final CellSearch search;
+  private final RecipeOptions options;
+  private final CellValidatedPath search;
   private final Term lowRank;
   private final double spread;
-  private final Divisors divisors;
+  private final CellScales divisors;
   private final Table scaled;
 
   /** The model's weights, scaled to a mean of 1 so that lambda keeps its meaning. */
   private final Optional<Table> weights;
 
-  public Imputation(Model model, Options options) {
+  public Imputation(Model model, RecipeOptions options) {
     log = new RecipeFit.Log(options.name());
     this.model = model;
     this.options = options;
-    search = new CellSearch(options, log);
+    search = new CellValidatedPath(options, log);
     lowRank = RecipeTerms.onlyLowRank(model, options.name());
     Problem problem = Problem.of(model);
     problem.warnings().forEach(log::warn);
     spread = problem.units().overallSpread();
-    divisors = Divisors.of(problem);
+    divisors = CellScales.of(problem);
     scaled = divisors.divide(model.responses());
     weights = model.weights().map(given -> withUnitMean(given, model.responses()));
   }
@@ -144,7 +144,7 @@ public final class Imputation {
   }
 
   /** Returns the known sd, or each block's root mean square residual. */
-  private Divisors noise(Estimate fit) {
+  private CellScales noise(Estimate fit) {
     OptionalDouble known = model.likelihood().noise().knownVariance();
     if (known.isPresent()) {
       return divisors.times(

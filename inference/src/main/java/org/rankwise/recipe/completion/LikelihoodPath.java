@@ -20,7 +20,7 @@ import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.MeanSurface;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.Problem;
@@ -40,10 +40,10 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Priors;
-import org.rankwise.recipe.support.CellSearch;
+import org.rankwise.recipe.support.CellValidatedPath;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /** One run of {@code Recipe.penalisedLikelihood}. */
@@ -59,13 +59,13 @@ public final class LikelihoodPath {
   private static final double REACH = 9;
 
   private final Model model;
-  private final Options options;
+  private final RecipeOptions options;
   private final Problem problem;
   private final Cells cells;
   private final RecipeFit.Log log;
-  private final CellSearch search;
+  private final CellValidatedPath search;
 
-  public LikelihoodPath(Model model, Options options) {
+  public LikelihoodPath(Model model, RecipeOptions options) {
     options.lambda().ifPresent(fixed -> Checks.positive("lambda", fixed));
     this.model = model;
     this.options = options;
@@ -73,7 +73,7 @@ public final class LikelihoodPath {
     problem = Problem.of(model);
     problem.warnings().forEach(log::warn);
     cells = problem.cells();
-    search = new CellSearch(options, log);
+    search = new CellValidatedPath(options, log);
   }
 
   public Estimate fit() {
@@ -157,7 +157,8 @@ public final class LikelihoodPath {
               * model
                   .likelihood()
                   .ofColumn(j)
-                  .logDensity(held.values()[cell], means[cell], mode.variances()[held.slot(cell)]);
+                  .logDensity(
+                      held.values()[cell], means[cell], mode.variances()[held.varianceIndex(cell)]);
     }
     return loss;
   }
@@ -210,13 +211,15 @@ public final class LikelihoodPath {
         Math.sqrt(
             IntStream.range(0, cells.count())
                     .mapToDouble(
-                        cell -> Math.pow(working.weight(cell), 2) * information[cells.slot(cell)])
+                        cell ->
+                            Math.pow(working.weight(cell), 2)
+                                * information[cells.varianceIndex(cell)])
                     .sum()
                 / cells.rows()
                 / cells.columns());
     Map<String, Double> edges = new HashMap<>();
     for (WorkingTerm term : working.terms()) {
-      Design design = term.design();
+      DesignMatrix design = term.design();
       double squares =
           design.isIdentity() ? term.freeRows() : Matrices.dot(design.matrix(), design.matrix());
       double largest =
@@ -252,7 +255,7 @@ public final class LikelihoodPath {
     Map<Integer, List<Integer>> members =
         IntStream.range(0, cells.count())
             .boxed()
-            .collect(Collectors.groupingBy(cell -> prior.group(cells.slot(cell))));
+            .collect(Collectors.groupingBy(cell -> prior.group(cells.varianceIndex(cell))));
     double[] logSd = new double[prior.groups()];
     Arrays.setAll(
         logSd,
@@ -280,7 +283,7 @@ public final class LikelihoodPath {
                     j ->
                         fixed(
                             model.likelihood().ofColumn(j),
-                            variances[j] * Math.pow(problem.slotScale(j), 2)))
+                            variances[j] * Math.pow(problem.varianceScale(j), 2)))
                 .toList()));
   }
 

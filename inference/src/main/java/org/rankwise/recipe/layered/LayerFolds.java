@@ -11,7 +11,7 @@ import org.rankwise.mode.lasso.Solution;
 import org.rankwise.mode.lasso.WarmPath;
 import org.rankwise.mode.tuning.CrossValidation;
 import org.rankwise.mode.tuning.Folds;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 
 /**
  * The folds that cross-validate one sparse layer. They hold out cells, which a regression and a
@@ -30,7 +30,11 @@ public final class LayerFolds {
    * @param piloted the same for its pilot
    */
   public static CrossValidation of(
-      LayerSource source, DMatrixRMaj target, DMatrixRMaj piloted, double[] grid, Options options) {
+      LayerSource source,
+      DMatrixRMaj target,
+      DMatrixRMaj piloted,
+      double[] grid,
+      RecipeOptions options) {
     int[] cells =
         IntStream.range(0, target.data.length)
             .filter(at -> !Double.isNaN(target.data[at]))

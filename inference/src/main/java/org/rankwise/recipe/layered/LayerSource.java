@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.mode.lasso.Gram;
 import org.rankwise.mode.lasso.Solution;
 
@@ -18,7 +18,7 @@ import org.rankwise.mode.lasso.Solution;
  * @param rankOne fits one unpenalised layer to other such responses
  */
 public record LayerSource(
-    Design x, @Nullable Gram gram, DMatrixRMaj y, Function<DMatrixRMaj, Solution> rankOne) {
+    DesignMatrix x, @Nullable Gram gram, DMatrixRMaj y, Function<DMatrixRMaj, Solution> rankOne) {
   public DMatrixRMaj less(List<Layer> layers) {
     DMatrixRMaj rest = y.copy();
     layers.forEach(

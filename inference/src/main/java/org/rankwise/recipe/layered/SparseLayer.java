@@ -9,7 +9,7 @@ import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.mode.lasso.Gram;
 import org.rankwise.mode.lasso.GroupLasso;
@@ -26,7 +26,7 @@ import org.rankwise.mode.lasso.WarmPath;
 public final class SparseLayer {
   private static final double POWER = 2;
 
-  private final Design x;
+  private final DesignMatrix x;
   private final @Nullable Gram gram;
   private final DMatrixRMaj y;
   private final int[] holes;
@@ -41,7 +41,7 @@ public final class SparseLayer {
    * @param gram X'X, or null if X is the identity
    * @param responses has NaN in its holes
    */
-  public SparseLayer(Design x, @Nullable Gram gram, DMatrixRMaj responses, Layer pilot) {
+  public SparseLayer(DesignMatrix x, @Nullable Gram gram, DMatrixRMaj responses, Layer pilot) {
     this.x = x;
     this.gram = gram;
     y = responses.copy();

@@ -14,8 +14,8 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /**
@@ -25,7 +25,7 @@ import org.rankwise.recipe.support.RecipeTerms;
 public final class AugmentedRegression {
   private AugmentedRegression() {}
 
-  public static Estimate fit(Model model, Options options) {
+  public static Estimate fit(Model model, RecipeOptions options) {
     RecipeFit.Log log = new RecipeFit.Log(options.name());
     Table y = model.responses();
     List<Term> regressions = RecipeTerms.ofKind(model, Term.Kind.REGRESSION);

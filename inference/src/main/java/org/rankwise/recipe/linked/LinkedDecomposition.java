@@ -14,8 +14,8 @@ import org.rankwise.model.Term;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /**
@@ -31,7 +31,7 @@ public final class LinkedDecomposition {
   private List<Term> modules;
 
   private LinkedDecomposition(
-      Model model, Options options, NoiseRule rule, BiFunction<Extent, Term, Double> edge) {
+      Model model, RecipeOptions options, NoiseRule rule, BiFunction<Extent, Term, Double> edge) {
     log = new RecipeFit.Log(options.name());
     this.model = model;
     Table y = model.responses();
@@ -52,7 +52,7 @@ public final class LinkedDecomposition {
     }
   }
 
-  public static Estimate softThresholded(Model model, Options options) {
+  public static Estimate softThresholded(Model model, RecipeOptions options) {
     LinkedDecomposition decomposition =
         new LinkedDecomposition(model, options, MedianNoise::variance, Extent::noiseEdge);
     decomposition.separate();
@@ -61,7 +61,7 @@ public final class LinkedDecomposition {
         module -> new DescribedPrior("nuclear norm at the noise edge, by " + options.name()));
   }
 
-  public static Estimate empiricalBayes(Model model, Options options) {
+  public static Estimate empiricalBayes(Model model, RecipeOptions options) {
     // At its full edge, a module over an absent block would lose shared signal to smaller ones.
     LinkedDecomposition decomposition =
         new LinkedDecomposition(model, options, EvbNoise::variance, Extent::observedNoiseEdge);
@@ -69,7 +69,7 @@ public final class LinkedDecomposition {
     return decomposition.finish(decomposition.evbShrinkages(), EvbFactors::of);
   }
 
-  public static Estimate singleMatrix(Model model, Options options) {
+  public static Estimate singleMatrix(Model model, RecipeOptions options) {
     RecipeTerms.onlyLowRank(model, options.name());
     return empiricalBayes(model, options);
   }

@@ -12,7 +12,7 @@ import org.rankwise.core.draws.Spectra;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.ColumnUnits;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
@@ -57,7 +57,7 @@ final class OrthonormalDesign {
             .mapToDouble(k -> units.flat().get(k) ? 0 : 1 / units.scale()[k])
             .toArray();
     Arrays.setAll(x.data, k -> (x.data[k] - centre[k % x.numCols]) * weights[k % x.numCols]);
-    Design.Spectrum axes = Design.of(x).spectrum();
+    DesignMatrix.Spectrum axes = DesignMatrix.of(x).spectrum();
     double[] inverse = Arrays.stream(axes.squares()).map(square -> 1 / Math.sqrt(square)).toArray();
     basis = Matrices.scaleColumns(axes.rotated(), inverse);
     back = Matrices.scaleRows(Matrices.scaleColumns(axes.basis(), inverse), weights);

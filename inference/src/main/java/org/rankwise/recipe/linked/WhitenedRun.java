@@ -19,10 +19,10 @@ import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.recipe.support.Divisors;
+import org.rankwise.recipe.support.CellScales;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
 import org.rankwise.recipe.support.RecipeFit;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /** A series of fits to a whitened table, each started from the last. */
@@ -36,16 +36,17 @@ final class WhitenedRun {
   private static final int MAX_ROUNDS = 200;
   private static final double INFLATION_RATIO = 4;
 
-  private final Options options;
+  private final RecipeOptions options;
   private final RecipeFit.Log log;
-  private final Whitening whitening;
+  private final BlockWhitening whitening;
   private Table table;
   private Optional<Compression> compression = Optional.empty();
 
   /** The last fit, to the compressed table if there is one. */
   private @Nullable Fit start;
 
-  WhitenedRun(Problem problem, Extent extent, NoiseRule rule, Options options, RecipeFit.Log log) {
+  WhitenedRun(
+      Problem problem, Extent extent, NoiseRule rule, RecipeOptions options, RecipeFit.Log log) {
     if (problem.cells().hasRepeats()) {
       throw new BadInputException(
           options.name()
@@ -54,7 +55,7 @@ final class WhitenedRun {
     this.options = options;
     this.log = log;
     problem.warnings().forEach(log::warn);
-    whitening = new Whitening(problem, extent, rule, options.solver());
+    whitening = new BlockWhitening(problem, extent, rule, options.solver());
     table = whitening.table();
   }
 
@@ -94,8 +95,9 @@ final class WhitenedRun {
     }
     Map<String, Factors> matrices = RecipeTerms.matrices(fit);
     matrices.replaceAll((name, module) -> compression.orElseThrow().expand(module));
-    Divisors ones =
-        new Divisors(table.rowSets(), Matrices.filled(table.rowSets().count(), table.columns(), 1));
+    CellScales ones =
+        new CellScales(
+            table.rowSets(), Matrices.filled(table.rowSets().count(), table.columns(), 1));
     return new RecipeFit.Log(options.name())
         .finish(FittedModel.of(RecipeTerms.unitNoise(table, terms)), matrices, ones, fit);
   }
@@ -111,7 +113,7 @@ final class WhitenedRun {
       if (!whitening.dependsOnFit()) {
         return true;
       }
-      Divisors earlier = whitening.noise();
+      CellScales earlier = whitening.noise();
       double change = whitening.update(fit);
       table = whitening.table();
       DMatrixRMaj now = whitening.noise().values();
@@ -160,7 +162,7 @@ final class WhitenedRun {
     return matrices;
   }
 
-  Divisors noise() {
+  CellScales noise() {
     return whitening.noise();
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
 
@@ -26,13 +26,13 @@ record Subspace(
 
   /** Keeps the row space of X, outside which W only adds to the penalty. Y may have holes. */
   static Subspace ofRows(Regression data) {
-    Design.Spectrum axes = data.spectrum();
+    DesignMatrix.Spectrum axes = data.spectrum();
     return new Subspace(axes.rotated(), data.masked(data.y()), axes.basis(), null);
   }
 
   /** With X = F S Q' and F'Y = J G H', returns the regression of J G on S. Y must be complete. */
   static Subspace reduced(Regression data) {
-    Design.Spectrum axes = data.spectrum();
+    DesignMatrix.Spectrum axes = data.spectrum();
     double[] lengths = Arrays.stream(axes.squares()).map(Math::sqrt).toArray();
     double[] inverse = Arrays.stream(lengths).map(length -> 1 / length).toArray();
     Svd projected = Dense.svd(Matrices.scaleRows(Dense.inner(axes.rotated(), data.y()), inverse));

@@ -145,7 +145,7 @@ final class OutlierSearch {
     double[] shifts = rule.lengths(point.shift());
     double[] kept = Arrays.stream(shifts).map(shift -> shift == 0 ? 1 : 0).toArray();
     double reach =
-        NoiseReach.of(
+        NoiseNormBound.of(
             Matrices.scaleRows(point.unexplained(), kept),
             (freedomLeft(point) - point.shiftedCells()) * data.rows() / data.cells());
     double[] lengths = rule.lengths(point.unexplained());

@@ -8,7 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.check.Checks;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
@@ -44,7 +44,7 @@ public final class RobustRegression {
                   rule.trimmed().getAsInt()));
     }
     // On an orthonormal basis, the engine's step for B is reduced-rank regression itself.
-    Design.Spectrum axes = given.spectrum();
+    DesignMatrix.Spectrum axes = given.spectrum();
     double[] inverse = Arrays.stream(axes.squares()).map(square -> 1 / Math.sqrt(square)).toArray();
     toPredictors =
         inverse.length == 0

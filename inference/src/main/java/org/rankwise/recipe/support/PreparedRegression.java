@@ -95,7 +95,8 @@ public final class PreparedRegression {
             variance ->
                 Math.sqrt(
                     IntStream.range(0, stretch.length)
-                        .mapToDouble(j -> variance * Math.pow(stretch[j] / problem.slotScale(j), 2))
+                        .mapToDouble(
+                            j -> variance * Math.pow(stretch[j] / problem.varianceScale(j), 2))
                         .average()
                         .orElseThrow()))
         .findFirst();
@@ -148,7 +149,9 @@ public final class PreparedRegression {
         problem, working, variances(Matrices.scaleColumns(residuals, shrink)));
   }
 
-  /** Returns each noise slot's variance: the known one, or its response's mean squared residual. */
+  /**
+   * Returns each noise variance's variance: the known one, or its response's mean squared residual.
+   */
   private double[] variances(DMatrixRMaj residuals) {
     if (problem.likelihood().noise().knownVariance().isPresent()) {
       return problem.noise().variances(new double[0]);
@@ -157,7 +160,7 @@ public final class PreparedRegression {
     int[] start = problem.cells().byColumn().start();
     double[] spread = problem.units().spread();
     return IntStream.range(0, problem.model().responses().rowSets().count() * squares.length)
-        .map(slot -> slot % squares.length)
+        .map(varianceIndex -> varianceIndex % squares.length)
         .mapToDouble(
             j ->
                 Math.max(

@@ -91,7 +91,7 @@ public final class RecipeFit extends DrawFit implements Estimate {
 
     /** Takes each term's matrix by name and the noise sds, in original units, and the last fit. */
     public Estimate finish(
-        FittedModel model, Map<String, Factors> matrices, Divisors noise, Estimate last) {
+        FittedModel model, Map<String, Factors> matrices, CellScales noise, Estimate last) {
       if (!last.converged()) {
         // The engine's own warning comes last. Any before it describe the working table, not the
         // user's.

@@ -30,18 +30,18 @@ public final class RegressionRun {
   /** The tolerance of fits that are only compared. */
   private static final double ROUGH = 1e-4;
 
-  private final Options options;
+  private final RecipeOptions options;
   private final RecipeFit.Log log;
   private final PreparedRegression prepared;
   private final Regression data;
   private final Supplier<RowValidation> validation;
 
-  public RegressionRun(Model model, Options options) {
+  public RegressionRun(Model model, RecipeOptions options) {
     this(model, options, false);
   }
 
   /** With {@code keepsUnits}, the responses are not scaled, whatever the model says. */
-  public RegressionRun(Model model, Options options, boolean keepsUnits) {
+  public RegressionRun(Model model, RecipeOptions options, boolean keepsUnits) {
     this.options = options;
     log = new RecipeFit.Log(options.name());
     prepared = new PreparedRegression(model, options.name(), keepsUnits);
@@ -66,7 +66,7 @@ public final class RegressionRun {
     return prepared;
   }
 
-  public Options options() {
+  public RecipeOptions options() {
     return options;
   }
 

@@ -32,7 +32,7 @@ import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.recipe.support.FittedModel;
-import org.rankwise.recipe.support.Options;
+import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
@@ -64,7 +64,7 @@ public final class VaryingRegression {
 
   private record Tuned(int rank, double lambda) {}
 
-  public VaryingRegression(Model model, Options options, Settings settings) {
+  public VaryingRegression(Model model, RecipeOptions options, Settings settings) {
     this.settings = settings;
     run = new RegressionRun(model, options);
     Accuracy loose = run.accuracy().loosened(ROUGH);
@@ -126,7 +126,7 @@ public final class VaryingRegression {
 
   /** Raises the rank until that stops helping. Each fold screens for itself. */
   private Tuned validated(double[] lambdas) {
-    Options options = run.options();
+    RecipeOptions options = run.options();
     RowValidation validation =
         new RowValidation(data, options.folds(), options.seed(), options.threads());
     Map<Regression, VaryingPath> paths = new ConcurrentHashMap<>();

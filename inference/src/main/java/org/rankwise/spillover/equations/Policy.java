@@ -48,13 +48,14 @@ final class Policy {
   }
 
   /** Returns the log probability of the others' treatments, and under the policy of its own too. */
-  double logProbability(int cluster, int unit, Own own) {
-    return own == Own.POLICY ? clusterLogs[cluster] : clusterLogs[cluster] - ownLogs[unit];
+  double logProbability(int cluster, int unit, OwnTreatment own) {
+    return own == OwnTreatment.POLICY ? clusterLogs[cluster] : clusterLogs[cluster] - ownLogs[unit];
   }
 
   /** Returns the mean of the part of a term that depends on treatments. */
-  double mean(Feature term, int cluster, int unit, Own own) {
-    double chance = own == Own.POLICY ? chances[unit] : own == Own.TREATED ? 1 : 0;
+  double mean(Feature term, int cluster, int unit, OwnTreatment own) {
+    double chance =
+        own == OwnTreatment.POLICY ? chances[unit] : own == OwnTreatment.TREATED ? 1 : 0;
     double treated = chance * shareMoment(term.sharePower(), cluster, unit, 1);
     return term.treated()
         ? treated

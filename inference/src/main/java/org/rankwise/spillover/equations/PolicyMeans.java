@@ -45,13 +45,13 @@ public final class PolicyMeans {
   }
 
   /**
-   * Returns the means under one policy, in the order of {@link Own}.
+   * Returns the means under one policy, in the order of {@link OwnTreatment}.
    *
    * @param sandwich whether the influences are needed; the multiply robust estimator has none
    */
   public List<Mean> under(double alpha, double[] slopes, Estimator estimator, boolean sandwich) {
     Policy policy = new Policy(units, alpha, slopes);
-    return Stream.of(Own.values())
+    return Stream.of(OwnTreatment.values())
         .map(
             own ->
                 switch (estimator) {
@@ -65,7 +65,7 @@ public final class PolicyMeans {
   }
 
   /** Returns u = 1(A = a) R Pol / (n D), normalised over all clusters together. */
-  private double[] weights(int model, Policy policy, Own own) {
+  private double[] weights(int model, Policy policy, OwnTreatment own) {
     double[] propensity = propensities.get(model).logs();
     double[] weights = new double[units.count()];
     for (int i = 0; i < units.clusters(); i++) {
@@ -81,7 +81,7 @@ public final class PolicyMeans {
     return weights;
   }
 
-  private boolean counts(int unit, Own own) {
+  private boolean counts(int unit, OwnTreatment own) {
     return units.complete()[unit] && own.admits(units.treated()[unit]);
   }
 
@@ -98,7 +98,7 @@ public final class PolicyMeans {
   }
 
   /** The tilt balances each arm exactly, so avg(m + (R / pi)(gbar - m)) is the regression's. */
-  private Mean doublyRobust(Policy policy, Own own, boolean sandwich) {
+  private Mean doublyRobust(Policy policy, OwnTreatment own, boolean sandwich) {
     OutcomeModel model = outcomes.get(0);
     double[] weights = weights(0, policy, own);
     Mean residual = weighted(weights, Vectors.moved(units.outcome(), -1, model.fitted()), sandwich);
@@ -112,7 +112,7 @@ public final class PolicyMeans {
         residual.effectiveClusters);
   }
 
-  private Mean multiplyRobust(Policy policy, Own own, double alpha) {
+  private Mean multiplyRobust(Policy policy, OwnTreatment own, double alpha) {
     int[] used = IntStream.range(0, units.count()).filter(j -> counts(j, own)).toArray();
     double[][] c = new double[used.length][propensities.size() + outcomes.size()];
     for (int k = 0; k < propensities.size(); k++) {
@@ -134,7 +134,7 @@ public final class PolicyMeans {
     double[] start = new double[c[0].length];
     start[0] = propensities.isEmpty() ? 0 : 1;
     double[] calibrated =
-        Calibration.weights(c, start)
+        EmpiricalLikelihood.weights(c, start)
             .orElseThrow(
                 () ->
                     new BadInputException(

@@ -37,7 +37,7 @@ final class Standardisation {
     }
   }
 
-  Linearised mean(Policy policy, Own own) {
+  Linearised mean(Policy policy, OwnTreatment own) {
     double[] means = new double[model.coefficients.length];
     double[] influence = new double[units.sources()];
     means[0] = 1;
@@ -51,7 +51,7 @@ final class Standardisation {
     return new Linearised(Matrices.dot(means, model.coefficients), influence);
   }
 
-  private Linearised termMean(int k, Policy policy, Own own) {
+  private Linearised termMean(int k, Policy policy, OwnTreatment own) {
     Feature term = model.regressors.kept.get(k);
     double[] part = confounderParts.get(k);
     int clusters = units.clusters();

@@ -25,7 +25,7 @@ final class Quantities {
   private final Problem problem;
   private final List<String> names = new ArrayList<>(List.of("log likelihood", "fitted cell"));
   private final int fittedCell;
-  private final int noiseSlot;
+  private final int varianceIndex;
   private final int[] entries;
 
   Quantities(Simulator simulator, Problem problem, Rng rng) {
@@ -35,10 +35,10 @@ final class Quantities {
     fittedCell = rng.nextInt(cells.rows() * cells.columns());
     int[] learned =
         IntStream.range(0, cells.count())
-            .map(cells::slot)
-            .filter(slot -> problem.noise().group(slot) >= 0)
+            .map(cells::varianceIndex)
+            .filter(varianceIndex -> problem.noise().group(varianceIndex) >= 0)
             .toArray();
-    noiseSlot = learned.length == 0 ? 0 : learned[rng.nextInt(learned.length)];
+    varianceIndex = learned.length == 0 ? 0 : learned[rng.nextInt(learned.length)];
     entries = new int[problem.terms().size()];
     for (int t = 0; t < entries.length; t++) {
       WorkingTerm term = problem.terms().get(t);
@@ -82,7 +82,7 @@ final class Quantities {
                   .logDensity(
                       cells.values()[cell],
                       mean.get(cells.row(cell), j),
-                      variances[cells.slot(cell)]);
+                      variances[cells.varianceIndex(cell)]);
     }
     values[1] = mean.data[fittedCell];
     for (int t = 0; t < entries.length; t++) {
@@ -90,7 +90,7 @@ final class Quantities {
       values[3 + 2 * t] = Matrices.dot(matrices.get(t), matrices.get(t));
     }
     if (problem.noise().groups() > 0) {
-      values[values.length - 1] = variances[noiseSlot];
+      values[values.length - 1] = variances[varianceIndex];
     }
     return values;
   }

@@ -28,7 +28,7 @@ final class ApproximateDraws {
 
   /** One factor's mean and one drawn deviation from it. */
   private record Spread(DMatrixRMaj mean, DMatrixRMaj deviation) {
-    static Spread of(List<Margin> margins, int size, Rng rng) {
+    static Spread of(List<Factor> margins, int size, Rng rng) {
       Spread spread =
           new Spread(new DMatrixRMaj(size, margins.size()), new DMatrixRMaj(size, margins.size()));
       for (int k = 0; k < margins.size(); k++) {
@@ -43,7 +43,7 @@ final class ApproximateDraws {
     }
   }
 
-  static List<Draw> of(Problem problem, List<Layer> layers, double[] variances, Rng rng) {
+  static List<Draw> of(Problem problem, List<TermComponents> layers, double[] variances, Rng rng) {
     List<Draw> draws = new ArrayList<>();
     do {
       List<List<Factors>> byLayer =
@@ -60,7 +60,7 @@ final class ApproximateDraws {
     return Arrays.stream(rng.permutation(draws.size())).mapToObj(draws::get).toList();
   }
 
-  private static List<Factors> four(Layer layer, int columns, Rng rng) {
+  private static List<Factors> four(TermComponents layer, int columns, Rng rng) {
     Spread right =
         Spread.of(layer.components.stream().map(Component::right).toList(), columns, rng);
     boolean hasLeft = layer.isFactored() || layer.term.design().isIdentity();

@@ -5,7 +5,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 
 /** A rank-one part left right' of a term, on some rows. Its two sides are independent under q. */
-record Component(Margin left, Margin right, int[] rows) {
+record Component(Factor left, Factor right, int[] rows) {
   private static final int POWER_STEPS = 12;
 
   /** Points a new component along the residuals' leading direction, from a random start. */
@@ -63,7 +63,7 @@ record Component(Margin left, Margin right, int[] rows) {
     return left.divergence() + right.divergence();
   }
 
-  private static void toUnitSize(Margin margin) {
+  private static void toUnitSize(Factor margin) {
     double size = Math.sqrt(Matrices.dot(margin.mean, margin.mean) / margin.mean.length);
     if (size > 0) {
       margin.scale(1 / size);

@@ -29,7 +29,8 @@ final class NoiseFit {
     logCentre = prior.logUnit();
     double[] variances = variances();
     Arrays.setAll(
-        residuals.precisions, cell -> problem.weight(cell) / variances[residuals.cells.slot(cell)]);
+        residuals.precisions,
+        cell -> problem.weight(cell) / variances[residuals.cells.varianceIndex(cell)]);
   }
 
   double[] variances() {
@@ -43,7 +44,7 @@ final class NoiseFit {
     double[] variances = variances();
     SmoothLikelihood likelihood = (SmoothLikelihood) problem.likelihood();
     for (int cell = 0; cell < expectedSquares.length; cell++) {
-      double variance = variances[cells.slot(cell)];
+      double variance = variances[cells.varianceIndex(cell)];
       double residual = Math.sqrt(Math.max(expectedSquares[cell], 1e-30 * variance));
       residuals.precisions[cell] =
           problem.weight(cell) * likelihood.meanSlope(residual, 0, variance) / residual;
@@ -57,10 +58,10 @@ final class NoiseFit {
     double[] squares = new double[logSd.length];
     double[] counts = new double[logSd.length];
     for (int cell = 0; cell < expectedSquares.length; cell++) {
-      int slot = residuals.cells.slot(cell);
-      squares[prior.group(slot)] +=
-          residuals.precisions[cell] * before[slot] * expectedSquares[cell];
-      counts[prior.group(slot)] += problem.weight(cell);
+      int varianceIndex = residuals.cells.varianceIndex(cell);
+      squares[prior.group(varianceIndex)] +=
+          residuals.precisions[cell] * before[varianceIndex] * expectedSquares[cell];
+      counts[prior.group(varianceIndex)] += problem.weight(cell);
     }
     Arrays.setAll(
         logSd,

@@ -11,7 +11,7 @@ final class Residuals {
   /** What the cells say about each line: the log likelihood sum(linear x - precision x^2 / 2). */
   record Evidence(double[] precision, double[] linear) {
     /** Returns that log likelihood's expectation under a margin. */
-    double expected(Margin margin) {
+    double expected(Factor margin) {
       double sum = 0;
       for (int n = 0; n < linear.length; n++) {
         double mean = margin.mean[n];
@@ -28,7 +28,7 @@ final class Residuals {
   }
 
   /** Returns the evidence on a component's left side, given its right side. */
-  Evidence onRows(int[] rows, Margin right) {
+  Evidence onRows(int[] rows, Factor right) {
     Evidence evidence = new Evidence(new double[cells.rows()], new double[cells.rows()]);
     int[] start = cells.byRow().start();
     int[] column = cells.byRow().other();
@@ -47,7 +47,7 @@ final class Residuals {
   }
 
   /** Returns the evidence on a component's right side, given its left side. */
-  Evidence onColumns(int[] rows, Margin left) {
+  Evidence onColumns(int[] rows, Factor left) {
     double[] precision = new double[cells.columns()];
     double[] linear = new double[cells.columns()];
     int[] start = cells.byRow().start();
@@ -64,7 +64,7 @@ final class Residuals {
   }
 
   /** Adds a multiple of a component's mean to the residuals. */
-  void add(double factor, int[] rows, Margin left, Margin right) {
+  void add(double factor, int[] rows, Factor left, Factor right) {
     int[] start = cells.byRow().start();
     int[] column = cells.byRow().other();
     for (int i : rows) {

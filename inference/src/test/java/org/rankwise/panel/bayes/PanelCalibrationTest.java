@@ -35,10 +35,10 @@ class PanelCalibrationTest {
     long[][] ranks = new long[QUANTITIES][DRAWS + 1];
     for (int replicate = 0; replicate < replicates; replicate++) {
       Rng rng = Rng.stream(5, replicate);
-      State truth = PriorSimulation.draw(series, SmallPanel.PRIORS, SmallPanel.RANK, rng);
+      PanelState truth = PriorSimulation.draw(series, SmallPanel.PRIORS, SmallPanel.RANK, rng);
       double[] real = quantities(truth, untreated(truth));
-      State state = new State(series, SmallPanel.PRIORS, SmallPanel.RANK).scatter(rng);
-      Sweep sweep = new Sweep(state);
+      PanelState state = new PanelState(series, SmallPanel.PRIORS, SmallPanel.RANK).scatter(rng);
+      PanelSweep sweep = new PanelSweep(state);
       sweep.moves().remove(skipped);
       Forecast forecast = new Forecast(state);
       double[] drawn = new double[forecast.size()];
@@ -62,7 +62,7 @@ class PanelCalibrationTest {
   }
 
   /** The simulated outcomes of the treated units, laid out as a forecast is. */
-  private static double[] untreated(State truth) {
+  private static double[] untreated(PanelState truth) {
     Series series = truth.series;
     DoubleStream.Builder outcomes = DoubleStream.builder();
     for (int unit : series.data.treatedUnits()) {
@@ -74,7 +74,7 @@ class PanelCalibrationTest {
     return outcomes.build().toArray();
   }
 
-  private static double[] quantities(State state, double[] untreated) {
+  private static double[] quantities(PanelState state, double[] untreated) {
     return new double[] {
       Forecast.mean(untreated, new int[] {4, 5, 6, 12, 13}),
       untreated[4],

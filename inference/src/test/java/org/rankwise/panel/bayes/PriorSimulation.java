@@ -12,8 +12,8 @@ final class PriorSimulation {
    * Returns a state from the prior on a design, and overwrites the series' outcomes by data drawn
    * given it. The unit effects have a flat prior, so each series starts at zero.
    */
-  static State draw(Series series, Hyperpriors priors, int rank, Rng rng) {
-    State state = new State(series, priors, rank);
+  static PanelState draw(Series series, Hyperpriors priors, int rank, Rng rng) {
+    PanelState state = new PanelState(series, priors, rank);
     Arrays.setAll(state.shape, p -> priors.shape().get(p).draw(rng));
     state.filter.set(state.shape);
     state.sharedSd = priors.factorScale() * halfCauchy(rng);
@@ -27,7 +27,7 @@ final class PriorSimulation {
     Arrays.setAll(state.slopes, j -> priors.flatSd() * rng.normal());
     state.unit.logVariance = priors.noise().draw(rng);
     for (Precisions precisions : List.of(state.unit, state.period)) {
-      precisions.logExcessShape = priors.evenness().draw(rng);
+      precisions.logExcessShape = priors.logShape().draw(rng);
       precisions.draw(0, rng);
     }
     double[][] innovations = new double[series.periods][series.units];
@@ -38,7 +38,7 @@ final class PriorSimulation {
       for (int k = 0; k <= rank; k++) {
         double sd = k == 0 ? priors.flatSd() : 1 / Math.sqrt(state.filter.precision[t]);
         state.factors[k][t] = sd * rng.normal();
-        State.subtract(-state.factors[k][t], state.loadings[k], innovations[t], series.units);
+        PanelState.subtract(-state.factors[k][t], state.loadings[k], innovations[t], series.units);
       }
     }
     int[] all = new int[series.periods];
@@ -48,7 +48,7 @@ final class PriorSimulation {
       double[] outcome = state.outcome[t];
       double[] known = series.outcome[t];
       for (int j = 0; j < state.slopes.length; j++) {
-        State.subtract(-state.slopes[j], series.covariates[j][t], outcome, series.units);
+        PanelState.subtract(-state.slopes[j], series.covariates[j][t], outcome, series.units);
       }
       Arrays.setAll(known, i -> Double.isNaN(known[i]) ? Double.NaN : outcome[i]);
     }

@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.random.Rng;
-import org.rankwise.panel.bayes.Hyperpriors.Bell;
+import org.rankwise.panel.bayes.Hyperpriors.TruncatedNormal;
 import org.rankwise.panel.counterfactual.Observations;
 
 /** Six units over seven periods: staggered adoption, late entry, a hole, a gap and a covariate. */
@@ -17,9 +17,13 @@ final class SmallPanel {
       new Hyperpriors(
           1,
           0.7,
-          List.of(new Bell(0, 1.5), new Bell(-1, 1.5), new Bell(0.5, 0.7), new Bell(0.5, 1)),
-          new Bell(0, 0.7),
-          new Bell(1, 1));
+          List.of(
+              new TruncatedNormal(0, 1.5),
+              new TruncatedNormal(-1, 1.5),
+              new TruncatedNormal(0.5, 0.7),
+              new TruncatedNormal(0.5, 1)),
+          new TruncatedNormal(0, 0.7),
+          new TruncatedNormal(1, 1));
 
   private SmallPanel() {}
 

@@ -23,7 +23,9 @@ class SweepInvarianceTest {
   private static final double ALARM = 4.5;
 
   static Set<String> moves() {
-    return new Sweep(new State(SmallPanel.series(), SmallPanel.PRIORS, 1)).moves().keySet();
+    return new PanelSweep(new PanelState(SmallPanel.series(), SmallPanel.PRIORS, 1))
+        .moves()
+        .keySet();
   }
 
   @ParameterizedTest
@@ -45,11 +47,11 @@ class SweepInvarianceTest {
     List<SummaryStatistics> shifts = Stream.generate(SummaryStatistics::new).limit(40).toList();
     double drift = 0;
     for (int replicate = 0; replicate < replicates; replicate++) {
-      State state = PriorSimulation.draw(series, SmallPanel.PRIORS, SmallPanel.RANK, rng);
+      PanelState state = PriorSimulation.draw(series, SmallPanel.PRIORS, SmallPanel.RANK, rng);
       double[] before = statistics(state);
       double[] input = inputOf(move, state);
       Arrays.setAll(input, n -> input[n] * distortion);
-      Objects.requireNonNull(new Sweep(state).moves().get(move)).accept(rng);
+      Objects.requireNonNull(new PanelSweep(state).moves().get(move)).accept(rng);
       Arrays.setAll(input, n -> input[n] / distortion);
       double[] kept = state.residual[3].clone();
       state.derive();
@@ -69,7 +71,7 @@ class SweepInvarianceTest {
         .orElse(0);
   }
 
-  private static double[] inputOf(String move, State state) {
+  private static double[] inputOf(String move, PanelState state) {
     return switch (move) {
       case "scales" -> state.loadings[1];
       case "balance" -> state.filter.precision;
@@ -79,7 +81,7 @@ class SweepInvarianceTest {
   }
 
   /** Each parameter, and each quantity in units of the scale that the model gives it. */
-  private static double[] statistics(State state) {
+  private static double[] statistics(PanelState state) {
     Series series = state.series;
     DoubleStream.Builder values = DoubleStream.builder();
     Arrays.stream(state.shape).forEach(values);

@@ -186,7 +186,7 @@ class EstimatingEquationsTest {
     int size = units.size(0);
     Feature own = new Feature("a", true, 0, List.of());
     double[] chances =
-        units.members(0).mapToDouble(j -> policy.mean(own, 0, j, Own.POLICY)).toArray();
+        units.members(0).mapToDouble(j -> policy.mean(own, 0, j, OwnTreatment.POLICY)).toArray();
     assertThat(StatUtils.mean(chances)).isCloseTo(0.3, within(1e-10));
     DMatrixRMaj x = units.confounders();
     assertThat(Math.log(chances[0] / (1 - chances[0]) * (1 - chances[1]) / chances[1]))
@@ -201,10 +201,11 @@ class EstimatingEquationsTest {
         sums[treated & 1] += term;
       }
       Feature share = new Feature("s", false, power, List.of());
-      assertThat(policy.mean(share, 0, 0, Own.POLICY)).isCloseTo(sums[0] + sums[1], within(1e-12));
-      assertThat(policy.mean(share, 0, 0, Own.TREATED))
+      assertThat(policy.mean(share, 0, 0, OwnTreatment.POLICY))
+          .isCloseTo(sums[0] + sums[1], within(1e-12));
+      assertThat(policy.mean(share, 0, 0, OwnTreatment.TREATED))
           .isCloseTo(sums[1] / chances[0], within(1e-12));
-      assertThat(policy.mean(new Feature("as", true, power, List.of()), 0, 0, Own.POLICY))
+      assertThat(policy.mean(new Feature("as", true, power, List.of()), 0, 0, OwnTreatment.POLICY))
           .isCloseTo(sums[1], within(1e-12));
     }
   }
@@ -215,12 +216,12 @@ class EstimatingEquationsTest {
     DMatrixRMaj c = Rng.stream(seed).normals(60, 3);
     CommonOps_DDRM.add(c, 0.4);
     Matrices.setColumn(c, 2, Matrices.column(Matrices.scaled(c, 1e6), 0));
-    double[] weights = Calibration.weights(c.get2DData(), new double[3]).orElseThrow();
+    double[] weights = EmpiricalLikelihood.weights(c.get2DData(), new double[3]).orElseThrow();
     assertThat(StatUtils.min(weights)).isPositive();
     assertThat(StatUtils.sum(weights)).isCloseTo(1, within(1e-7));
     assertThat(Matrices.dot(weights, Matrices.column(c, 0))).isCloseTo(0, within(1e-7));
     assertThat(Matrices.dot(weights, Matrices.column(c, 1))).isCloseTo(0, within(1e-7));
     Matrices.setColumn(c, 1, Arrays.stream(Matrices.column(c, 1)).map(Math::abs).toArray());
-    assertThat(Calibration.weights(c.get2DData(), new double[3])).isEmpty();
+    assertThat(EmpiricalLikelihood.weights(c.get2DData(), new double[3])).isEmpty();
   }
 }

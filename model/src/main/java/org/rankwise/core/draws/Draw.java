@@ -23,10 +23,10 @@ public record Draw(List<Factors> terms, double[] variances) {
 
   /** Returns the noise variance at a cell of the fitted table. */
   public double variance(Table table, int row, int column) {
-    return variances[slot(table, row, column)];
+    return variances[varianceIndex(table, row, column)];
   }
 
-  static int slot(Table table, int row, int column) {
+  static int varianceIndex(Table table, int row, int column) {
     return table.rowSets().setOf(row) * table.columns() + column;
   }
 

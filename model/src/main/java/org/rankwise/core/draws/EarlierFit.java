@@ -64,9 +64,10 @@ public record EarlierFit(Problem problem, Fit fit, Draw draw) {
         .map(svd -> svd.truncated(Math.min(svd.values().length, Math.min(rank(fit, term), cap))));
   }
 
-  /** Returns the log noise sd of a slot. */
-  public double logSd(int slot) {
-    return Math.log(Math.sqrt(draw.variances()[slot]) / problem.slotScale(slot));
+  /** Returns the log noise sd of a variance index. */
+  public double logSd(int varianceIndex) {
+    return Math.log(
+        Math.sqrt(draw.variances()[varianceIndex]) / problem.varianceScale(varianceIndex));
   }
 
   private static double[] inverse(double[] values) {

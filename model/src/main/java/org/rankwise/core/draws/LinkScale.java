@@ -35,9 +35,11 @@ final class LinkScale {
     List<Draw> draws = Draw.evenlySpaced(fit.fullDraws(), MOST_DRAWS);
     for (Draw draw : draws) {
       double[] own = scale.links.information(scale.cells, scale.means(draw), variances);
-      Arrays.setAll(information, slot -> information[slot] + own[slot] / draws.size());
+      Arrays.setAll(
+          information,
+          varianceIndex -> information[varianceIndex] + own[varianceIndex] / draws.size());
     }
-    Arrays.setAll(sds.data, slot -> 1 / Math.sqrt(information[slot]));
+    Arrays.setAll(sds.data, varianceIndex -> 1 / Math.sqrt(information[varianceIndex]));
     return sds;
   }
 
@@ -55,7 +57,8 @@ final class LinkScale {
   double[] noiseSds(Draw draw, double[] means) {
     double[] information = links.information(cells, means, draw.variances());
     return IntStream.range(0, means.length)
-        .mapToDouble(cell -> isLinked(cell) ? 1 / Math.sqrt(information[cells.slot(cell)]) : 0)
+        .mapToDouble(
+            cell -> isLinked(cell) ? 1 / Math.sqrt(information[cells.varianceIndex(cell)]) : 0)
         .toArray();
   }
 }

@@ -45,7 +45,10 @@ public final class OriginalUnits {
       }
     }
     double[] original = new double[variances.length];
-    Arrays.setAll(original, slot -> variances[slot] * Math.pow(problem.slotScale(slot), 2));
+    Arrays.setAll(
+        original,
+        varianceIndex ->
+            variances[varianceIndex] * Math.pow(problem.varianceScale(varianceIndex), 2));
     return new Draw(List.copyOf(terms), original);
   }
 

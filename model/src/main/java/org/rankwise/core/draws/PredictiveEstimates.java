@@ -55,11 +55,11 @@ record PredictiveEstimates(
   private CellLaw law(int row, int column) {
     double[] means = surface.at(row, column);
     CellLaw law = new CellLaw(means, new double[means.length], new double[means.length]);
-    int slot = Draw.slot(model.responses(), unknownRows ? 0 : row, column);
+    int varianceIndex = Draw.varianceIndex(model.responses(), unknownRows ? 0 : row, column);
     for (int s = 0; s < means.length; s++) {
       Draw draw = surface.draws().get(s);
       law.latentVariances()[s] = unknownRows ? draw.latentVariance(model, column) : 0;
-      law.noiseVariances()[s] = draw.variances()[slot];
+      law.noiseVariances()[s] = draw.variances()[varianceIndex];
     }
     return law;
   }

@@ -8,7 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Lines;
+import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.core.problem.Links;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
@@ -30,7 +30,7 @@ final class VarianceShares {
   private final Cells cells;
   private final boolean columnLevels;
   private final boolean rowLevels;
-  private final int[] blockOfSlot;
+  private final int[] blockOfVariance;
 
   private VarianceShares(Model model) {
     y = model.responses();
@@ -39,9 +39,11 @@ final class VarianceShares {
     rowLevels = model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.ROW_EFFECTS);
     int columns = y.columns();
     Partition sets = y.columnSets();
-    blockOfSlot =
+    blockOfVariance =
         IntStream.range(0, y.rowSets().count() * columns)
-            .map(slot -> slot / columns * sets.count() + sets.setOf(slot % columns))
+            .map(
+                varianceIndex ->
+                    varianceIndex / columns * sets.count() + sets.setOf(varianceIndex % columns))
             .toArray();
   }
 
@@ -98,12 +100,12 @@ final class VarianceShares {
     }
     DMatrixRMaj squares = new DMatrixRMaj(y.rowSets().count(), y.columnSets().count());
     for (int cell = 0; cell < values.length; cell++) {
-      squares.data[blockOfSlot[cells.slot(cell)]] += values[cell] * values[cell];
+      squares.data[blockOfVariance[cells.varianceIndex(cell)]] += values[cell] * values[cell];
     }
     return squares;
   }
 
-  private static void centre(double[] values, Lines lines) {
+  private static void centre(double[] values, CompressedCells lines) {
     for (int line = 0; line < lines.count(); line++) {
       double sum = 0;
       for (int at = lines.start()[line]; at < lines.start()[line + 1]; at++) {

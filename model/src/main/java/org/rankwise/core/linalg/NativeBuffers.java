@@ -49,18 +49,18 @@ final class NativeBuffers implements AutoCloseable {
     return taken.compareAndSet(false, true);
   }
 
-  /** Returns a slot holding a copy of the matrix. */
-  DoubleBuffer copyOf(int slot, DMatrixRMaj matrix) {
-    return copyOf(slot, matrix, 0, matrix.numRows);
+  /** Returns a variance index holding a copy of the matrix. */
+  DoubleBuffer copyOf(int varianceIndex, DMatrixRMaj matrix) {
+    return copyOf(varianceIndex, matrix, 0, matrix.numRows);
   }
 
-  /** Returns a slot holding a copy of {@code count} adjacent rows. */
-  DoubleBuffer copyOf(int slot, DMatrixRMaj matrix, int from, int count) {
+  /** Returns a variance index holding a copy of {@code count} adjacent rows. */
+  DoubleBuffer copyOf(int varianceIndex, DMatrixRMaj matrix, int from, int count) {
     int size = count * matrix.numCols;
-    if (slots[slot].capacity() < size) {
-      slots[slot] = allocate(2 * Integer.highestOneBit(size));
+    if (slots[varianceIndex].capacity() < size) {
+      slots[varianceIndex] = allocate(2 * Integer.highestOneBit(size));
     }
-    return slots[slot].put(0, matrix.data, from * matrix.numCols, size);
+    return slots[varianceIndex].put(0, matrix.data, from * matrix.numCols, size);
   }
 
   @Override

@@ -14,7 +14,7 @@ public final class CellDensity {
   // Casts between interfaces are slow, so they are made once.
   private final SmoothLikelihood[] byColumn;
 
-  /** Takes a problem whose likelihoods are smooth, and the variance of each noise slot. */
+  /** Takes a problem whose likelihoods are smooth, and the variance of each noise variance. */
   public CellDensity(Problem problem, double[] variances) {
     this.problem = problem;
     this.variances = variances;
@@ -29,14 +29,14 @@ public final class CellDensity {
     int j = cells.column(cell);
     return problem.weight(cell)
         * byColumn[j].logDensity(
-            cells.values()[cell], mean + links.offset(j), variances[cells.slot(cell)]);
+            cells.values()[cell], mean + links.offset(j), variances[cells.varianceIndex(cell)]);
   }
 
   /** Returns minus the log density; for a location-scale family, less that of an exact fit. */
   public double loss(int cell, double mean) {
     SmoothLikelihood own = byColumn[cells.column(cell)];
     return (own.isLocationScale()
-            ? problem.weight(cell) * own.logDensity(0, 0, variances[cells.slot(cell)])
+            ? problem.weight(cell) * own.logDensity(0, 0, variances[cells.varianceIndex(cell)])
             : 0)
         - value(cell, mean);
   }
@@ -46,7 +46,7 @@ public final class CellDensity {
     int j = cells.column(cell);
     return problem.weight(cell)
         * byColumn[j].meanSlope(
-            cells.values()[cell], mean + links.offset(j), variances[cells.slot(cell)]);
+            cells.values()[cell], mean + links.offset(j), variances[cells.varianceIndex(cell)]);
   }
 
   /** Returns its derivative with respect to the log noise sd. */
@@ -55,13 +55,13 @@ public final class CellDensity {
     return 2
         * problem.weight(cell)
         * byColumn[j].logVarianceSlope(
-            cells.values()[cell], mean + links.offset(j), variances[cells.slot(cell)]);
+            cells.values()[cell], mean + links.offset(j), variances[cells.varianceIndex(cell)]);
   }
 
   /** Returns a bound on its curvature, or a first guess if the likelihood has none. */
   public double curvature(int cell) {
     int j = cells.column(cell);
-    double variance = variances[cells.slot(cell)];
+    double variance = variances[cells.varianceIndex(cell)];
     double bound = byColumn[j].curvatureBound(variance);
     LinkLikelihood link = links.at(j);
     if (!Double.isFinite(bound) && link != null) {

@@ -20,9 +20,9 @@ public final class Cells {
   private final int[] row;
   private final int[] column;
   private final double[] values;
-  private final int[] firstSlot;
-  private final Lines byRow;
-  private final Lines byColumn;
+  private final int[] firstVariance;
+  private final CompressedCells byRow;
+  private final CompressedCells byColumn;
   private final boolean repeats;
   private double @Nullable [] valuesByColumn;
 
@@ -40,7 +40,7 @@ public final class Cells {
     this.values = values;
     row = pattern.row;
     column = pattern.column;
-    firstSlot = pattern.firstSlot;
+    firstVariance = pattern.firstVariance;
     byRow = pattern.byRow;
     byColumn = pattern.byColumn;
     repeats = pattern.repeats;
@@ -48,8 +48,8 @@ public final class Cells {
 
   /** Copies a table's observations into working units, except in the columns that are kept. */
   Cells(Table table, Preparation preparation, IntPredicate kept) {
-    firstSlot = new int[table.rows()];
-    Arrays.setAll(firstSlot, i -> table.rowSets().setOf(i) * table.columns());
+    firstVariance = new int[table.rows()];
+    Arrays.setAll(firstVariance, i -> table.rowSets().setOf(i) * table.columns());
     int count = table.observations();
     row = new int[count];
     column = new int[count];
@@ -80,8 +80,8 @@ public final class Cells {
       rowAt[at] = row[cell];
       cellAt[at] = cell;
     }
-    byRow = new Lines(rowStart, column, null, table.columns());
-    byColumn = new Lines(columnStart, rowAt, cellAt, table.rows());
+    byRow = new CompressedCells(rowStart, column, null, table.columns());
+    byColumn = new CompressedCells(columnStart, rowAt, cellAt, table.rows());
     repeats =
         IntStream.range(1, count)
             .anyMatch(cell -> row[cell] == row[cell - 1] && column[cell] == column[cell - 1]);
@@ -118,13 +118,13 @@ public final class Cells {
   }
 
   /** Returns the index of a cell's noise variance; see {@link NoisePrior}. */
-  public int slot(int cell) {
-    return slot(row[cell], column[cell]);
+  public int varianceIndex(int cell) {
+    return varianceIndex(row[cell], column[cell]);
   }
 
   /** Returns the index of the noise variance at any place in the table. */
-  public int slot(int rowIndex, int columnIndex) {
-    return firstSlot[rowIndex] + columnIndex;
+  public int varianceIndex(int rowIndex, int columnIndex) {
+    return firstVariance[rowIndex] + columnIndex;
   }
 
   /** Returns the observations by cell number. Callers must not change them. */
@@ -142,12 +142,12 @@ public final class Cells {
   }
 
   /** Returns the cells grouped by row. */
-  public Lines byRow() {
+  public CompressedCells byRow() {
     return byRow;
   }
 
   /** Returns the cells grouped by column. */
-  public Lines byColumn() {
+  public CompressedCells byColumn() {
     return byColumn;
   }
 

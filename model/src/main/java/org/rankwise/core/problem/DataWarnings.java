@@ -16,7 +16,7 @@ final class DataWarnings {
 
   static List<String> of(Table y, Cells cells, ColumnUnits units, List<WorkingTerm> terms) {
     DataWarnings found = new DataWarnings();
-    Lines columns = cells.byColumn();
+    CompressedCells columns = cells.byColumn();
     found.add(
         "Rows with nothing observed are predicted from the prior and any predictors",
         y.rowNames(),

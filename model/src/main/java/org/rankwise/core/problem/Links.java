@@ -107,35 +107,35 @@ public final class Links {
   }
 
   /**
-   * Returns what a typical cell of each noise slot says about its mean: the precision or, under a
-   * link, the average curvature of the log density, with one more cell at the offset.
+   * Returns what a typical cell of each noise variance says about its mean: the precision or, under
+   * a link, the average curvature of the log density, with one more cell at the offset.
    */
   public double[] information(Cells cells, double[] means, double[] variances) {
     double[] sums = new double[variances.length];
     double[] counts = Matrices.filled(variances.length, 1, 1).data;
     double[] expansion = new double[3];
-    for (int slot = 0; slot < sums.length; slot++) {
-      int j = slot % offsets.length;
+    for (int varianceIndex = 0; varianceIndex < sums.length; varianceIndex++) {
+      int j = varianceIndex % offsets.length;
       LinkLikelihood link = byColumn[j];
       if (link != null) {
-        link.expand(link.expectation(offsets[j]), offsets[j], variances[slot], expansion);
+        link.expand(link.expectation(offsets[j]), offsets[j], variances[varianceIndex], expansion);
       }
-      sums[slot] = link == null ? 1 / variances[slot] : expansion[2];
+      sums[varianceIndex] = link == null ? 1 / variances[varianceIndex] : expansion[2];
     }
     for (int cell = 0; cell < means.length; cell++) {
       LinkLikelihood link = byColumn[cells.column(cell)];
       if (link != null) {
-        int slot = cells.slot(cell);
+        int varianceIndex = cells.varianceIndex(cell);
         link.expand(
             cells.values()[cell],
             means[cell] + offsets[cells.column(cell)],
-            variances[slot],
+            variances[varianceIndex],
             expansion);
-        sums[slot] += expansion[2];
-        counts[slot]++;
+        sums[varianceIndex] += expansion[2];
+        counts[varianceIndex]++;
       }
     }
-    Arrays.setAll(sums, slot -> sums[slot] / counts[slot]);
+    Arrays.setAll(sums, varianceIndex -> sums[varianceIndex] / counts[varianceIndex]);
     return sums;
   }
 }

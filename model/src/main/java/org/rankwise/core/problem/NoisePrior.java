@@ -12,8 +12,8 @@ import org.rankwise.likelihood.Noise;
 import org.rankwise.prior.ScaleLaw;
 
 /**
- * The noise of a problem, in working units. There is one variance per slot, numbered row set x
- * columns + column, and slots fall into groups that share it. A learned group's log sd u has {@link
+ * The noise of a problem, in working units. There is one variance per index, numbered row set x
+ * columns + column, and those fall into groups that share it. A learned group's log sd u has {@link
  * #logDensity} about a log centre c, which has {@link #centreLogDensity}. The law of u - c has
  * exponential tails, so one constant or duplicated response cannot drag the others to zero.
  */
@@ -26,7 +26,7 @@ public final class NoisePrior {
 
   private static final int KNOWN = -1;
 
-  private final int[] groupOfSlot;
+  private final int[] groupOfVariance;
   private final double[] known;
   private final double[] spreads;
   private final double logUnit;
@@ -38,19 +38,19 @@ public final class NoisePrior {
     Partition columnSets = y.columnSets();
     int columns = y.columns();
     double overall = units.overallSpread();
-    groupOfSlot = new int[y.rowSets().count() * columns];
-    known = new double[groupOfSlot.length];
+    groupOfVariance = new int[y.rowSets().count() * columns];
+    known = new double[groupOfVariance.length];
     Map<Group, Integer> groups = new HashMap<>();
     DoubleStream.Builder groupSpreads = DoubleStream.builder();
-    for (int slot = 0; slot < groupOfSlot.length; slot++) {
-      int j = slot % columns;
+    for (int varianceIndex = 0; varianceIndex < groupOfVariance.length; varianceIndex++) {
+      int j = varianceIndex % columns;
       Likelihood own = likelihood.ofColumn(j);
       Noise noise = own.noise();
       if (noise.knownVariance().isPresent()) {
-        groupOfSlot[slot] = KNOWN;
-        known[slot] =
+        groupOfVariance[varianceIndex] = KNOWN;
+        known[varianceIndex] =
             noise.knownVariance().getAsDouble()
-                / Math.pow(units.scale()[j] * preparation.rowScale()[slot / columns], 2);
+                / Math.pow(units.scale()[j] * preparation.rowScale()[varianceIndex / columns], 2);
         continue;
       }
       Group group =
@@ -59,12 +59,12 @@ public final class NoisePrior {
               switch (noise.sharing()) {
                 case TABLE -> 0;
                 case RESPONSE -> j;
-                case BLOCK -> slot / columns * columnSets.count() + columnSets.setOf(j);
+                case BLOCK -> varianceIndex / columns * columnSets.count() + columnSets.setOf(j);
               });
       if (groups.putIfAbsent(group, groups.size()) == null) {
         groupSpreads.add(noise.sharing() == Noise.Sharing.RESPONSE ? units.spread()[j] : overall);
       }
-      groupOfSlot[slot] = groups.getOrDefault(group, KNOWN);
+      groupOfVariance[varianceIndex] = groups.getOrDefault(group, KNOWN);
     }
     spreads = groupSpreads.build().toArray();
     logUnit = Math.log(overall);
@@ -92,23 +92,23 @@ public final class NoisePrior {
     return spreads.length;
   }
 
-  /** Returns the group of a slot, or a negative number if its variance is known. */
-  public int group(int slot) {
-    return groupOfSlot[slot];
+  /** Returns the group of a variance index, or a negative number if its variance is known. */
+  public int group(int varianceIndex) {
+    return groupOfVariance[varianceIndex];
   }
 
-  /** Returns each slot's variance, given each group's log sd. */
+  /** Returns each variance, given each group's log sd. */
   public double[] variances(double[] logSd) {
     if (groups() == 0) {
       return known.clone();
     }
-    double[] variances = new double[groupOfSlot.length];
-    for (int slot = 0; slot < variances.length; slot++) {
-      boolean repeated = slot > 0 && group(slot) == group(slot - 1);
-      variances[slot] =
-          group(slot) == KNOWN
-              ? known[slot]
-              : repeated ? variances[slot - 1] : Math.exp(2 * logSd[group(slot)]);
+    double[] variances = new double[groupOfVariance.length];
+    for (int varianceIndex = 0; varianceIndex < variances.length; varianceIndex++) {
+      boolean repeated = varianceIndex > 0 && group(varianceIndex) == group(varianceIndex - 1);
+      variances[varianceIndex] =
+          group(varianceIndex) == KNOWN
+              ? known[varianceIndex]
+              : repeated ? variances[varianceIndex - 1] : Math.exp(2 * logSd[group(varianceIndex)]);
     }
     return variances;
   }

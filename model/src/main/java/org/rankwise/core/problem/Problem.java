@@ -72,7 +72,8 @@ public record Problem(
   }
 
   /**
-   * Tells whether the noise is Gaussian and no cell is weighted, so that a slot's cells are alike.
+   * Tells whether the noise is Gaussian and no cell is weighted, so that a variance index's cells
+   * are alike.
    */
   public boolean isPlainGaussian() {
     return weights == null
@@ -92,9 +93,10 @@ public record Problem(
         .toArray();
   }
 
-  /** Returns the scale by which the cells of a noise slot were divided. */
-  public double slotScale(int slot) {
-    return units().scale()[slot % cells.columns()] * preparation.rowScale()[slot / cells.columns()];
+  /** Returns the scale by which the cells of a noise variance were divided. */
+  public double varianceScale(int varianceIndex) {
+    return units().scale()[varianceIndex % cells.columns()]
+        * preparation.rowScale()[varianceIndex / cells.columns()];
   }
 
   private static double[] atCells(Table table, Cells cells) {
@@ -116,11 +118,12 @@ public record Problem(
     Table y = model.responses();
     ColumnUnits units = predictorUnits(term, model);
     Scope rows = Scope.ofRows(term, y);
-    Design design =
+    DesignMatrix design =
         switch (term.kind()) {
-          case INTERCEPT -> Design.of(rows.mask(Matrices.filled(y.rows(), 1, 1)));
-          case REGRESSION -> Design.of(rows.mask(working(term.predictors().orElseThrow(), units)));
-          case LOW_RANK, ROW_EFFECTS -> Design.identity(y.rows());
+          case INTERCEPT -> DesignMatrix.of(rows.mask(Matrices.filled(y.rows(), 1, 1)));
+          case REGRESSION ->
+              DesignMatrix.of(rows.mask(working(term.predictors().orElseThrow(), units)));
+          case LOW_RANK, ROW_EFFECTS -> DesignMatrix.identity(y.rows());
         };
     boolean centresLinks =
         model.scaling() != Scaling.NONE && term.actsEverywhere() && Links.anyIn(model.likelihood());

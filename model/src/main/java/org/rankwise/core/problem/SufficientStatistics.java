@@ -55,8 +55,8 @@ public final class SufficientStatistics {
   }
 
   /** Returns X. */
-  public Design design() {
-    return Design.of(design);
+  public DesignMatrix design() {
+    return DesignMatrix.of(design);
   }
 
   /** Returns the number of columns of X. */

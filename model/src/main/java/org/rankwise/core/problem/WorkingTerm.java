@@ -15,7 +15,7 @@ import org.rankwise.prior.Prior;
 public record WorkingTerm(
     Term source,
     Prior prior,
-    Design design,
+    DesignMatrix design,
     ColumnUnits units,
     double unit,
     Scope rows,

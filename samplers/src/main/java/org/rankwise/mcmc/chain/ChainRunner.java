@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Reports;
 import org.rankwise.core.random.Parallel;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Warms chains up and samples them in rounds, trying the stopping rule after each round. Chains
@@ -25,10 +25,10 @@ public final class ChainRunner {
   private int drawn;
   private int target;
   private int slice = 1;
-  private @Nullable Consumer<Leg> delegate;
+  private @Nullable Consumer<IterationRange> delegate;
 
   /** The iterations from {@code from} up to {@code to}, of the warm-up or of sampling. */
-  public record Leg(boolean warming, int from, int to) {}
+  public record IterationRange(boolean warming, int from, int to) {}
 
   /**
    * A finished run.
@@ -60,29 +60,29 @@ public final class ChainRunner {
   }
 
   /** Saves or restores the run's progress, but not the chains. */
-  public void exchange(Tape tape) {
-    warmed = tape.count(warmed);
-    drawn = tape.count(drawn);
-    target = tape.count(target);
-    traces.forEach(trace -> trace.exchange(tape, new double[0], tape::array));
+  public void saveOrRestore(Checkpoint checkpoint) {
+    warmed = checkpoint.count(warmed);
+    drawn = checkpoint.count(drawn);
+    target = checkpoint.count(target);
+    traces.forEach(trace -> trace.saveOrRestore(checkpoint, new double[0], checkpoint::array));
   }
 
   /** Saves or restores one chain's monitored draws. */
-  public void exchangeTrace(int chain, Tape tape) {
-    traces.get(chain).exchange(tape, new double[0], tape::array);
+  public void saveOrRestoreTrace(int chain, Checkpoint checkpoint) {
+    traces.get(chain).saveOrRestore(checkpoint, new double[0], checkpoint::array);
   }
 
   /** Leaves it to {@code mover} to take all chains and their traces through each leg. */
-  public void delegateTo(Consumer<Leg> mover) {
+  public void delegateTo(Consumer<IterationRange> mover) {
     delegate = mover;
   }
 
   /** Takes one chain through a leg. */
-  public void run(int chain, Leg leg, Runnable afterEach) {
+  public void run(int chain, IterationRange range, Runnable afterEach) {
     Chain moved = chains.get(chain);
-    for (int iteration = leg.from(); iteration < leg.to(); iteration++) {
+    for (int iteration = range.from(); iteration < range.to(); iteration++) {
       try {
-        if (leg.warming()) {
+        if (range.warming()) {
           moved.warmUp(iteration, plan.warmup());
         } else {
           moved.advance(iteration);
@@ -91,7 +91,7 @@ public final class ChainRunner {
       } catch (ArithmeticException failure) {
         throw Failures.located(
             "Stopped at "
-                + (leg.warming() ? "warm-up" : "sampling")
+                + (range.warming() ? "warm-up" : "sampling")
                 + " iteration "
                 + (iteration + 1),
             failure);
@@ -137,15 +137,15 @@ public final class ChainRunner {
     int to = pauses.nanos() == Long.MAX_VALUE ? limit : (int) Math.min(limit, (long) from + slice);
     AtomicLong done = new AtomicLong((long) chains.size() * from);
     long start = System.nanoTime();
-    Leg leg = new Leg(warming, from, to);
+    IterationRange range = new IterationRange(warming, from, to);
     String stage = warming ? "warming up" : "sampling";
     long total = (long) chains.size() * limit;
     if (delegate == null) {
       Runnable report =
           () -> Reports.advance(plan.progress(), stage, done.incrementAndGet(), total);
-      Parallel.forEach(chains.size(), plan.threads(), c -> run(c, leg, report));
+      Parallel.forEach(chains.size(), plan.threads(), c -> run(c, range, report));
     } else {
-      delegate.accept(leg);
+      delegate.accept(range);
       Reports.advance(plan.progress(), stage, (long) chains.size() * to, total);
     }
     double affordable = 0.25 * pauses.nanos() * (to - from) / (System.nanoTime() - start + 1);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** Evenly spaced items of a stream of unknown length. When full, it drops every other one. */
 public final class Thinned<T> {
@@ -39,10 +39,10 @@ public final class Thinned<T> {
     return Collections.unmodifiableList(items);
   }
 
-  /** Saves or restores the store; see {@link Tape#list}. */
-  public void exchange(Tape tape, T blank, UnaryOperator<T> exchange) {
-    capacity = tape.count(capacity);
-    stride = tape.count(stride);
-    tape.list(items, blank, exchange);
+  /** Saves or restores the store; see {@link Checkpoint#list}. */
+  public void saveOrRestore(Checkpoint checkpoint, T blank, UnaryOperator<T> saveOrRestore) {
+    capacity = checkpoint.count(capacity);
+    stride = checkpoint.count(stride);
+    checkpoint.list(items, blank, saveOrRestore);
   }
 }

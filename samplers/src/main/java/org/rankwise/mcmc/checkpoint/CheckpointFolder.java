@@ -49,7 +49,7 @@ public final class CheckpointFolder {
   }
 
   /** Replaces the checkpoint. The earlier one survives any failure. */
-  public void save(Consumer<Tape> state) {
+  public void save(Consumer<Checkpoint> state) {
     Path partial = folder.resolve(PARTIAL);
     try {
       Files.createDirectories(folder);
@@ -58,9 +58,9 @@ public final class CheckpointFolder {
           new DataOutputStream(
               new BufferedOutputStream(
                   new CheckedOutputStream(Files.newOutputStream(partial), checksum)))) {
-        Tape tape = Tape.writing(out);
-        tape.bytes(fingerprint);
-        state.accept(tape);
+        Checkpoint checkpoint = Checkpoint.writing(out);
+        checkpoint.bytes(fingerprint);
+        state.accept(checkpoint);
       }
       Files.write(
           partial,
@@ -78,7 +78,7 @@ public final class CheckpointFolder {
   /**
    * Ends a run: saves its last state if that is to be kept, and otherwise deletes the checkpoint.
    */
-  public void finish(boolean keep, Consumer<Tape> state) {
+  public void finish(boolean keep, Consumer<Checkpoint> state) {
     if (!keep) {
       discard();
       return;
@@ -96,7 +96,7 @@ public final class CheckpointFolder {
   }
 
   /** Restores the state, refusing a damaged checkpoint or one of another run. */
-  public void load(Consumer<Tape> state) {
+  public void load(Consumer<Checkpoint> state) {
     Path file = folder.resolve(STATE);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
@@ -104,14 +104,14 @@ public final class CheckpointFolder {
         throw new BadInputException(
             "The checkpoint " + file + " is damaged. Start the run afresh.");
       }
-      Tape tape = Tape.reading(in);
-      if (!Arrays.equals(tape.bytes(fingerprint), fingerprint)) {
+      Checkpoint checkpoint = Checkpoint.reading(in);
+      if (!Arrays.equals(checkpoint.bytes(fingerprint), fingerprint)) {
         throw new BadInputException(
             "The checkpoint in "
                 + folder
                 + " belongs to other data, settings, back end or release. Repeat the interrupted run exactly, or start afresh.");
       }
-      state.accept(tape);
+      state.accept(checkpoint);
     } catch (IOException failure) {
       throw new BadInputException(
           "Cannot read the checkpoint " + file + ": " + failure.getMessage(), failure);

@@ -54,7 +54,7 @@ public final class Checkpointer implements AutoCloseable {
   }
 
   /** Restores the run. */
-  public void restore(Consumer<Tape> state) {
+  public void restore(Consumer<Checkpoint> state) {
     Objects.requireNonNull(folder).load(state);
   }
 
@@ -76,7 +76,7 @@ public final class Checkpointer implements AutoCloseable {
   }
 
   /** Saves the run if the interval has passed. */
-  public void saveIfDue(Consumer<Tape> state) {
+  public void saveIfDue(Consumer<Checkpoint> state) {
     if (folder == null || System.nanoTime() - savedAt < intervalNanos) {
       return;
     }
@@ -92,7 +92,7 @@ public final class Checkpointer implements AutoCloseable {
   }
 
   /** Deletes the checkpoint of a run that has ended, or makes it final if it is to be kept. */
-  public void finish(Consumer<Tape> state) {
+  public void finish(Consumer<Checkpoint> state) {
     close();
     if (folder != null) {
       folder.finish(keep, state);

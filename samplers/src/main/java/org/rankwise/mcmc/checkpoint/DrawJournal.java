@@ -57,7 +57,7 @@ final class DrawJournal implements ObjIntConsumer<double[]>, AutoCloseable {
   @Override
   public void accept(double[] values, int chain) {
     try {
-      Tape.writing(files.get(chain)).array(values);
+      Checkpoint.writing(files.get(chain)).array(values);
     } catch (UncheckedIOException failure) {
       throw folder.unwritable(Objects.requireNonNull(failure.getCause()));
     }
@@ -85,7 +85,7 @@ final class DrawJournal implements ObjIntConsumer<double[]>, AutoCloseable {
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       for (int draw = 0; draw < alreadyDrawn; draw++) {
-        sink.accept(Tape.reading(in).array(new double[0]), chain);
+        sink.accept(Checkpoint.reading(in).array(new double[0]), chain);
       }
     }
   }

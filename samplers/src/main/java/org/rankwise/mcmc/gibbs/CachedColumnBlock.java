@@ -17,7 +17,7 @@ final class CachedColumnBlock implements Move {
   private final List<ColumnShortcut> shortcuts;
 
   CachedColumnBlock(
-      SufficientStatistics statistics, int responses, Supplier<RaisedEvidence> raised) {
+      SufficientStatistics statistics, int responses, Supplier<CurvatureAugmentation> raised) {
     this.statistics = statistics;
     shortcuts = List.of(new OwnAxesDraw(statistics, responses), new SharedFactorDraw(raised));
   }
@@ -38,7 +38,7 @@ final class CachedColumnBlock implements Move {
         }
       }
     }
-    new LineUpdate(Side.COLUMNS, terms, priors, rescaled, false)
+    new MarginUpdate(Margin.COLUMNS, terms, priors, rescaled, false)
         .run(state, Optional.of(statistics), rng);
   }
 }

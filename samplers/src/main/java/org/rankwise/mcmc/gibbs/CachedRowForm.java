@@ -10,10 +10,10 @@ import org.rankwise.core.random.Rng;
 /**
  * The row form of regression number {@code index}, from sufficient statistics. Chains may share it.
  */
-record CachedRowForm(Supplier<RaisedEvidence> raised, int index) implements Move {
+record CachedRowForm(Supplier<CurvatureAugmentation> raised, int index) implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
-    RaisedEvidence evidence = raised.get();
+    CurvatureAugmentation evidence = raised.get();
     double[] precisions = state.precisions();
     DMatrixRMaj gradients = evidence.drawGradients(state.rightOf(state.terms), precisions, rng);
     Arrays.setAll(precisions, j -> precisions[j] * evidence.bound(j));

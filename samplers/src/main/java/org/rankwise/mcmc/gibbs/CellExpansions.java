@@ -24,7 +24,7 @@ final class CellExpansions {
   /** Writes the value, the slope and the curvature. */
   void expand(int cell, double mean, double[] into) {
     int column = cells.column(cell);
-    double variance = variances[cells.slot(cell)];
+    double variance = variances[cells.varianceIndex(cell)];
     LinkLikelihood link = links.at(column);
     if (link == null) {
       double residual = cells.values()[cell] - mean;

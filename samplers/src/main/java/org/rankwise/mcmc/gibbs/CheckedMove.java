@@ -36,7 +36,7 @@ final class CheckedMove {
     if (block instanceof ScaleBlock || block instanceof MultiplierBlock) {
       return "the scales";
     }
-    return block instanceof NewtonLines.OfRows
+    return block instanceof NewtonMargin.OfRows
         ? "the row factors"
         : "the coefficients and loadings";
   }

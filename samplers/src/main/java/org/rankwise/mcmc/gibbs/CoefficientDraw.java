@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.kernel.Slice;
 
@@ -36,7 +36,7 @@ final class CoefficientDraw {
    * which has a row per principal axis of the design.
    */
   static void drawMatrix(MatrixState term, DMatrixRMaj information, DMatrixRMaj gradient, Rng rng) {
-    Design.Spectrum spectrum = term.term.design().spectrum();
+    DesignMatrix.Spectrum spectrum = term.term.design().spectrum();
     DMatrixRMaj matrix = Matrices.transpose(term.right);
 
     KroneckerGaussian conditional =
@@ -55,12 +55,13 @@ final class CoefficientDraw {
     // After its scale has moved without it, M is stale and must not be reflected.
     term.right =
         Matrices.transpose(
-            conditional.draw(term.logScale, learned ? Relaxation.NONE : Relaxation.STRONG, rng));
+            conditional.draw(
+                term.logScale, learned ? OverRelaxation.NONE : OverRelaxation.STRONG, rng));
   }
 
   /** Redraws A in A B', given the completed residual. */
   static void drawLeft(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
-    Design.Spectrum spectrum = term.design().spectrum();
+    DesignMatrix.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj weighted = covariance.solve(term.right);
     DMatrixRMaj information = Dense.inner(term.right, weighted);
     DMatrixRMaj gradient = Dense.inner(spectrum.rotated(), Dense.times(residual, weighted));
@@ -71,7 +72,7 @@ final class CoefficientDraw {
     KroneckerGaussian conditional =
         new KroneckerGaussian(
             spectrum, information, Matrices.identity(term.width()), rotated, gradient);
-    term.setLeft(conditional.draw(0.5 * Math.log(term.leftVariance), Relaxation.OVER, rng));
+    term.setLeft(conditional.draw(0.5 * Math.log(term.leftVariance), OverRelaxation.OVER, rng));
   }
 
   /**
@@ -94,7 +95,7 @@ final class CoefficientDraw {
         Slice.step(
             u -> {
               double variance = term.leftVariance * Math.exp(2 * u);
-              MarginalSum sum = new MarginalSum();
+              GaussianIntegrals sum = new GaussianIntegrals();
               for (int i = 0; i < squares.length; i++) {
                 sum.add(variance, squares[i] * own, linear[i]);
               }

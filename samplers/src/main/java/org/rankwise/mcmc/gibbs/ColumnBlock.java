@@ -23,8 +23,8 @@ record ColumnBlock() implements Move {
     List<TermState> drawn = state.terms.stream().filter(ColumnBlock::draws).toList();
     List<DMatrixRMaj> precisions =
         drawn.stream().map(term -> term.drawRightPrecision(rng)).toList();
-    new LineUpdate(
-            Side.COLUMNS,
+    new MarginUpdate(
+            Margin.COLUMNS,
             drawn,
             precisions,
             drawn.stream().filter(TermState::learnsColumnScales).toList(),

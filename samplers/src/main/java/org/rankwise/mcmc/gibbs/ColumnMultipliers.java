@@ -37,7 +37,7 @@ final class ColumnMultipliers {
   }
 
   /** Includes a batch of lines. */
-  void observe(LineEvidence.Batch batch, DMatrixRMaj moves, DMatrixRMaj after) {
+  void observe(PrecisionAndScore.Batch batch, DMatrixRMaj moves, DMatrixRMaj after) {
     DMatrixRMaj gradients = batch.gradients().copy();
     Dense.addTimes(-1, moves, batch.curvature(), gradients);
     for (int from = 0; from < after.data.length; from += width) {

@@ -6,7 +6,7 @@ import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Spectra;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * How many of each term's factor columns one chain uses. Weak columns come and go, so one look can
@@ -50,9 +50,9 @@ final class ColumnUse {
     return Math.max(peaks[index], now(index));
   }
 
-  void exchange(Tape tape) {
-    sweeps = tape.count(sweeps);
-    Arrays.setAll(peaks, t -> tape.count(peaks[t]));
+  void saveOrRestore(Checkpoint checkpoint) {
+    sweeps = checkpoint.count(sweeps);
+    Arrays.setAll(peaks, t -> checkpoint.count(peaks[t]));
   }
 
   int now(int index) {

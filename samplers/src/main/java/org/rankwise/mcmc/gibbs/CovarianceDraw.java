@@ -9,7 +9,7 @@ import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.Dynamics;
 import org.rankwise.mcmc.kernel.Hamiltonian;
 import org.rankwise.mcmc.kernel.Point;
@@ -36,7 +36,7 @@ final class CovarianceDraw {
   private static final double GRADIENT_OVERHEAD = 7500;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
-  private final Effort effort = new Effort();
+  private final AdaptiveMoveRate moveRate = new AdaptiveMoveRate();
 
   static boolean suits(GibbsState state) {
     Cells cells = state.cells;
@@ -49,9 +49,9 @@ final class CovarianceDraw {
         && !cells.hasRepeats();
   }
 
-  void exchange(Tape tape) {
-    tuner.exchange(tape);
-    effort.exchange(tape);
+  void saveOrRestore(Checkpoint checkpoint) {
+    tuner.saveOrRestore(checkpoint);
+    moveRate.saveOrRestore(checkpoint);
   }
 
   /** At full effort, this costs about half as much as the rest of the sweep. */
@@ -61,13 +61,14 @@ final class CovarianceDraw {
     double rank = state.latentTerms().stream().mapToInt(TermState::width).sum();
     double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
     double leapfrogs =
-        Math.max(LEAST_LEAPFROGS, effort.share() * WORK_PER_CELL * rows * responses / gradientWork);
+        Math.max(
+            LEAST_LEAPFROGS, moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
     // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
     // back.
     int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));
     run(state, scatter, trajectories, (int) (leapfrogs / trajectories), rng);
     if (state.warmingUp) {
-      effort.observe(state.logSd);
+      moveRate.observe(state.logSd);
     }
   }
 

@@ -7,7 +7,7 @@ import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.likelihood.LinkLikelihood;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Moves the learned variances of likelihoods with a link by random walks on the log sd: each alone,
@@ -29,7 +29,7 @@ final class DispersionBlock implements Move {
   static int[] groupsOf(Problem problem) {
     int columns = problem.cells().columns();
     return IntStream.range(0, problem.model().responses().rowSets().count() * columns)
-        .filter(slot -> problem.links().at(slot % columns) != null)
+        .filter(varianceIndex -> problem.links().at(varianceIndex % columns) != null)
         .map(problem.noise()::group)
         .filter(group -> group >= 0)
         .distinct()
@@ -99,8 +99,8 @@ final class DispersionBlock implements Move {
   }
 
   @Override
-  public void exchange(Tape tape) {
-    steps.exchange(tape);
+  public void saveOrRestore(Checkpoint checkpoint) {
+    steps.saveOrRestore(checkpoint);
   }
 
   private static double[] logLikelihoods(Problem problem, double[] means, double[] logSd) {
@@ -109,8 +109,8 @@ final class DispersionBlock implements Move {
     double[] sums = new double[logSd.length];
     for (int cell = 0; cell < means.length; cell++) {
       int column = cells.column(cell);
-      int slot = cells.slot(cell);
-      int group = problem.noise().group(slot);
+      int varianceIndex = cells.varianceIndex(cell);
+      int group = problem.noise().group(varianceIndex);
       LinkLikelihood link = problem.links().at(column);
       if (link != null && group >= 0) {
         sums[group] +=
@@ -118,7 +118,7 @@ final class DispersionBlock implements Move {
                 * link.logDensity(
                     cells.values()[cell],
                     means[cell] + problem.links().offset(column),
-                    variances[slot]);
+                    variances[varianceIndex]);
       }
     }
     return sums;

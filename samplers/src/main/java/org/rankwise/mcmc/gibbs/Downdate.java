@@ -44,7 +44,7 @@ final class Downdate {
   /**
    * Draws one line's correction. Returns false, whatever the gradient, if rounding would spoil it.
    */
-  boolean tryDraw(int line, int[] holes, Relaxation relaxation, Rng rng) {
+  boolean tryDraw(int line, int[] holes, OverRelaxation relaxation, Rng rng) {
     int count = holes.length;
     int span = features.numRows;
     double[] own = new double[count];

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.prior.FactorPrior;
 
 /** A term M = left right' under a {@link FactorPrior}. */
@@ -80,7 +80,7 @@ final class FactorState extends TermState {
   }
 
   /** Returns what {@link #left} multiplies. */
-  Design design() {
+  DesignMatrix design() {
     return rowScales == null ? term.design() : rowScales.design();
   }
 
@@ -129,19 +129,19 @@ final class FactorState extends TermState {
   }
 
   @Override
-  void exchange(Tape tape) {
-    DMatrixRMaj product = tape.matrix(isLatent() ? new DMatrixRMaj(0, 0) : features());
-    left = tape.matrix(left);
+  void saveOrRestore(Checkpoint checkpoint) {
+    DMatrixRMaj product = checkpoint.matrix(isLatent() ? new DMatrixRMaj(0, 0) : features());
+    left = checkpoint.matrix(left);
     features = isLatent() ? left : product;
-    right = tape.matrix(right);
-    logScale = tape.array(logScale);
-    logShared = tape.number(logShared);
+    right = checkpoint.matrix(right);
+    logScale = checkpoint.array(logScale);
+    logShared = checkpoint.number(logShared);
     if (rowScales != null) {
-      rowScales.setLogs(tape.array(rowScales.logs()));
-      rowScales.power = tape.number(rowScales.power);
+      rowScales.setLogs(checkpoint.array(rowScales.logs()));
+      rowScales.power = checkpoint.number(rowScales.power);
     }
     if (shape != null) {
-      shape.power = tape.number(shape.power);
+      shape.power = checkpoint.number(shape.power);
     }
   }
 

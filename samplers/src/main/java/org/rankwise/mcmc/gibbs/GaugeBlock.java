@@ -14,8 +14,8 @@ import org.rankwise.mcmc.kernel.Slice;
  */
 final class GaugeBlock implements Move {
   /** One factor's Gram matrix, and the change of basis applied to that factor so far. */
-  private record Side(DMatrixRMaj gram, DMatrixRMaj change) {
-    Side(DMatrixRMaj factor) {
+  private record Margin(DMatrixRMaj gram, DMatrixRMaj change) {
+    Margin(DMatrixRMaj factor) {
       this(Dense.gram(factor), Matrices.identity(factor.numCols));
     }
 
@@ -35,8 +35,8 @@ final class GaugeBlock implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
     for (FactorState term : state.factorTerms()) {
-      Side left = new Side(term.left());
-      Side right = new Side(term.standardRight());
+      Margin left = new Margin(term.left());
+      Margin right = new Margin(term.standardRight());
       shear(term, left, right, rng);
       for (int k = 0; k < term.width(); k++) {
         double logFactor = stretch(term, k, left.gram().get(k, k), right.gram().get(k, k), rng);
@@ -51,7 +51,7 @@ final class GaugeBlock implements Move {
   }
 
   /** A_k += t A_h and B_h -= t B_k; the prior is Gaussian in t. */
-  private static void shear(FactorState term, Side left, Side right, Rng rng) {
+  private static void shear(FactorState term, Margin left, Margin right, Rng rng) {
     for (int h = 0; h < term.width(); h++) {
       double rightPrecision = Math.exp(-2 * term.logScale[h]);
       for (int k = 0; k < term.width(); k++) {

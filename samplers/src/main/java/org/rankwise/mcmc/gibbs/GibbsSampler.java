@@ -8,7 +8,7 @@ import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Fit;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** One chain of the Gibbs sampler for a model. */
 public final class GibbsSampler {
@@ -69,17 +69,17 @@ public final class GibbsSampler {
                   .logDensity(
                       cells.values()[cell],
                       means[cell] + problem.links().offset(j),
-                      variances[cells.slot(cell)]);
+                      variances[cells.varianceIndex(cell)]);
     }
     return sum;
   }
 
   /** Saves or restores the chain. */
-  public void exchange(Tape tape) {
-    tape.stream(rng);
-    state.exchange(tape);
-    blocks.forEach(block -> block.exchange(tape));
-    use.exchange(tape);
+  public void saveOrRestore(Checkpoint checkpoint) {
+    checkpoint.stream(rng);
+    state.saveOrRestore(checkpoint);
+    blocks.forEach(block -> block.saveOrRestore(checkpoint));
+    use.saveOrRestore(checkpoint);
   }
 
   void grow(int term, int rank) {

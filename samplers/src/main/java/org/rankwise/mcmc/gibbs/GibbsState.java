@@ -13,7 +13,7 @@ import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** Everything that one chain moves, in working units. */
 final class GibbsState {
@@ -65,7 +65,7 @@ final class GibbsState {
     return Arrays.stream(variances()).map(variance -> 1 / variance).toArray();
   }
 
-  /** Returns the information that a typical cell of each slot holds on its mean. */
+  /** Returns the information that a typical cell of each variance index holds on its mean. */
   double[] information() {
     double weight =
         problem.weights() == null
@@ -164,7 +164,7 @@ final class GibbsState {
     double[] precisions = precisions();
     double[] slopes = residual().clone();
     for (int cell = 0; cell < slopes.length; cell++) {
-      slopes[cell] *= precisions[cells.slot(cell)] * weight(cell);
+      slopes[cell] *= precisions[cells.varianceIndex(cell)] * weight(cell);
     }
     return slopes;
   }
@@ -176,17 +176,17 @@ final class GibbsState {
     DMatrixRMaj table = new DMatrixRMaj(cells.rows(), cells.columns());
     for (int cell = 0; cell < residuals.length; cell++) {
       table.data[cells.row(cell) * table.numCols + cells.column(cell)] +=
-          residuals[cell] * precisions[cells.slot(cell)] * weight(cell);
+          residuals[cell] * precisions[cells.varianceIndex(cell)] * weight(cell);
     }
     return table;
   }
 
-  void exchange(Tape tape) {
-    terms.forEach(term -> term.exchange(tape));
-    tape.inPlace(logSd);
-    logCentre = tape.number(logCentre);
+  void saveOrRestore(Checkpoint checkpoint) {
+    terms.forEach(term -> term.saveOrRestore(checkpoint));
+    checkpoint.inPlace(logSd);
+    logCentre = checkpoint.number(logCentre);
     if (weights != null) {
-      tape.inPlace(weights);
+      checkpoint.inPlace(weights);
     }
   }
 

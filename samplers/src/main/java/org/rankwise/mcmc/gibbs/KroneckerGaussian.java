@@ -5,7 +5,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Tridiagonal;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
 
 /**
@@ -15,7 +15,7 @@ import org.rankwise.core.random.Rng;
  * Then the axis whose square is d has precision d T + I / s^2 = L D L', with L bidiagonal.
  */
 final class KroneckerGaussian {
-  private final Design.Spectrum spectrum;
+  private final DesignMatrix.Spectrum spectrum;
   private final Tridiagonal information;
   private final DMatrixRMaj basis;
 
@@ -36,7 +36,7 @@ final class KroneckerGaussian {
    * @param gradient the log likelihood's gradient there
    */
   KroneckerGaussian(
-      Design.Spectrum spectrum,
+      DesignMatrix.Spectrum spectrum,
       DMatrixRMaj information,
       DMatrixRMaj priorPrecision,
       DMatrixRMaj rotated,
@@ -57,7 +57,7 @@ final class KroneckerGaussian {
     double priorPrecision = Math.exp(-2 * logScale);
     Elimination elimination = eliminate(priorPrecision);
     // The joint density at the current A, over the conditional density there.
-    MarginalSum sum = new MarginalSum();
+    GaussianIntegrals sum = new GaussianIntegrals();
     for (int at = 0; at < elimination.solved.length; at++) {
       double variance = elimination.variances[at];
       sum.addTerm(
@@ -68,7 +68,7 @@ final class KroneckerGaussian {
   }
 
   /** Draws A at a scale s. Directions that X does not see come from the prior. */
-  DMatrixRMaj draw(double logScale, Relaxation relaxation, Rng rng) {
+  DMatrixRMaj draw(double logScale, OverRelaxation relaxation, Rng rng) {
     Elimination elimination = eliminate(Math.exp(-2 * logScale));
     int count = current.numCols;
     double[] move = elimination.solved;

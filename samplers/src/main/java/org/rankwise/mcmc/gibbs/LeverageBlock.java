@@ -7,7 +7,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 
@@ -21,7 +21,7 @@ final class LeverageBlock implements Move {
   private static final int ROWS_PER_SWEEP = 3;
 
   private final int index;
-  private final Design.Spectrum spectrum;
+  private final DesignMatrix.Spectrum spectrum;
   private final double[] inverseSquares;
   private final int[] candidates;
 
@@ -82,7 +82,7 @@ final class LeverageBlock implements Move {
       int j = cells.column(cell);
       double z = effect[cells.row(cell)];
       slope.data[j] += z * slopes[cell];
-      curvature[j] += z * z * precisions[cells.slot(cell)] * state.weight(cell);
+      curvature[j] += z * z * precisions[cells.varianceIndex(cell)] * state.weight(cell);
     }
     DMatrixRMaj d = DMatrixRMaj.wrap(direction.length, 1, direction);
     DMatrixRMaj precision = Dense.inner(term.right, Matrices.scaleRows(term.right, curvature));

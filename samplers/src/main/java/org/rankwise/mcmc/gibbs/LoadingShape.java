@@ -11,7 +11,7 @@ import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.TruncatedSvd;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
@@ -64,7 +64,7 @@ final class LoadingShape {
       return Optional.empty();
     }
     DMatrixRMaj y = cells.scatter(cells.values());
-    Design.Spectrum x = strongest(term.design(), y).spectrum();
+    DesignMatrix.Spectrum x = strongest(term.design(), y).spectrum();
     DMatrixRMaj basis =
         Matrices.scaleColumns(
             x.rotated(), Arrays.stream(x.squares()).map(square -> 1 / Math.sqrt(square)).toArray());
@@ -77,7 +77,7 @@ final class LoadingShape {
   }
 
   /** Keeps the predictors that explain most on their own, at most half as many as the rows. */
-  private static Design strongest(Design design, DMatrixRMaj y) {
+  private static DesignMatrix strongest(DesignMatrix design, DMatrixRMaj y) {
     if (design.width() <= y.numRows / 2) {
       return design;
     }
@@ -91,7 +91,8 @@ final class LoadingShape {
             .limit(y.numRows / 2)
             .mapToInt(Integer::intValue)
             .toArray();
-    return Design.of(Matrices.transpose(Matrices.rows(Matrices.transpose(design.matrix()), kept)));
+    return DesignMatrix.of(
+        Matrices.transpose(Matrices.rows(Matrices.transpose(design.matrix()), kept)));
   }
 
   /** Returns W b, where W'W = K^-power. */
@@ -105,7 +106,8 @@ final class LoadingShape {
   void draw(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
     double[] sds = term.rightSds().orElseThrow();
     double[] inverse = Arrays.stream(sds).map(sd -> 1 / sd).toArray();
-    Design.Spectrum features = Design.of(Matrices.scaleColumns(term.features(), sds)).spectrum();
+    DesignMatrix.Spectrum features =
+        DesignMatrix.of(Matrices.scaleColumns(term.features(), sds)).spectrum();
     DMatrixRMaj identity = Matrices.identity(logValues.length);
     DMatrixRMaj information = covariance.solve(identity);
     DMatrixRMaj standard =
@@ -116,7 +118,7 @@ final class LoadingShape {
                 Matrices.transpose(
                     Dense.times(Matrices.scaleColumns(term.right, inverse), features.basis())),
                 Dense.times(Dense.inner(features.rotated(), residual), information))
-            .draw(0, Relaxation.OVER, rng);
+            .draw(0, OverRelaxation.OVER, rng);
     term.right = Matrices.transpose(Matrices.scaleRows(standard, sds));
     double[] squares = Matrices.columnSquares(Dense.times(standard, axes));
     power =

@@ -8,7 +8,7 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.prior.GaussianMixturePrior;
 
 /** A term whose matrix M = right' has a {@link GaussianMixturePrior}. */
@@ -98,8 +98,8 @@ final class MatrixState extends TermState {
   }
 
   @Override
-  void exchange(Tape tape) {
-    right = tape.matrix(right);
-    logScale = tape.number(logScale);
+  void saveOrRestore(Checkpoint checkpoint) {
+    right = checkpoint.matrix(right);
+    logScale = checkpoint.number(logScale);
   }
 }

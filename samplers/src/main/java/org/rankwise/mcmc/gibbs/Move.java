@@ -1,7 +1,7 @@
 package org.rankwise.mcmc.gibbs;
 
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** One move of a sweep. An instance serves one chain. */
 @FunctionalInterface
@@ -10,5 +10,5 @@ interface Move {
   void update(GibbsState state, Rng rng);
 
   /** Saves or restores whatever the move has learned during warm-up. */
-  default void exchange(Tape tape) {}
+  default void saveOrRestore(Checkpoint checkpoint) {}
 }

@@ -9,10 +9,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Design;
-import org.rankwise.core.problem.Lines;
+import org.rankwise.core.problem.CompressedCells;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Moves each column A_k of a factor regression's left side by {@link NewtonStep}s on the design's
@@ -60,8 +60,8 @@ final class NewtonCoefficients implements Move {
   }
 
   @Override
-  public void exchange(Tape tape) {
-    angles.exchange(tape);
+  public void saveOrRestore(Checkpoint checkpoint) {
+    angles.saveOrRestore(checkpoint);
   }
 
   /** Returns the inverse of what an average row's cell says, with the mean at each offset. */
@@ -76,7 +76,7 @@ final class NewtonCoefficients implements Move {
 
   /** Numbers its steps from {@code first}, and returns the next free number. */
   private int move(FactorState term, Directions directions, int first, Rng rng) {
-    Design.Spectrum spectrum = term.design().spectrum();
+    DesignMatrix.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj onAxes = Dense.inner(spectrum.basis(), term.left());
     int axes = onAxes.numRows;
     int runs = (axes + MOST_AXES - 1) / MOST_AXES;
@@ -157,7 +157,7 @@ final class NewtonCoefficients implements Move {
         return gain;
       }
       RankOneTrials.Layer layer = moved ? trials.trial() : trials.current();
-      Lines lines = state.cells.byRow();
+      CompressedCells lines = state.cells.byRow();
       double stiffness = Matrices.dot(drag, drag);
       DMatrixRMaj slopes = new DMatrixRMaj(byRow.length, 1);
       double[] roots = new double[byRow.length];
@@ -175,7 +175,7 @@ final class NewtonCoefficients implements Move {
         roots[i] = Math.sqrt(bend);
       }
       System.arraycopy(Dense.inner(design, slopes).data, 0, gradient, 0, gradient.length);
-      Squares.add(Matrices.scaleRows(design, roots), 1, curvature);
+      GramSums.add(Matrices.scaleRows(design, roots), 1, curvature);
       return gain;
     }
 

@@ -76,10 +76,11 @@ final class NoiseBlock implements Move {
     int columns = state.cells.columns();
     return IntStream.range(0, state.rowSets().count() * columns)
         .map(
-            slot ->
-                prior.group(slot) < 0 || state.problem.links().at(slot % columns) != null
+            varianceIndex ->
+                prior.group(varianceIndex) < 0
+                        || state.problem.links().at(varianceIndex % columns) != null
                     ? prior.groups()
-                    : prior.group(slot))
+                    : prior.group(varianceIndex))
         .toArray();
   }
 
@@ -103,7 +104,7 @@ final class NoiseBlock implements Move {
       if (likelihood == null) {
         continue;
       }
-      double standard = residual[cell] * inverseSd[state.cells.slot(cell)];
+      double standard = residual[cell] * inverseSd[state.cells.varianceIndex(cell)];
       double power = state.problem.weight(cell);
       weights[cell] =
           power == 1
@@ -135,7 +136,7 @@ final class NoiseBlock implements Move {
     boolean oneBin = Arrays.stream(bins).allMatch(bin -> bin == 0);
     double[] residual = state.residual();
     for (int cell = 0; cell < residual.length; cell++) {
-      int group = oneBin ? 0 : bins[state.cells.slot(cell)];
+      int group = oneBin ? 0 : bins[state.cells.varianceIndex(cell)];
       squares[group] += state.weight(cell) * residual[cell] * residual[cell];
       counts[group] += state.problem.weight(cell);
     }
@@ -165,7 +166,7 @@ final class NoiseBlock implements Move {
                             right.data,
                             cells.column(cell) * rank,
                             rank);
-                int group = oneBin ? 0 : bins[cells.slot(cell)];
+                int group = oneBin ? 0 : bins[cells.varianceIndex(cell)];
                 sums[2 * group] += state.weight(cell) * residual * residual;
                 sums[2 * group + 1] += state.problem.weight(cell);
               }

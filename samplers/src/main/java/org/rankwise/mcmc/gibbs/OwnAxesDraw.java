@@ -61,8 +61,8 @@ final class OwnAxesDraw implements ColumnShortcut {
     double[] step = new double[width];
     for (int j = 0; j < coefficients.numRows; j++) {
       Axes own = axes.get(j).get();
-      Relaxation relaxation =
-          Relaxation.offsetting(typicalSlack / (precisions[j] * own.values[width / 2] + bound));
+      OverRelaxation relaxation =
+          OverRelaxation.offsetting(typicalSlack / (precisions[j] * own.values[width / 2] + bound));
       Matrices.timesVector(own.vectors, auxiliary.data, j * width, step);
       for (int k = 0; k < width; k++) {
         double variance = 1 / (precisions[j] * own.values[k] + bound);

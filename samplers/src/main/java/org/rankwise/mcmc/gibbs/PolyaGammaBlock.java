@@ -78,7 +78,7 @@ final class PolyaGammaBlock implements Move {
           for (int cell = task * CELLS_PER_TASK; cell < end; cell++) {
             LogisticLikelihood likelihood = byColumn[cells.column(cell)];
             if (likelihood != null) {
-              double variance = variances[cells.slot(cell)];
+              double variance = variances[cells.varianceIndex(cell)];
               double shift =
                   likelihood.shift(variance) + problem.links().offset(cells.column(cell));
               double exponent = likelihood.exponent(values[cell], variance);

@@ -23,7 +23,7 @@ public record RatingsSums(double[] rows, double[] columns, double[] terms) {
     double[] gram = new double[(width + 1) * (width + 1)];
     int lines = coefficients.length / width;
     for (int from = 0; from < lines; from += TILE) {
-      Squares.add(widened(coefficients, from, Math.min(TILE, lines - from), width), 1, gram);
+      GramSums.add(widened(coefficients, from, Math.min(TILE, lines - from), width), 1, gram);
     }
     return gram;
   }

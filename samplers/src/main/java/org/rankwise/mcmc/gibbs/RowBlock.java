@@ -27,7 +27,7 @@ record RowBlock(boolean afresh) implements Move {
           drawn.stream()
               .filter(term -> term instanceof RowEffectState && term.learnsColumnScales())
               .toList();
-      new LineUpdate(Side.ROWS, drawn, precisions, rescaled, afresh)
+      new MarginUpdate(Margin.ROWS, drawn, precisions, rescaled, afresh)
           .run(state, Optional.empty(), rng);
     }
   }

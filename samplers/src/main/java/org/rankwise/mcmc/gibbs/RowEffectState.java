@@ -7,7 +7,7 @@ import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.core.problem.WorkingTerm;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** A normal level for each row. Its right side is constant. */
 final class RowEffectState extends TermState {
@@ -62,8 +62,8 @@ final class RowEffectState extends TermState {
   }
 
   @Override
-  void exchange(Tape tape) {
-    effects = tape.matrix(effects);
-    logScale = tape.number(logScale);
+  void saveOrRestore(Checkpoint checkpoint) {
+    effects = checkpoint.matrix(effects);
+    logScale = checkpoint.number(logScale);
   }
 }

@@ -6,7 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.kernel.Slice;
 import org.rankwise.prior.ScaleLaw;
@@ -28,12 +28,12 @@ final class RowScales {
   double power = 1;
   private final ScaleLaw law;
   private final double[] onGrid;
-  private final Design original;
+  private final DesignMatrix original;
   private final DMatrixRMaj byPredictor;
   private double[] logs;
-  private Design design;
+  private DesignMatrix design;
 
-  RowScales(Design original, ScaleLaw law) {
+  RowScales(DesignMatrix original, ScaleLaw law) {
     this.original = original;
     this.law = law;
     onGrid =
@@ -56,7 +56,7 @@ final class RowScales {
     design = original.rescaled(values());
   }
 
-  Design design() {
+  DesignMatrix design() {
     return design;
   }
 
@@ -129,7 +129,7 @@ final class RowScales {
     double logScale =
         Slice.step(
             u -> {
-              MarginalSum sum = new MarginalSum();
+              GaussianIntegrals sum = new GaussianIntegrals();
               double spread = variance * Math.exp(2 * u);
               for (int k = 0; k < linear.length; k++) {
                 sum.add(spread, square * strengths[k], linear[k]);

@@ -16,10 +16,10 @@ final class SharedFactorDraw implements ColumnShortcut {
   /** The least share of the common curvature that is to be a response's own, on average. */
   private static final double LEAST_OWN = 0.4;
 
-  private final Supplier<RaisedEvidence> raised;
+  private final Supplier<CurvatureAugmentation> raised;
   private final Supplier<DMatrixRMaj> gram;
 
-  SharedFactorDraw(Supplier<RaisedEvidence> raised) {
+  SharedFactorDraw(Supplier<CurvatureAugmentation> raised) {
     this.raised = raised;
     gram = new Lazy<>(() -> Dense.outer(raised.get().root(), raised.get().root()));
   }
@@ -27,7 +27,7 @@ final class SharedFactorDraw implements ColumnShortcut {
   @Override
   public boolean tryDraw(
       DMatrixRMaj coefficients, DMatrixRMaj prior, double[] precisions, Rng rng) {
-    RaisedEvidence evidence = raised.get();
+    CurvatureAugmentation evidence = raised.get();
     double common = 0;
     double least = Double.POSITIVE_INFINITY;
     for (int j = 0; j < precisions.length; j++) {
@@ -51,7 +51,7 @@ final class SharedFactorDraw implements ColumnShortcut {
         1, Matrices.scaleRows(rng.normals(lacking.length, root.numCols), lacking), root, gradients);
     Dense.addTimes(-1, coefficients, prior, gradients);
     DMatrixRMaj whitened = Dense.solveLower(lower, Matrices.transpose(gradients));
-    Relaxation.offsetting(1 - least / common).apply(whitened.data, rng);
+    OverRelaxation.offsetting(1 - least / common).apply(whitened.data, rng);
     CommonOps_DDRM.addEquals(
         coefficients, Matrices.transpose(Dense.solveLowerTransposed(lower, whitened)));
     return true;

@@ -2,7 +2,7 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** A step size for each of many Metropolis moves, tuned during warm-up and then left alone. */
 final class StepSizes {
@@ -46,7 +46,7 @@ final class StepSizes {
     return Math.log(rng.nextDouble()) < logRatio;
   }
 
-  void exchange(Tape tape) {
-    logs = tape.array(logs);
+  void saveOrRestore(Checkpoint checkpoint) {
+    logs = checkpoint.array(logs);
   }
 }

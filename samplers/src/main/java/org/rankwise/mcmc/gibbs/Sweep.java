@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.rankwise.core.draws.Lazy;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.MixtureForms;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.SufficientStatistics;
@@ -68,10 +68,11 @@ public final class Sweep {
   private Move cachedForms(SufficientStatistics cached) {
     Cells cells = problem.cells();
     List<WorkingTerm> terms = problem.terms();
-    Design all = terms.size() == 1 ? terms.get(0).design() : cached.design();
-    Supplier<RaisedEvidence> whole = new Lazy<>(() -> new RaisedEvidence(cells, cached, all, 0));
+    DesignMatrix all = terms.size() == 1 ? terms.get(0).design() : cached.design();
+    Supplier<CurvatureAugmentation> whole =
+        new Lazy<>(() -> new CurvatureAugmentation(cells, cached, all, 0));
     for (int t = 0; t < terms.size(); t++) {
-      Design design = terms.get(t).design();
+      DesignMatrix design = terms.get(t).design();
       int offset = terms.stream().limit(t).mapToInt(term -> term.design().width()).sum();
       if (CoefficientDraw.suitsMatrix(design.width(), cells.columns())
           && hasRowForm(terms.get(t))) {
@@ -79,7 +80,7 @@ public final class Sweep {
             new CachedRowForm(
                 terms.size() == 1
                     ? whole
-                    : new Lazy<>(() -> new RaisedEvidence(cells, cached, design, offset)),
+                    : new Lazy<>(() -> new CurvatureAugmentation(cells, cached, design, offset)),
                 t));
       }
     }
@@ -115,7 +116,7 @@ public final class Sweep {
     // The augmentation mixes slowly where events are rare, and so do its draws of a regression from
     // completed data. Newton steps have neither fault.
     blocks.add(
-        new NewtonLines.OfColumns(
+        new NewtonMargin.OfColumns(
             augments ? ColumnBlock::draws : term -> !(term instanceof RowEffectState)));
     blocks.add(new NewtonCoefficients());
     if (dispersions.length > 0) {
@@ -130,7 +131,7 @@ public final class Sweep {
               new NoiseBlock(statistics),
               new GaugeBlock(),
               new ScaleBlock(),
-              new NewtonLines.OfRows(),
+              new NewtonMargin.OfRows(),
               new MultiplierBlock(),
               new TransferBlock()));
     }
@@ -141,14 +142,14 @@ public final class Sweep {
     List<Move> blocks =
         new ArrayList<>(
             List.of(
-                rowForms.isEmpty() ? columnBlock : new FormSchedule(columnBlock, rowForms),
+                rowForms.isEmpty() ? columnBlock : new RowFormSchedule(columnBlock, rowForms),
                 new NoiseBlock(statistics)));
     if (statistics.isEmpty()) {
       blocks.addAll(
           List.of(
               new GaugeBlock(),
               new ScaleBlock(),
-              new MarginalBlock(new CovarianceDraw()),
+              new CollapsedBlock(new CovarianceDraw()),
               new TransferBlock()));
     }
     blocks.addAll(leverageBlocks);

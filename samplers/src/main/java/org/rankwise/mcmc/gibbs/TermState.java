@@ -9,7 +9,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
@@ -79,5 +79,5 @@ abstract sealed class TermState permits FactorState, MatrixState, RowEffectState
   abstract Factors factors();
 
   /** Saves or restores the value. */
-  abstract void exchange(Tape tape);
+  abstract void saveOrRestore(Checkpoint checkpoint);
 }

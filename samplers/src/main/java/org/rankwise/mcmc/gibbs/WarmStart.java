@@ -26,10 +26,12 @@ final class WarmStart {
       }
     }
     double[] lowest = Arrays.stream(state.logSd).map(logSd -> logSd - MOST_FALL).toArray();
-    for (int slot = 0; lowest.length > 0 && slot < start.draw().variances().length; slot++) {
-      int group = state.problem.noise().group(slot);
-      if (group >= 0 && Double.isFinite(start.logSd(slot))) {
-        state.logSd[group] = Math.max(start.logSd(slot), lowest[group]);
+    for (int varianceIndex = 0;
+        lowest.length > 0 && varianceIndex < start.draw().variances().length;
+        varianceIndex++) {
+      int group = state.problem.noise().group(varianceIndex);
+      if (group >= 0 && Double.isFinite(start.logSd(varianceIndex))) {
+        state.logSd[group] = Math.max(start.logSd(varianceIndex), lowest[group]);
       }
     }
     state.meanChanged();

@@ -16,7 +16,7 @@ import org.rankwise.core.problem.WorkingTerm;
  * The log likelihood and its derivatives.
  *
  * @param byTerm the derivative with respect to each term's matrix
- * @param byLogSd the derivative with respect to each slot's log noise sd
+ * @param byLogSd the derivative with respect to each variance index's log noise sd
  */
 record LikelihoodScore(double value, List<DMatrixRMaj> byTerm, double[] byLogSd) {
   /** Works through the observed cells, for any smooth likelihood. */
@@ -33,7 +33,7 @@ record LikelihoodScore(double value, List<DMatrixRMaj> byTerm, double[] byLogSd)
 
     double value = 0;
     for (int cell = 0; cell < slopes.length; cell++) {
-      int j = cells.slot(cell);
+      int j = cells.varianceIndex(cell);
       double mean = slopes[cell];
       value += density.value(cell, mean);
       slopes[cell] = density.slope(cell, mean);

@@ -8,7 +8,7 @@ import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.ColumnUnits;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.mcmc.simulate.TermValue;
 import org.rankwise.model.Term;
@@ -27,7 +27,7 @@ final class MatrixParameters implements TermParameters {
   private final SmoothPrior prior;
   private final int offset;
   private final int columns;
-  private final Design axes;
+  private final DesignMatrix axes;
 
   /** Returns the parameters of a term with a smooth prior, which acts on its free entries alone. */
   static TermParameters of(WorkingTerm term, ColumnUnits responses, int offset) {
@@ -49,11 +49,11 @@ final class MatrixParameters implements TermParameters {
     this.prior = prior;
     this.offset = offset;
     this.columns = columns;
-    Design design = term.design();
+    DesignMatrix design = term.design();
     axes =
         design.isIdentity() || design.width() > MAX_ROTATED
-            ? Design.identity(term.freeRows())
-            : Design.of(Dense.eigen(Dense.gram(design.matrix())).vectors());
+            ? DesignMatrix.identity(term.freeRows())
+            : DesignMatrix.of(Dense.eigen(Dense.gram(design.matrix())).vectors());
   }
 
   @Override

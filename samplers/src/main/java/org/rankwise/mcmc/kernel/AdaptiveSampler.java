@@ -2,7 +2,7 @@ package org.rankwise.mcmc.kernel;
 
 import org.rankwise.core.random.Rng;
 import org.rankwise.density.LogDensity;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * A gradient kernel with its warm-up. The step size adapts throughout. The metric is re-estimated
@@ -80,13 +80,13 @@ public final class AdaptiveSampler {
   }
 
   /** Saves or restores the chain and all that warm-up has learned. */
-  public void exchange(Tape tape) {
-    tape.stream(rng);
-    current.exchange(tape);
-    dynamics.exchange(tape);
-    tuner.exchange(tape);
-    estimator.exchange(tape);
-    trajectoriesInWindow = tape.count(trajectoriesInWindow);
+  public void saveOrRestore(Checkpoint checkpoint) {
+    checkpoint.stream(rng);
+    current.saveOrRestore(checkpoint);
+    dynamics.saveOrRestore(checkpoint);
+    tuner.saveOrRestore(checkpoint);
+    estimator.saveOrRestore(checkpoint);
+    trajectoriesInWindow = checkpoint.count(trajectoriesInWindow);
   }
 
   private static boolean endsWindow(int done, int total) {

@@ -3,7 +3,7 @@ package org.rankwise.mcmc.kernel;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.density.LogDensity;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** Hamiltonian dynamics for one density under a metric that warm-up may replace. */
 public final class Dynamics {
@@ -24,10 +24,10 @@ public final class Dynamics {
     return point;
   }
 
-  void exchange(Tape tape) {
+  void saveOrRestore(Checkpoint checkpoint) {
     // A diagonal metric is saved as one row.
     DMatrixRMaj factor =
-        tape.matrix(
+        checkpoint.matrix(
             whitening instanceof Whitening.Full full
                 ? full.lower()
                 : DMatrixRMaj.wrap(

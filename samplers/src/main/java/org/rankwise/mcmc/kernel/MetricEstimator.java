@@ -7,7 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Estimates a metric from a window of positions and gradients. For a Gaussian target the gradient's
@@ -68,11 +68,11 @@ final class MetricEstimator {
     gradients = new Moments(dimension, dense);
   }
 
-  void exchange(Tape tape) {
+  void saveOrRestore(Checkpoint checkpoint) {
     for (Moments moments : List.of(positions, gradients)) {
-      tape.inPlace(moments.mean);
-      tape.inPlace(moments.scatter.data);
-      moments.count = tape.count(moments.count);
+      checkpoint.inPlace(moments.mean);
+      checkpoint.inPlace(moments.scatter.data);
+      moments.count = checkpoint.count(moments.count);
     }
   }
 

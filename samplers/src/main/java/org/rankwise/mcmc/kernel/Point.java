@@ -2,7 +2,7 @@ package org.rankwise.mcmc.kernel;
 
 import java.util.List;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * A point in phase space. The momentum and force live in the metric's whitened coordinates, where
@@ -47,8 +47,8 @@ public final class Point {
     logDensity = other.logDensity;
   }
 
-  void exchange(Tape tape) {
-    List.of(position, gradient, force).forEach(tape::inPlace);
-    logDensity = tape.number(logDensity);
+  void saveOrRestore(Checkpoint checkpoint) {
+    List.of(position, gradient, force).forEach(checkpoint::inPlace);
+    logDensity = checkpoint.number(logDensity);
   }
 }

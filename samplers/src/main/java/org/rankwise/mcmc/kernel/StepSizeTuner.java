@@ -1,6 +1,6 @@
 package org.rankwise.mcmc.kernel;
 
-import org.rankwise.mcmc.checkpoint.Tape;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** Dual averaging of the log step size towards a target acceptance (Hoffman and Gelman 2014). */
 public final class StepSizeTuner {
@@ -52,11 +52,11 @@ public final class StepSizeTuner {
   }
 
   /** Saves or restores the tuner. */
-  public void exchange(Tape tape) {
-    anchor = tape.number(anchor);
-    count = tape.number(count);
-    meanShortfall = tape.number(meanShortfall);
-    logStep = tape.number(logStep);
-    meanLogStep = tape.number(meanLogStep);
+  public void saveOrRestore(Checkpoint checkpoint) {
+    anchor = checkpoint.number(anchor);
+    count = checkpoint.number(count);
+    meanShortfall = checkpoint.number(meanShortfall);
+    logStep = checkpoint.number(logStep);
+    meanLogStep = checkpoint.number(meanLogStep);
   }
 }

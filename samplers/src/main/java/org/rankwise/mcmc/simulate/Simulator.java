@@ -111,7 +111,7 @@ public final class Simulator {
     for (int cell = 0; cell < cells.count(); cell++) {
       int i = cells.row(cell);
       int j = cells.column(cell);
-      double variance = variances[cells.slot(cell)] / template.weight(cell);
+      double variance = variances[cells.varianceIndex(cell)] / template.weight(cell);
       double value = template.likelihood().ofColumn(j).sample(mean.get(i, j), variance, rng);
       if (!Double.isFinite(value)) {
         return Optional.empty();
@@ -135,7 +135,7 @@ public final class Simulator {
                   instanceof GaussianMixtureLikelihood mixture
               && mixture.isGaussian();
       if (gaussian && excess.length > 0) {
-        excess[template.noise().group(cells.slot(cell))] += template.weight(cell) - 1;
+        excess[template.noise().group(cells.varianceIndex(cell))] += template.weight(cell) - 1;
       }
     }
     if (!gaussian || Arrays.stream(excess).anyMatch(sum -> Math.abs(sum) > 1e-6)) {

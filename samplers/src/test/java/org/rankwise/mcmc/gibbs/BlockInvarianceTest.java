@@ -213,7 +213,7 @@ class BlockInvarianceTest {
     sweep.stream()
         .flatMap(
             block ->
-                block instanceof FormSchedule schedule
+                block instanceof RowFormSchedule schedule
                     ? schedule.forms().stream()
                     : Stream.of(block))
         .forEach(block -> sound.put(block.getClass().getSimpleName(), block));
@@ -241,7 +241,7 @@ class BlockInvarianceTest {
   /** A table this small gets one trajectory a sweep, so the moves between them are tried apart. */
   private static void followTrajectories(GibbsState state, Rng rng) {
     if (CovarianceDraw.suits(state)) {
-      DMatrixRMaj residual = Completion.draw(state, rng).noise();
+      DMatrixRMaj residual = CompletedNoise.draw(state, rng).noise();
       state.latentTerms().forEach(term -> Dense.addOuter(1, term.features(), term.right, residual));
       new CovarianceDraw().run(state, Dense.gram(residual), 3, 4, rng);
       new RowBlock(true).update(state, rng);

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.gibbs.LineBlock.Conditions;
+import org.rankwise.mcmc.gibbs.RatingsBlock.Conditions;
 
 /**
  * The exact invariance test of {@link BlockInvarianceTest}, for the moves of a table held in
@@ -223,14 +223,14 @@ class BlockedInvarianceTest {
           0, 1, (bug == Bug.DOUBLED_NOISE ? 2 : 1) * scales.noiseSd(), sds, rng.nextLong());
     }
 
-    private LineBlock lines(int count, IntUnaryOperator own, IntUnaryOperator other) {
+    private RatingsBlock lines(int count, IntUnaryOperator own, IntUnaryOperator other) {
       int[] sorted =
           Arrays.stream(CELLS)
               .boxed()
               .sorted(Comparator.comparingInt(own::applyAsInt))
               .mapToInt(cell -> cell)
               .toArray();
-      return new LineBlock(
+      return new RatingsBlock(
           LongStream.range(0, count).toArray(),
           IntStream.rangeClosed(0, count)
               .map(n -> (int) Arrays.stream(CELLS).filter(cell -> own.applyAsInt(cell) < n).count())

@@ -33,8 +33,8 @@ class ColumnShortcutTest {
   private final Rng rng = Rng.stream(1);
   private final Problem problem = problem();
   private final SufficientStatistics statistics = SufficientStatistics.of(problem).orElseThrow();
-  private final RaisedEvidence raised =
-      new RaisedEvidence(problem.cells(), statistics, statistics.design(), 0);
+  private final CurvatureAugmentation raised =
+      new CurvatureAugmentation(problem.cells(), statistics, statistics.design(), 0);
   private final DMatrixRMaj prior = Matrices.scaled(Dense.gram(rng.normals(30, WIDTH)), 0.2);
   private final double[] precisions = {1, 1.4};
 

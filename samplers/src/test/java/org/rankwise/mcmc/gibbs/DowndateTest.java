@@ -26,14 +26,14 @@ class DowndateTest {
 
   @Test
   void movesHaveTheMomentsOfTheLinesOwnPrecision() {
-    for (Relaxation relaxation : List.of(Relaxation.NONE, Relaxation.OVER)) {
+    for (OverRelaxation relaxation : List.of(OverRelaxation.NONE, OverRelaxation.OVER)) {
       assertThat(largestScore(HOLES, relaxation)).isLessThan(ALARM);
     }
   }
 
   @Test
   void forgettingAHoleIsCaught() {
-    assertThat(largestScore(new int[] {HOLES[0]}, Relaxation.OVER)).isGreaterThan(ALARM);
+    assertThat(largestScore(new int[] {HOLES[0]}, OverRelaxation.OVER)).isGreaterThan(ALARM);
   }
 
   @Test
@@ -41,10 +41,10 @@ class DowndateTest {
     DMatrixRMaj whole = new DMatrixRMaj(new double[][] {{1 - 1e-12, 0}, {0, 0.5}});
     Downdate downdate = new Downdate(whole, new DMatrixRMaj(new double[][] {{1, 1}}));
 
-    assertThat(downdate.tryDraw(0, new int[] {0}, Relaxation.NONE, Rng.stream(1))).isFalse();
+    assertThat(downdate.tryDraw(0, new int[] {0}, OverRelaxation.NONE, Rng.stream(1))).isFalse();
   }
 
-  private double largestScore(int[] corrected, Relaxation relaxation) {
+  private double largestScore(int[] corrected, OverRelaxation relaxation) {
     RealMatrix precision = MatrixUtils.createRealIdentityMatrix(3);
     for (int hole : HOLES) {
       RealVector lost =

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Triangular;
-import org.rankwise.core.problem.Design;
+import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.random.Rng;
 
 /** The recursions against the Gaussian that has the whole Kronecker precision written out. */
@@ -20,7 +20,7 @@ class KroneckerGaussianTest {
   @CsvSource({"1, 1", "2, 2", "5, 5", "5, 2"})
   void theMarginalLikelihoodIsThatOfTheDensePrecision(int order, int informed) {
     Rng rng = Rng.stream(order, informed);
-    Design.Spectrum spectrum = Design.of(rng.normals(8, 3)).spectrum();
+    DesignMatrix.Spectrum spectrum = DesignMatrix.of(rng.normals(8, 3)).spectrum();
     DMatrixRMaj information = Dense.gram(rng.normals(informed, order));
     DMatrixRMaj prior = Dense.gram(rng.normals(order + 3, order));
     DMatrixRMaj current = rng.normals(3, order);

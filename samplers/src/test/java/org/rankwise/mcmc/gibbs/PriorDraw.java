@@ -85,13 +85,14 @@ final class PriorDraw {
               ? Rng.gamma(rng, 2, 2)
               : 1;
       if (own instanceof LinkLikelihood) {
-        y.add(i, j, own.sample(mean.get(i, j), variances[cells.slot(cell)], rng));
+        y.add(i, j, own.sample(mean.get(i, j), variances[cells.varianceIndex(cell)], rng));
         continue;
       }
       y.add(
           i,
           j,
-          mean.get(i, j) + Math.sqrt(variances[cells.slot(cell)] / weights[cell]) * rng.normal());
+          mean.get(i, j)
+              + Math.sqrt(variances[cells.varianceIndex(cell)] / weights[cell]) * rng.normal());
     }
     Model model =
         Model.of(y.build().withSets(pattern.rowSets(), pattern.columnSets()))

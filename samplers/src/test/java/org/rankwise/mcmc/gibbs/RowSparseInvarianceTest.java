@@ -56,7 +56,7 @@ class RowSparseInvarianceTest {
                 .plus(Terms.lowRank("L", Priors.factors(2))));
     List<Move> blocks = new Sweep(template, 1).blocks();
     Move sweep = (state, stream) -> blocks.forEach(block -> block.update(state, stream));
-    Move marginal = new MarginalBlock(new CovarianceDraw());
+    Move marginal = new CollapsedBlock(new CovarianceDraw());
     List<Move> sound = List.of(new GaugeBlock(), new ScaleBlock(), marginal, sweep);
     List<Move> bugs =
         List.of(

@@ -1,0 +1,80 @@
+package org.rankwise.study.calibration;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.WorkingTerm;
+import org.rankwise.data.Table;
+import org.rankwise.mcmc.gibbs.RankSearch;
+import org.rankwise.model.Model;
+import org.rankwise.model.Scaling;
+import org.rankwise.model.Term;
+import org.rankwise.model.Terms;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Scale;
+import org.rankwise.prior.ScaleLaw;
+
+/** Cuts the ties by which a model's prior depends on its responses. */
+public final class FixedPriorModel {
+  private FixedPriorModel() {}
+
+  /** A factor prior whose number of columns is no longer searched for. */
+  private record Capped(FactorPrior prior, int cap) implements FactorPrior {
+    @Override
+    public OptionalInt rank() {
+      return OptionalInt.of(cap);
+    }
+
+    @Override
+    public Scale scale() {
+      return prior.scale();
+    }
+
+    @Override
+    public Scale columnScale() {
+      return prior.columnScale();
+    }
+
+    @Override
+    public double leftVariance(int predictors) {
+      return prior.leftVariance(predictors);
+    }
+
+    @Override
+    public Optional<ScaleLaw> rowScales() {
+      return prior.rowScales();
+    }
+
+    @Override
+    public String toString() {
+      return prior + ", fixed at " + cap + " columns";
+    }
+  }
+
+  /** Returns the model with no scaling, its predictors as prepared, and its first caps as ranks. */
+  public static Model freeze(Model model) {
+    Problem problem = Problem.of(model);
+    int[] caps = RankSearch.firstCaps(problem);
+    Map<String, Term> frozen = new HashMap<>();
+    for (int t = 0; t < caps.length; t++) {
+      WorkingTerm working = problem.terms().get(t);
+      Term term = working.source();
+      if (term.predictors().isPresent()) {
+        Table x = term.predictors().get();
+        Table prepared =
+            Table.of(working.design().matrix()).withNames(x.rowNames(), x.columnNames());
+        term =
+            Terms.regression(term.name(), prepared, working.prior())
+                .on(term.rowSets(), term.columnSets());
+      }
+      frozen.put(
+          term.name(),
+          working.prior() instanceof FactorPrior factors && factors.rank().isEmpty()
+              ? term.withPrior(new Capped(factors, caps[t]))
+              : term);
+    }
+    return model.scaling(Scaling.NONE).mapTerms(term -> frozen.getOrDefault(term.name(), term));
+  }
+}

@@ -1,0 +1,84 @@
+package org.rankwise.mcmc.gibbs;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
+
+/**
+ * Fills the holes and integrates the latent row factors out, which leaves rows that are independent
+ * N(0, D + V V') about the other terms. In that model it draws the regressions and the covariance,
+ * free of the row factors' drag, and it ends by drawing those factors afresh.
+ */
+final class CollapsedBlock implements Move {
+  private final CovarianceDraw covarianceDraw;
+
+  CollapsedBlock(CovarianceDraw covarianceDraw) {
+    this.covarianceDraw = covarianceDraw;
+  }
+
+  @Override
+  public void update(GibbsState state, Rng rng) {
+    List<TermState> regressions = state.terms.stream().filter(CoefficientDraw::suits).toList();
+    boolean movesCovariance = CovarianceDraw.suits(state);
+    if (!regressions.isEmpty() || movesCovariance) {
+      List<FactorState> latent = state.latentTerms();
+      CompletedNoise completion = CompletedNoise.draw(state, rng);
+      DMatrixRMaj residual = completion.noise();
+      latent.forEach(term -> Dense.addOuter(1, term.features(), term.right, residual));
+      DMatrixRMaj loadings =
+          Matrices.beside(
+              residual.numCols,
+              latent.stream()
+                  .map(term -> Matrices.scaled(term.right, Math.sqrt(term.leftVariance)))
+                  .toList());
+      for (TermState term : regressions) {
+        redraw(term, residual, new RowCovariance(completion.variances(), loadings), rng);
+      }
+      if (movesCovariance) {
+        covarianceDraw.update(state, Dense.gram(residual), rng);
+      }
+      state.meanChanged();
+    }
+    new RowBlock(!regressions.isEmpty() || movesCovariance).update(state, rng);
+  }
+
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
+    covarianceDraw.saveOrRestore(checkpoint);
+  }
+
+  private static void redraw(
+      TermState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+    if (term instanceof FactorState factors) {
+      RowScales scales = factors.rowScales;
+      if (scales != null) {
+        keepingCurrent(residual, term, () -> scales.draw(factors, residual, covariance, rng));
+      }
+      keepingCurrent(
+          residual, term, () -> CoefficientDraw.drawLeft(factors, residual, covariance, rng));
+      LoadingShape shape = factors.shape;
+      if (shape != null) {
+        keepingCurrent(residual, term, () -> shape.draw(factors, residual, covariance, rng));
+      }
+    } else {
+      DMatrixRMaj score = Dense.inner(term.term.design().spectrum().rotated(), residual);
+      DMatrixRMaj information = covariance.solve(Matrices.identity(residual.numCols));
+      DMatrixRMaj gradient = Dense.times(score, information);
+      keepingCurrent(
+          residual,
+          term,
+          () -> CoefficientDraw.drawMatrix((MatrixState) term, information, gradient, rng));
+    }
+  }
+
+  private static void keepingCurrent(DMatrixRMaj residual, TermState term, Runnable change) {
+    DMatrixRMaj oldFeatures = term.features();
+    DMatrixRMaj oldRight = term.right.copy();
+    change.run();
+    Dense.addOuter(1, oldFeatures, oldRight, residual);
+    Dense.addOuter(-1, term.features(), term.right, residual);
+  }
+}
