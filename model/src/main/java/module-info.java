@@ -6,6 +6,7 @@ module org.rankwise.model {
   requires transitive org.jspecify;
   requires commons.math3;
   requires ejml.ddense;
+  requires org.apache.commons.numbers.gamma;
   requires org.apache.commons.rng.core;
   requires org.apache.commons.rng.sampling;
   requires org.apache.commons.rng.simple;
@@ -27,6 +28,9 @@ module org.rankwise.model {
   exports org.rankwise.core.transposed to
       org.rankwise.io,
       org.rankwise.cli;
+  exports org.rankwise.core.family to
+      org.rankwise.samplers,
+      org.rankwise.io;
   exports org.rankwise.core.linalg to
       org.rankwise.samplers,
       org.rankwise.inference,

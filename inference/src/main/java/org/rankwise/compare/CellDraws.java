@@ -3,19 +3,22 @@ package org.rankwise.compare;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.MeanSurface;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Prior;
+import org.rankwise.prior.Priors;
 
 /**
  * A posterior's observations, in the order of {@link Table#forEach}, and the draws to judge them.
@@ -27,7 +30,11 @@ final class CellDraws {
   final Model model;
   final int chains;
   final List<Draw> draws = new ArrayList<>();
-  private final List<Optional<DMatrixRMaj>> designs = new ArrayList<>();
+  private final List<DesignMatrix> designs = new ArrayList<>();
+
+  /** The part of the mean that has no features: the offset and the effects of groups. */
+  private final MeanSurface known;
+
   private final int[] normalTerms;
   private final List<DMatrixRMaj> loadings;
   private final int[] starts;
@@ -45,12 +52,8 @@ final class CellDraws {
           Draw.evenlySpaced(
               all.subList(c * length, (c + 1) * length), (MOST_DRAWS + chains - 1) / chains));
     }
-    for (Term term : model.terms()) {
-      designs.add(
-          term.kind().hasRowFactors()
-              ? Optional.empty()
-              : Optional.of(MeanSurface.designOf(term, y)));
-    }
+    model.terms().forEach(term -> designs.add(MeanSurface.designOf(term, y)));
+    known = MeanSurface.ofFittedRows(model, TermShape::hasGroups).plusOffset(model);
     normalTerms =
         IntStream.range(0, designs.size())
             .filter(t -> y.rowSets().count() == 1 && hasNormalRows(model.terms().get(t)))
@@ -76,10 +79,11 @@ final class CellDraws {
 
   /** Tells whether a draw's row factors for this term are N(0, I) a priori. */
   private static boolean hasNormalRows(Term term) {
-    return term.kind() == Term.Kind.ROW_EFFECTS
-        || (term.kind() == Term.Kind.LOW_RANK
-            && term.prior().orElse(null) instanceof FactorPrior prior
-            && prior.rowScales().isEmpty());
+    Prior prior = term.prior().orElseGet(Priors::normal);
+    return TermShape.hasRowFactors(term)
+        && (prior instanceof FactorPrior factors
+            ? TermShape.isStandard(factors.rowSide())
+            : !term.columnDesign().isIdentity() && TermShape.normalColumns(prior).isPresent());
   }
 
   private DMatrixRMaj normalLoadings(Draw draw) {
@@ -104,7 +108,16 @@ final class CellDraws {
           weights, cell -> model.weights().map(all -> all.get(row, column(cell))).orElse(1.0));
       features = new double[cells == 0 ? 0 : draws.size()][designs.size()][];
       for (int t = 0; t < designs.size(); t++) {
-        DMatrixRMaj x = designs.get(t).map(all -> Matrices.rows(all, row, row + 1)).orElse(null);
+        if (designs.get(t).isGrouped()) {
+          for (double[][] own : features) {
+            own[t] = new double[0];
+          }
+          continue;
+        }
+        DMatrixRMaj x =
+            designs.get(t).isIdentity()
+                ? null
+                : Matrices.rows(designs.get(t).matrix(), row, row + 1);
         for (int s = 0; s < features.length; s++) {
           DMatrixRMaj left = draws.get(s).terms().get(t).features(x);
           features[s][t] = x == null ? Matrices.rows(left, row, row + 1).data : left.data;
@@ -128,13 +141,13 @@ final class CellDraws {
       return weights[cell];
     }
 
-    Likelihood likelihood(int cell) {
-      return model.likelihood().ofColumn(column(cell));
+    Likelihood likelihood(int draw, int cell) {
+      return draws.get(draw).likelihood(model, row, column(cell), observed(cell));
     }
 
     /** Returns the sum of the terms. */
     double mean(int draw, int cell) {
-      double sum = 0;
+      double sum = known.at(draws.get(draw), row, column(cell));
       for (int t = 0; t < designs.size(); t++) {
         double[] own = features[draw][t];
         double[] right = draws.get(draw).terms().get(t).right().data;

@@ -30,7 +30,7 @@ final class PointwiseLogLikelihood implements IntFunction<double[][]> {
     double[][] logs = new double[cells.chains][length];
     for (int s = 0; s < row.draws(); s++) {
       logs[s / length][s % length] =
-          row.likelihood(cell)
+          row.likelihood(s, cell)
               .logDensity(row.observed(cell), row.mean(s, cell), row.variance(s, cell));
     }
     return logs;

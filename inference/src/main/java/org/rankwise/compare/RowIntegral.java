@@ -46,7 +46,7 @@ final class RowIntegral {
     pull = new double[rank];
     boolean allGaussian = true;
     for (int cell = 0; cell < row.cells; cell++) {
-      likelihoods[cell] = row.likelihood(cell);
+      likelihoods[cell] = row.likelihood(draw, cell);
       boolean exact =
           likelihoods[cell] instanceof GaussianMixtureLikelihood mixture && mixture.isGaussian();
       allGaussian &= exact;

@@ -53,14 +53,14 @@ final class RowScores {
   }
 
   private void scoreGivenFactors(int cell) {
-    Likelihood likelihood = row.likelihood(cell);
+    Likelihood likelihood = row.likelihood(0, cell);
     double y = row.observed(cell);
     double[] means = new double[row.draws()];
     double[] logs = new double[row.draws()];
     double variance = 0;
     for (int s = 0; s < means.length; s++) {
       means[s] = row.mean(s, cell);
-      logs[s] = likelihood.logDensity(y, means[s], row.variance(s, cell));
+      logs[s] = row.likelihood(s, cell).logDensity(y, means[s], row.variance(s, cell));
       variance += row.variance(s, cell) / means.length;
     }
     HeldOut held = HeldOut.weighted(logs, row.weight(cell));

@@ -53,10 +53,10 @@ final class TwoPassFit extends DrawFit implements DebiasedFit {
             .scaling(Scaling.NONE)
             .likelihood(Likelihoods.gaussian(Noise.shared()))
             .plus(
-                Terms.lowRank(
-                    Models.LATENT,
-                    new DescribedPrior(
-                        "rank " + passes.loadings.numCols + ", by debiased least squares")));
+                Terms.lowRank(Models.LATENT, Priors.factors(passes.loadings.numCols))
+                    .fittedUnder(
+                        new DescribedPrior(
+                            "rank " + passes.loadings.numCols + ", by debiased least squares")));
     // Predictions for new rows take the left side to have unit variance.
     Svd svd = Dense.svdOfProduct(passes.loadings, passes.factors);
     double root = Math.sqrt(z.rows());
@@ -73,14 +73,6 @@ final class TwoPassFit extends DrawFit implements DebiasedFit {
     Outcome outcome =
         new Outcome("debiased", pilot.fit().converged(), seconds, List.copyOf(warnings));
     return new TwoPassFit(model, outcome, draw, pilot, passes);
-  }
-
-  @Override
-  public Model declaredModel() {
-    return model()
-        .mapTerms(
-            term ->
-                term.withPrior(Priors.factors(fullDraws().get(0).terms().get(0).right().numCols)));
   }
 
   @Override

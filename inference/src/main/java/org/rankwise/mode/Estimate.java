@@ -3,7 +3,6 @@ package org.rankwise.mode;
 import java.util.List;
 import java.util.Map;
 import org.rankwise.fit.Fit;
-import org.rankwise.model.Model;
 
 /**
  * A point estimate. Its summaries have NaN for the sd and the interval, unless a subtype says
@@ -33,14 +32,6 @@ public interface Estimate extends Fit {
    * Returns what a recipe was given or chose, under snake_case names such as "lambda" or "rank".
    */
   Map<String, Double> tuning();
-
-  /**
-   * Returns the model's terms under the priors that were declared, before a recipe put its own on
-   * them. This is the model to hand to a sampler.
-   */
-  default Model declaredModel() {
-    return model();
-  }
 
   /** Returns the comparisons behind those choices, if any were made. */
   default List<TuningPath> tuningPaths() {

@@ -97,7 +97,8 @@ public final class PosteriorMode {
   }
 
   /** Finds a mode, which is the global one if the objective is convex. */
-  public Estimate fit(Model model) {
+  public Estimate fit(Model given) {
+    Model model = EngineFamily.MAP.resolve(given);
     long began = System.nanoTime();
     EngineFamily.MAP.require(model, "map");
     Problem problem = Problem.of(model);

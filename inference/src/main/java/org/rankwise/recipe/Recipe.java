@@ -4,10 +4,13 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.rankwise.core.check.Checks;
+import org.rankwise.core.problem.LikelihoodParameters;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
@@ -274,7 +277,8 @@ public final class Recipe {
   }
 
   /** Fits a model, and returns the estimate in the data's original units. */
-  public Estimate fit(Model model) {
+  public Estimate fit(Model given) {
+    Model model = given.asDeclared();
     if (foldsGiven && !abilities.validates.test(options)) {
       throw new BadInputException(
           options.name()
@@ -293,6 +297,14 @@ public final class Recipe {
       throw new BadInputException(
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");
+    }
+    if (model.offset().isPresent()
+        || model.likelihood() instanceof CellLikelihood
+        || LikelihoodParameters.anyIn(model.likelihood())
+        || !model.terms().stream().allMatch(TermShape::isBasic)) {
+      throw new BadInputException(
+          options.name()
+              + " cannot honour an offset, groups, column designs, censoring or a likelihood with learned parameters. Use a sampler.");
     }
     Parallel.stopIfInterrupted();
     return Parallel.lending(options.threads(), () -> procedure.apply(model, options));

@@ -252,7 +252,7 @@ final class TwoStepRun {
             Math.sqrt(Matrices.dot(residuals, residuals) / residuals.length));
     CellScales noise =
         new CellScales(y.rowSets(), Matrices.filled(y.rowSets().count(), y.columns(), sd));
-    FittedModel fitted =
+    Model fitted =
         FittedModel.described(
             model.weights(weights),
             term ->

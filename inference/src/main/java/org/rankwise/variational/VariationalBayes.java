@@ -10,13 +10,13 @@ import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
-import org.rankwise.model.Term;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.variational.meanfield.CoordinateAscent;
 
@@ -70,7 +70,8 @@ public final class VariationalBayes {
   }
 
   /** Fits a model, or refuses and names the engines that can. */
-  public Approximation fit(Model model) {
+  public Approximation fit(Model given) {
+    Model model = EngineFamily.VARIATIONAL.resolve(given);
     EngineFamily.VARIATIONAL.require(model, "vb");
     long start = System.nanoTime();
     Problem problem = Problem.of(model);
@@ -104,11 +105,12 @@ public final class VariationalBayes {
     Table y = model.responses();
     List<List<BitSet>> scopes =
         model.terms().stream()
-            .filter(term -> term.kind() == Term.Kind.LOW_RANK)
+            .filter(TermShape::hasLoadings)
             .map(term -> List.of(Scope.ofRows(term, y).sets(), Scope.ofColumns(term, y).sets()))
             .toList();
     return scopes.size() > 1
         && Set.copyOf(scopes).size() == scopes.size()
-        && model.terms().stream().noneMatch(term -> term.kind() == Term.Kind.REGRESSION);
+        && model.offset().isEmpty()
+        && model.terms().stream().allMatch(term -> term.predictors().isEmpty());
   }
 }

@@ -3,11 +3,16 @@ package org.rankwise.saved;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Factors;
+import org.rankwise.core.problem.ParameterBlock;
+import org.rankwise.core.problem.TermShape;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -22,6 +27,8 @@ record DrawFormat(Model model, String folder, boolean rowFactors) {
   /** The rank given for a matrix that is held whole, transposed, as its right side. */
   private static final int UNFACTORED = -1;
 
+  private static final String PARAMETERS = "parameters";
+
   /** Row factors are written in single precision if {@code single} says so. */
   Map<String, Object> write(List<Draw> draws, boolean single, ArchiveWriter archive)
       throws IOException {
@@ -30,7 +37,7 @@ record DrawFormat(Model model, String folder, boolean rowFactors) {
         draws.stream().flatMapToDouble(draw -> Arrays.stream(draw.variances())).toArray());
     for (int t = 0; t < model.terms().size(); t++) {
       int index = t;
-      boolean ofRows = model.terms().get(t).kind().hasRowFactors();
+      boolean ofRows = TermShape.hasRowFactors(model.terms().get(t));
       List<Factors> all = draws.stream().map(draw -> draw.terms().get(index)).toList();
       archive.integers(
           entry(t, "ranks"),
@@ -46,7 +53,11 @@ record DrawFormat(Model model, String folder, boolean rowFactors) {
       archive.matrices(entry(t, "left"), lefts, single && ofRows);
       archive.matrices(entry(t, "right"), all.stream().map(Factors::right).toList(), false);
     }
-    return Json.object("count", draws.size(), "single_precision", single);
+    Map<String, Object> fields = Json.object("count", draws.size(), "single_precision", single);
+    if (!draws.get(0).parameters().isEmpty()) {
+      fields.put(PARAMETERS, ParameterFormat.write(folder + "/" + PARAMETERS, draws, archive));
+    }
+    return fields;
   }
 
   List<Draw> read(Fields fields, ArchiveReader archive) throws IOException {
@@ -60,6 +71,12 @@ record DrawFormat(Model model, String folder, boolean rowFactors) {
     }
     Table y = model.responses();
     ArchiveReader.Reals variances = archive.reals(folder + "/variances", false);
+    List<List<ParameterBlock>> blocks =
+        fields.has(PARAMETERS)
+            ? ParameterFormat.read(
+                folder + "/" + PARAMETERS, fields.objects(PARAMETERS), count, archive)
+            : Collections.nCopies(count, List.of());
+    requireParameters(blocks.get(0));
     List<Draw> draws = new ArrayList<>();
     for (int s = 0; s < count; s++) {
       int index = s;
@@ -67,19 +84,28 @@ record DrawFormat(Model model, String folder, boolean rowFactors) {
       if (Arrays.stream(own).anyMatch(variance -> variance <= 0)) {
         throw Unusable.damaged("a noise variance is not positive");
       }
-      draws.add(new Draw(byTerm.stream().map(term -> term.get(index)).toList(), own));
+      draws.add(
+          new Draw(byTerm.stream().map(term -> term.get(index)).toList(), own, blocks.get(s)));
     }
     variances.requireEnd();
     return draws;
+  }
+
+  private void requireParameters(List<ParameterBlock> blocks) {
+    try {
+      IntStream.range(0, model.responses().columns())
+          .forEach(j -> ParameterBlock.bind(model.likelihood().ofColumn(j), blocks, j));
+    } catch (BadInputException | IndexOutOfBoundsException absent) {
+      throw Unusable.damaged("it lacks a parameter that its likelihood declares");
+    }
   }
 
   private List<Factors> readTerm(int index, int count, boolean single, ArchiveReader archive)
       throws IOException {
     Term term = model.terms().get(index);
     Table y = model.responses();
-    boolean ofRows = term.kind().hasRowFactors();
-    int height =
-        ofRows ? (rowFactors ? y.rows() : 0) : term.predictors().map(Table::columns).orElse(1);
+    boolean ofRows = TermShape.hasRowFactors(term);
+    int height = ofRows ? (rowFactors ? y.rows() : 0) : TermShape.rowNames(term, y).size();
     int[] ranks = archive.integers(entry(index, "ranks"), count);
     ArchiveReader.Reals left = archive.reals(entry(index, "left"), single && ofRows);
     ArchiveReader.Reals right = archive.reals(entry(index, "right"), false);

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 
@@ -88,7 +89,7 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
 
   private static boolean fitsFloats(Draw draw, Model model) {
     return IntStream.range(0, draw.terms().size())
-        .filter(t -> model.terms().get(t).kind().hasRowFactors())
+        .filter(t -> TermShape.hasRowFactors(model.terms().get(t)))
         .mapToObj(t -> draw.terms().get(t).features(null))
         .flatMapToDouble(left -> Arrays.stream(left.data).map(Math::abs))
         .allMatch(size -> size == 0 || (size < FLOAT_RANGE && size > 1 / FLOAT_RANGE));

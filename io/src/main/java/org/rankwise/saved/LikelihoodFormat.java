@@ -1,5 +1,6 @@
 package org.rankwise.saved;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -8,10 +9,13 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.family.Family;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.problem.Links;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
 import org.rankwise.output.text.Json;
@@ -19,12 +23,20 @@ import org.rankwise.output.text.Json;
 /** A built-in likelihood is saved whole. Of a user's own, only enough to know it again. */
 final class LikelihoodFormat {
   private static final String OWN = "own";
+  private static final String CENSORED = "censored";
   private static final double ROUNDING = 1e-9;
 
   private LikelihoodFormat() {}
 
-  static Map<String, Object> write(Model model) {
+  static Map<String, Object> write(Model model, ArchiveWriter archive) throws IOException {
     Likelihood likelihood = model.likelihood();
+    if (likelihood instanceof Family.Limited limited) {
+      return Json.object(
+          "family", CENSORED,
+          "base", write(model.likelihood(((CellLikelihood) likelihood).base()), archive),
+          "lower", TableFormat.write(limited.lower(), "limits/lower", archive),
+          "upper", TableFormat.write(limited.upper(), "limits/upper", archive));
+    }
     Optional<LikelihoodForm> builtIn = LikelihoodForm.of(likelihood);
     if (builtIn.isEmpty()) {
       return Json.object(
@@ -53,8 +65,16 @@ final class LikelihoodFormat {
     return fields;
   }
 
-  static Likelihood read(Fields fields, Table responses, @Nullable Likelihood own) {
+  static Likelihood read(
+      Fields fields, Table responses, @Nullable Likelihood own, ArchiveReader archive)
+      throws IOException {
     String family = fields.text("family");
+    if (family.equals(CENSORED)) {
+      return Likelihoods.censored(
+          read(fields.object("base"), responses, own, archive),
+          TableFormat.read(fields.object("lower"), "limits/lower", archive),
+          TableFormat.read(fields.object("upper"), "limits/upper", archive));
+    }
     if (family.equals(OWN)) {
       return recognised(fields, responses, own);
     }

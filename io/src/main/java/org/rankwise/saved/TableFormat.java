@@ -10,11 +10,12 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.output.text.Json;
 
-/** The table of responses: names and sets in the manifest, and the observed cells by rows. */
+/** A table with holes: names and sets in the manifest, and the observed cells by rows. */
 final class TableFormat {
   private TableFormat() {}
 
-  static Map<String, Object> write(Table table, ArchiveWriter archive) throws IOException {
+  static Map<String, Object> write(Table table, String folder, ArchiveWriter archive)
+      throws IOException {
     int[] counts = new int[table.rows()];
     int[] columns = new int[table.observations()];
     double[] values = new double[table.observations()];
@@ -25,9 +26,9 @@ final class TableFormat {
           columns[next[0]] = j;
           values[next[0]++] = value;
         });
-    archive.integers("responses/counts", counts);
-    archive.integers("responses/columns", columns);
-    archive.reals("responses/values", values);
+    archive.integers(folder + "/counts", counts);
+    archive.integers(folder + "/columns", columns);
+    archive.reals(folder + "/values", values);
     return Json.object(
         "rows", table.rowNames(),
         "columns", table.columnNames(),
@@ -36,16 +37,16 @@ final class TableFormat {
         "observations", values.length);
   }
 
-  static Table read(Fields fields, ArchiveReader archive) throws IOException {
+  static Table read(Fields fields, String folder, ArchiveReader archive) throws IOException {
     List<String> rows = fields.texts("rows");
     int observations = fields.count("observations");
-    int[] counts = archive.integers("responses/counts", rows.size());
+    int[] counts = archive.integers(folder + "/counts", rows.size());
     if (Arrays.stream(counts).anyMatch(count -> count < 0)
         || Arrays.stream(counts).asLongStream().sum() != observations) {
       throw Unusable.damaged("the rows' counts do not add up");
     }
-    int[] columns = archive.integers("responses/columns", observations);
-    double[] values = archive.matrix("responses/values", 1, observations).data;
+    int[] columns = archive.integers(folder + "/columns", observations);
+    double[] values = archive.matrix(folder + "/values", 1, observations).data;
     List<String> columnNames = fields.texts("columns");
     if (Arrays.stream(columns).anyMatch(j -> j < 0 || j >= columnNames.size())) {
       throw Unusable.damaged("a cell lies outside the table");

@@ -54,9 +54,10 @@ class FittedModelTest {
           .contains(entry.getKey())
           .doesNotContain("normal factors")
           .isEqualTo(reopened(fit, folder).toString());
-      assertThat(EngineFamily.GIBBS.canRun(fit.declaredModel())).isTrue();
+      assertThat(EngineFamily.GIBBS.canRun(fit.model().asDeclared())).isTrue();
     }
-    assertThatThrownBy(() -> Mcmc.gibbs().fit(Recipe.softImpute(2).fit(table).model()))
+    Estimate soft = Recipe.softImpute(2).fit(table);
+    assertThatThrownBy(() -> Mcmc.gibbs().fit(reopened(soft, folder)))
         .hasMessageContaining("only describes an earlier fit");
   }
 

@@ -1,6 +1,8 @@
 package org.rankwise.fit;
 
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 
@@ -28,8 +30,32 @@ public interface Fit {
   /** Returns what the user should know about the data or the run. */
   List<String> warnings();
 
-  /** Returns a term's matrix M: for a regression, predictors by responses. */
+  /**
+   * Returns a term's matrix M: for a regression, predictors by responses. A column that all
+   * responses share, as in row effects, is repeated for each.
+   */
   Estimates term(String name);
+
+  /** Returns the names of the learned parameters other than the terms' matrices. */
+  default List<String> parameterNames() {
+    return List.of();
+  }
+
+  /**
+   * Returns a block of learned parameters, such as "sigma", "cut" or "site.scale". If it differs by
+   * response, it has a column for each, with NaN where a response has no such parameter.
+   */
+  default Estimates parameter(String name) {
+    throw new BadInputException("The fit has no parameter '" + name + "'.");
+  }
+
+  /**
+   * Returns the kept draws of a {@link #term} or a {@link #parameter}, each formed when it is asked
+   * for. Those at one index, under any names, are one joint draw. Chains follow each other.
+   */
+  default List<DMatrixRMaj> draws(String name) {
+    throw new BadInputException("The fit keeps no draws of '" + name + "'.");
+  }
 
   /**
    * Returns one column that ranks a regression's predictors: the root mean square change in the
@@ -69,7 +95,10 @@ public interface Fit {
   /** Returns the expectation of each cell of the fitted table, without noise. */
   Estimates fitted();
 
-  /** Returns a new observation of each cell of the fitted table: its intervals include noise. */
+  /**
+   * Returns a new observation of each cell of the fitted table: its intervals include noise. A
+   * censored cell gives its unseen value.
+   */
   Estimates imputed();
 
   /**
@@ -94,6 +123,15 @@ public interface Fit {
 
   /** As {@link #predictRows(Table)}, with the rows' predictors, matched by row and column name. */
   Estimates predictRows(Table rows, Table predictors);
+
+  /**
+   * Returns the responses of new rows of any model: one with groups or an offset needs more of them
+   * than their predictors. The intervals include noise, unknown factors and the effects of new
+   * groups.
+   */
+  default Estimates predictNew(NewRows rows) {
+    throw new BadInputException("This fit cannot predict new rows.");
+  }
 
   /**
    * Returns completed copies of the fitted table for multiple imputation, each made when it is

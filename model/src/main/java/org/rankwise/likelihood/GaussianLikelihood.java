@@ -4,10 +4,10 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.rankwise.core.family.Family;
 import org.rankwise.core.random.Rng;
+import org.rankwise.core.random.StandardNormal;
 
 /** y ~ N(mean, variance). */
-record GaussianLikelihood(Noise noise)
-    implements SmoothLikelihood, GaussianMixtureLikelihood, Family.Member {
+record GaussianLikelihood(Noise noise) implements SymmetricNoise, Family.Member {
   @Override
   public double logDensity(double observed, double mean, double variance) {
     double residual = observed - mean;
@@ -37,6 +37,21 @@ record GaussianLikelihood(Noise noise)
   @Override
   public boolean isGaussian() {
     return true;
+  }
+
+  @Override
+  public double logTail(double limit) {
+    return StandardNormal.logMass(limit, Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public double tailMean(double limit) {
+    return Math.exp(StandardNormal.logDensity(limit) - logTail(limit));
+  }
+
+  @Override
+  public double drawAbove(double limit, UniformRandomProvider random) {
+    return StandardNormal.between(limit, Double.POSITIVE_INFINITY, random);
   }
 
   @Override

@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * A likelihood that is N(mean, variance / w) given a latent weight w per observation, as the Gibbs
  * sampler needs.
  */
-public interface GaussianMixtureLikelihood extends Likelihood {
+public interface GaussianMixtureLikelihood extends AugmentedLikelihood {
   /**
    * Draws w given the observation, from its {@code standardResidual} (y - mean) / sqrt(variance).
    */
@@ -21,6 +21,7 @@ public interface GaussianMixtureLikelihood extends Likelihood {
   }
 
   /** Tells whether a power of the density is still a mixture, so that Gibbs can weight cells. */
+  @Override
   default boolean allowsPowers() {
     return isGaussian();
   }
@@ -33,5 +34,23 @@ public interface GaussianMixtureLikelihood extends Likelihood {
   @Override
   default boolean isLocationScale() {
     return true;
+  }
+
+  @Override
+  default boolean hasFixedWeights() {
+    return isGaussian();
+  }
+
+  @Override
+  default void augment(
+      double observed,
+      double mean,
+      double variance,
+      double power,
+      UniformRandomProvider random,
+      double[] into) {
+    double standard = (observed - mean) / Math.sqrt(variance);
+    into[0] = observed;
+    into[1] = power == 1 ? drawWeight(standard, random) : drawWeight(standard, power, random);
   }
 }

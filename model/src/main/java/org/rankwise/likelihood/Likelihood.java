@@ -5,9 +5,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The distribution of one observation given its {@code mean}, the sum of the model's terms at its
- * cell, and the noise {@code variance} of its column. Implement {@link SmoothLikelihood} or {@link
- * GaussianMixtureLikelihood}, or both, to say which engines can run it. Implementations are
- * immutable.
+ * cell, and the noise {@code variance} of its column. Implement {@link SmoothLikelihood}, {@link
+ * AugmentedLikelihood} or {@link LinkLikelihood} to say which engines can run it, and {@link
+ * ParametricLikelihood} or {@link CellLikelihood} to learn more or to see the cell. Implementations
+ * are immutable.
  */
 public interface Likelihood {
   /** Returns how the noise variance is set. */
@@ -35,6 +36,11 @@ public interface Likelihood {
   /** Returns the point prediction of an observation. */
   default double expectation(double mean) {
     return mean;
+  }
+
+  /** Returns the point prediction, where it depends on the variance too. */
+  default double expectation(double mean, double variance) {
+    return expectation(mean);
   }
 
   /** Tells whether the likelihood can produce this value. */

@@ -2,6 +2,8 @@ package org.rankwise.likelihood;
 
 import java.util.List;
 import org.rankwise.core.check.Checks;
+import org.rankwise.data.Table;
+import org.rankwise.prior.Parameter;
 
 /** The built-in likelihoods. */
 public final class Likelihoods {
@@ -68,6 +70,30 @@ public final class Likelihoods {
    */
   public static Likelihood negativeBinomial(Noise dispersion) {
     return new NegativeBinomialLikelihood(dispersion);
+  }
+
+  /**
+   * Ordered levels, such as 1 to 5, by the ordered probit: a latent N(mean, variance) value falls
+   * between two of the column's learned {@link Parameter#cutpoints}, which are named "cut".
+   */
+  public static Likelihood ordinal(double... levels) {
+    return ordinal(Noise.perResponse(), levels);
+  }
+
+  /**
+   * The same with other noise. A known variance gives the latent value a unit, as an offset needs.
+   */
+  public static Likelihood ordinal(Noise noise, double... levels) {
+    return OrdinalLikelihood.of(levels, noise);
+  }
+
+  /**
+   * Gaussian or Student-t noise under detection limits. The limits have the responses' shape, with
+   * holes where there is none. A response that equals its cell's limit is censored: it says that
+   * the value lies at or beyond it.
+   */
+  public static Likelihood censored(Likelihood base, Table lower, Table upper) {
+    return new CensoredLikelihood(base, lower, upper);
   }
 
   /**

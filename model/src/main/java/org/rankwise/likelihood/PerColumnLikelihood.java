@@ -14,7 +14,9 @@ import org.rankwise.data.BadInputException;
 record PerColumnLikelihood(List<Likelihood> columns) implements Likelihood {
   /** Returns the one likelihood if all are equal. */
   static Likelihood of(List<Likelihood> columns) {
-    if (columns.isEmpty() || columns.stream().anyMatch(own -> !own.columns().isEmpty())) {
+    if (columns.isEmpty()
+        || columns.stream()
+            .anyMatch(own -> !own.columns().isEmpty() || own instanceof CellLikelihood)) {
       throw new BadInputException("Give one plain likelihood for each column.");
     }
     Map<Object, Likelihood> distinct = new HashMap<>();

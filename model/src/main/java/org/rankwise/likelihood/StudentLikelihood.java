@@ -2,13 +2,13 @@ package org.rankwise.likelihood;
 
 import java.util.Map;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.rankwise.core.family.Family;
 import org.rankwise.core.random.Rng;
 
 /** y ~ N(mean, variance / w) with w ~ Gamma(df / 2, rate df / 2). */
-final class StudentLikelihood
-    implements SmoothLikelihood, GaussianMixtureLikelihood, Family.Member {
+final class StudentLikelihood implements SymmetricNoise, Family.Member {
   private final double freedom;
   private final Noise noise;
   private final double logConstant;
@@ -71,6 +71,47 @@ final class StudentLikelihood
   @Override
   public boolean allowsPowers() {
     return true;
+  }
+
+  @Override
+  public double logTail(double limit) {
+    double beyond =
+        0.5 * RegularizedBeta.value(freedom / (freedom + limit * limit), freedom / 2, 0.5);
+    if (limit > 0 && beyond < Double.MIN_NORMAL) {
+      // Mills' ratio, to first order.
+      return logDensity(limit, 0, 1) + Math.log((freedom + limit * limit) / (freedom * limit));
+    }
+    return limit > 0 ? Math.log(beyond) : Math.log1p(-beyond);
+  }
+
+  @Override
+  public double tailMean(double limit) {
+    return freedom > 1
+        ? (freedom + limit * limit)
+            / (freedom - 1)
+            * Math.exp(logDensity(limit, 0, 1) - logTail(limit))
+        : limit;
+  }
+
+  /**
+   * Beyond the bulk, proposals have the density t (freedom + t^2)^(-freedom / 2 - 1), by inversion.
+   */
+  @Override
+  public double drawAbove(double limit, UniformRandomProvider random) {
+    while (limit < 0.5) {
+      double t = sample(0, 1, random);
+      if (t > limit) {
+        return t;
+      }
+    }
+    double least = freedom + limit * limit;
+    while (true) {
+      double growth = Math.pow(1 - random.nextDouble(), -2 / freedom);
+      double t = Math.sqrt(least * growth - freedom);
+      if (!(random.nextDouble() * t > limit * Math.sqrt(growth))) {
+        return t;
+      }
+    }
   }
 
   @Override

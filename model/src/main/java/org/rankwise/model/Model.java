@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 
@@ -21,18 +22,21 @@ public final class Model {
   private final List<Term> terms;
   private final Scaling scaling;
   private final @Nullable Table weights;
+  private final @Nullable Term offset;
 
   private Model(
       Table responses,
       Likelihood likelihood,
       List<Term> terms,
       Scaling scaling,
-      @Nullable Table weights) {
+      @Nullable Table weights,
+      @Nullable Term offset) {
     this.responses = responses;
     this.likelihood = likelihood;
     this.terms = terms;
     this.scaling = scaling;
     this.weights = weights;
+    this.offset = offset;
   }
 
   /** Starts a model with no terms, Gaussian noise per response and {@link Scaling#CENTER}. */
@@ -40,7 +44,7 @@ public final class Model {
     if (responses.observations() == 0) {
       throw new BadInputException("No response is observed, so there is nothing to fit.");
     }
-    return new Model(responses, Likelihoods.gaussian(), List.of(), Scaling.CENTER, null);
+    return new Model(responses, Likelihoods.gaussian(), List.of(), Scaling.CENTER, null, null);
   }
 
   /** Sets the likelihood, refusing a response that it cannot produce. */
@@ -49,6 +53,9 @@ public final class Model {
       throw new BadInputException(
           "There are %d likelihoods for %d columns. Give one for each column."
               .formatted(chosen.columns().size(), responses.columns()));
+    }
+    if (chosen instanceof CellLikelihood cells) {
+      cells.requireSuits(responses);
     }
     responses.forEach(
         (i, j, value) -> {
@@ -65,7 +72,7 @@ public final class Model {
                     + "). Correct it or choose another likelihood.");
           }
         });
-    return new Model(responses, chosen, terms, scaling, weights);
+    return new Model(responses, chosen, terms, scaling, weights, offset);
   }
 
   /** Returns the likelihood. */
@@ -75,36 +82,51 @@ public final class Model {
 
   /** Adds a term to the mean. */
   public Model plus(Term term) {
+    if (term.knownMatrix().isPresent()) {
+      return withOffset(term);
+    }
     if (terms.stream().anyMatch(other -> other.name().equals(term.name()))) {
       throw new BadInputException(
           "The model already has a term named '" + term.name() + "'. Give each term its own name.");
     }
-    int rows = term.predictors().orElse(responses).rows();
-    if (rows != responses.rows()) {
-      throw new BadInputException(
-          "The predictors of '"
-              + term.name()
-              + "' have "
-              + rows
-              + " rows but the responses have "
-              + responses.rows()
-              + ". Give both the same rows.");
+    List<Term> more = Stream.concat(terms.stream(), Stream.of(term.placedOn(responses))).toList();
+    return new Model(responses, likelihood, more, scaling, weights, offset);
+  }
+
+  private Model withOffset(Term known) {
+    if (offset != null) {
+      throw new BadInputException("The model already has an offset. Give their sum as one.");
     }
-    return new Model(
-        responses,
-        likelihood,
-        Stream.concat(terms.stream(), Stream.of(term)).toList(),
-        scaling,
-        weights);
+    DesignChecks.requireOffset(known, responses);
+    return new Model(responses, likelihood, terms, scaling, weights, known);
+  }
+
+  /** Returns the values of the {@link Terms#offset}, if the model has one. */
+  public Optional<Table> offset() {
+    return Optional.ofNullable(offset).flatMap(Term::knownMatrix);
   }
 
   /** Returns this model with each term replaced by a function of it. */
   public Model mapTerms(UnaryOperator<Term> change) {
-    Model changed = new Model(responses, likelihood, List.of(), scaling, weights);
+    Model changed = new Model(responses, likelihood, List.of(), scaling, weights, offset);
     for (Term term : terms) {
       changed = changed.plus(change.apply(term));
     }
     return changed;
+  }
+
+  /**
+   * Returns a recipe's fitted model under the priors that were declared for it, and any other model
+   * as it is. Recipes take a model so, as does an engine that cannot run a recipe's own priors.
+   */
+  public Model asDeclared() {
+    return new Model(
+        responses,
+        likelihood,
+        terms.stream().map(Term::asDeclared).toList(),
+        scaling,
+        weights,
+        offset);
   }
 
   /** Returns this model on other responses of the same shape, such as a training fold. */
@@ -112,7 +134,10 @@ public final class Model {
     if (weights != null) {
       requireWeights(other, weights);
     }
-    return new Model(other, likelihood, terms, scaling, weights)
+    if (offset != null) {
+      DesignChecks.requireOffset(offset, other);
+    }
+    return new Model(other, likelihood, terms, scaling, weights, offset)
         .likelihood(likelihood)
         .mapTerms(term -> term);
   }
@@ -130,7 +155,7 @@ public final class Model {
    */
   public Model weights(Table chosen) {
     requireWeights(responses, chosen);
-    return new Model(responses, likelihood, terms, scaling, chosen);
+    return new Model(responses, likelihood, terms, scaling, chosen, offset);
   }
 
   /** Returns the cells' weights, if they have any. */
@@ -140,12 +165,12 @@ public final class Model {
 
   /** Returns this model without its weights. */
   public Model unweighted() {
-    return new Model(responses, likelihood, terms, scaling, null);
+    return new Model(responses, likelihood, terms, scaling, null, offset);
   }
 
   /** Sets how the data are prepared. */
   public Model scaling(Scaling chosen) {
-    return new Model(responses, likelihood, terms, chosen, weights);
+    return new Model(responses, likelihood, terms, chosen, weights, offset);
   }
 
   /** Returns how the data are prepared. */
@@ -153,14 +178,20 @@ public final class Model {
     return scaling;
   }
 
-  /** Returns the terms, in the order in which they were added. */
+  /**
+   * Returns the terms that are learned, which are all but the offset, in the order of their adding.
+   */
   public List<Term> terms() {
     return terms;
   }
 
   @Override
   public String toString() {
-    return likelihood + "; " + terms.stream().map(Term::toString).collect(Collectors.joining("; "));
+    return likelihood
+        + "; "
+        + Stream.concat(terms.stream(), Stream.ofNullable(offset))
+            .map(Term::toString)
+            .collect(Collectors.joining("; "));
   }
 
   private static void requireWeights(Table y, Table weights) {

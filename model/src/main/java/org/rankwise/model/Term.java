@@ -3,23 +3,27 @@ package org.rankwise.model;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.prior.Prior;
 
-/** One summand of a model's mean, with its prior. Made by {@link Terms}. */
+/**
+ * One summand R M C' of a model's mean: a row design, a matrix with its prior, and a column design.
+ * Made by {@link Terms}. Immutable.
+ */
 public final class Term {
-  /** What a term's matrix M contributes to the mean. */
+  /** The broad shape of a term, which follows from its designs. */
   public enum Kind {
-    /** M has one row, which is added to every row of the table. */
+    /** The row design is ones: every row of the table gets the same. */
     INTERCEPT,
-    /** The predictors times M. */
+    /** The row design is covariates or groups. */
     REGRESSION,
-    /** M itself. */
+    /** Both designs are the identity, so the term is M itself. */
     LOW_RANK,
-    /** M itself, with one value throughout each row. */
+    /** The row design alone is the identity, as for one value throughout each row. */
     ROW_EFFECTS;
 
     /** Tells whether the term has parameters of its own for each row of the table. */
@@ -28,51 +32,79 @@ public final class Term {
     }
   }
 
-  private final String name;
-  private final Kind kind;
-  private final @Nullable Table predictors;
-  private final @Nullable Splines splines;
-  private final @Nullable Prior prior;
+  private String name;
+  private final Design rowDesign;
+  private final Design columnDesign;
+  private @Nullable Prior prior;
+  private @Nullable Term declared;
+  private @Nullable Table recorded;
+  private @Nullable Table predictors;
+  private @Nullable Splines splines;
+  private @Nullable Table known;
+  private List<String> rowSets = List.of();
+  private List<String> columnSets = List.of();
 
-  private final @Nullable Table completePredictors;
-  private final List<String> rowSets;
-  private final List<String> columnSets;
-
-  Term(String name, Kind kind, @Nullable Table predictors, @Nullable Prior prior) {
-    this(name, kind, predictors, null, prior, List.of(), List.of());
+  Term(String name, Design rowDesign, @Nullable Prior prior, Design columnDesign) {
+    this.name = name;
+    this.rowDesign = rowDesign;
+    this.prior = prior;
+    this.columnDesign = columnDesign;
+    if (rowDesign instanceof Designs.Given given) {
+      recorded = given.table();
+      predictors = meanFilled(given.table());
+    }
   }
 
-  private Term(
-      String name,
-      Kind kind,
-      @Nullable Table predictors,
-      @Nullable Splines splines,
-      @Nullable Prior prior,
-      List<String> rowSets,
-      List<String> columnSets) {
-    this.rowSets = List.copyOf(rowSets);
-    this.columnSets = List.copyOf(columnSets);
-    completePredictors = predictors == null ? null : meanFilled(predictors);
-    this.name = name;
-    this.kind = kind;
-    this.predictors = predictors;
-    this.splines = splines;
-    this.prior = prior;
+  private Term(Term other) {
+    name = other.name;
+    rowDesign = other.rowDesign;
+    columnDesign = other.columnDesign;
+    prior = other.prior;
+    declared = other.declared;
+    recorded = other.recorded;
+    predictors = other.predictors;
+    splines = other.splines;
+    known = other.known;
+    rowSets = other.rowSets;
+    columnSets = other.columnSets;
+  }
+
+  /** Returns a term whose matrix is known: one column for all responses, or one for each. */
+  static Term known(String name, Table matrix) {
+    Design columns = matrix.columns() == 1 ? Designs.ones() : Designs.identity();
+    return new Term(name, Designs.identity(), null, columns)
+        .with(changed -> changed.known = matrix);
   }
 
   /** Confines the term to some sets of a linked table. An empty list stands for all of them. */
   public Term on(List<String> newRowSets, List<String> newColumnSets) {
-    return new Term(name, kind, predictors, splines, prior, newRowSets, newColumnSets);
+    return with(
+        changed -> {
+          changed.rowSets = List.copyOf(newRowSets);
+          changed.columnSets = List.copyOf(newColumnSets);
+        });
   }
 
   /** Returns the same term under another name. */
   public Term named(String newName) {
-    return new Term(newName, kind, predictors, splines, prior, rowSets, columnSets);
+    return with(changed -> changed.name = newName);
   }
 
   /** Returns the same term under another prior. */
   public Term withPrior(Prior newPrior) {
-    return new Term(name, kind, predictors, splines, newPrior, rowSets, columnSets);
+    return with(
+        changed -> {
+          changed.prior = newPrior;
+          changed.declared = null;
+        });
+  }
+
+  /**
+   * Returns the term under the prior that a recipe put in place of its own. See {@link
+   * Model#asDeclared}.
+   */
+  public Term fittedUnder(Prior replacement) {
+    return withPrior(replacement).with(changed -> changed.declared = asDeclared());
   }
 
   /** Declares that the predictors are these splines' design, so that new rows are expanded too. */
@@ -81,7 +113,7 @@ public final class Term {
       throw new BadInputException(
           "The predictors of '" + name + "' are not those splines' design. Use Splines.expand.");
     }
-    return new Term(name, kind, predictors, design, prior, rowSets, columnSets);
+    return with(changed -> changed.splines = design);
   }
 
   /** Returns the splines that made the predictors, if any did. */
@@ -91,9 +123,18 @@ public final class Term {
 
   /** Returns the columns that the term needs of new rows. */
   public List<String> inputs() {
-    return splines()
-        .map(Splines::inputs)
-        .orElseGet(() -> predictors().map(Table::columnNames).orElse(List.of()));
+    return followsIds()
+        ? List.of()
+        : splines()
+            .map(Splines::inputs)
+            .orElseGet(() -> predictors().map(Table::columnNames).orElse(List.of()));
+  }
+
+  /**
+   * Tells whether the row design is worked out from the rows' ids, so that new rows need no more.
+   */
+  public boolean followsIds() {
+    return !(rowDesign instanceof Designs.Given || rowDesign instanceof Designs.Labelled);
   }
 
   /** Returns the row sets to which the term is confined, or an empty list. */
@@ -116,21 +157,34 @@ public final class Term {
     return name;
   }
 
-  /** Returns the kind of term. */
-  public Kind kind() {
-    return kind;
+  /** Returns R. */
+  public Design rowDesign() {
+    return rowDesign;
   }
 
-  /** Returns the predictors of a regression term. */
+  /** Returns C. */
+  public Design columnDesign() {
+    return columnDesign;
+  }
+
+  /** Returns the kind of term. */
+  public Kind kind() {
+    if (rowDesign.isIdentity()) {
+      return columnDesign.isIdentity() ? Kind.LOW_RANK : Kind.ROW_EFFECTS;
+    }
+    return rowDesign.isOnes() ? Kind.INTERCEPT : Kind.REGRESSION;
+  }
+
+  /** Returns the rows' covariates. Those of your own design are there once a model has the term. */
   public Optional<Table> predictors() {
-    return Optional.ofNullable(completePredictors);
+    return Optional.ofNullable(predictors);
   }
 
   /**
    * Returns the predictors as given, before {@link Terms#meanFilledRegression} filled any holes.
    */
   public Optional<Table> recordedPredictors() {
-    return Optional.ofNullable(predictors);
+    return Optional.ofNullable(recorded);
   }
 
   /** Returns the prior, or nothing for an intercept or row effects with their default. */
@@ -140,7 +194,47 @@ public final class Term {
 
   @Override
   public String toString() {
-    return name + " ~ " + (prior == null ? "default normal" : prior);
+    return name + " ~ " + (known != null ? "known" : prior == null ? "default normal" : prior);
+  }
+
+  Term asDeclared() {
+    Term original = declared;
+    return original == null
+        ? this
+        : with(
+            changed -> {
+              changed.prior = original.prior;
+              changed.declared = null;
+            });
+  }
+
+  Optional<Table> knownMatrix() {
+    return Optional.ofNullable(known);
+  }
+
+  /** Returns the term with its designs worked out, and checked, on a table's ids. */
+  Term placedOn(Table responses) {
+    DesignChecks.require(name, columnDesign, responses.columnNames(), "columns");
+    if (predictors != null && !followsIds()) {
+      DesignChecks.requireCount("predictors", name, predictors.rows(), responses.rows(), "rows");
+      return this;
+    }
+    DesignChecks.require(name, rowDesign, responses.rowNames(), "rows");
+    if (rowDesign instanceof Design.Covariates own && !own.isOnes()) {
+      Table values = own.values(responses.rowNames());
+      return with(
+          changed -> {
+            changed.recorded = values;
+            changed.predictors = values;
+          });
+    }
+    return this;
+  }
+
+  private Term with(Consumer<Term> change) {
+    Term changed = new Term(this);
+    change.accept(changed);
+    return changed;
   }
 
   private static Table meanFilled(Table x) {

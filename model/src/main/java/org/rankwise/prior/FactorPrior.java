@@ -4,8 +4,9 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * A prior M = A B' with independent normal factors. A's entries have the {@link #leftVariance}, and
- * column k of B has standard deviation {@link #scale} times its own {@link #columnScale}.
+ * A prior M = A B'. A is sqrt({@link #leftVariance}) times a draw from the {@link #rowSide}. Column
+ * k of B is {@link #scale} times its own {@link #columnScale} times a draw from the {@link
+ * #columnSide}.
  */
 public interface FactorPrior extends Prior {
   /** Returns the number of factor columns, or nothing to let the engine find a cap. */
@@ -22,10 +23,19 @@ public interface FactorPrior extends Prior {
     return 1.0 / predictors;
   }
 
+  /** Returns the prior of A at unit variance. */
+  default SidePrior rowSide() {
+    return rowScales().map(Sides::rowScaled).orElse(Sides.normal());
+  }
+
+  /** Returns the prior of B at unit scale. */
+  default SidePrior columnSide() {
+    return rowScales().isPresent() ? Sides.likeResiduals() : Sides.normal();
+  }
+
   /**
-   * Returns the heaviest-tailed law of a scale on each predictor's row of A, if there is one.
-   * Gibbs, the only engine for it, learns a power of that density from 1 to 16. It also learns how
-   * far B's entries are correlated like the residuals, unless the data are not to be looked at.
+   * If it gives a law, the sides default to {@link Sides#rowScaled} and {@link
+   * Sides#likeResiduals}.
    */
   default Optional<ScaleLaw> rowScales() {
     return Optional.empty();

@@ -22,6 +22,14 @@ public final class Priors {
     return new NormalPrior(Scale.fixed(sd));
   }
 
+  /**
+   * Independent normal entries with a learned sd for each column of M. The columns' variances are
+   * F(3, 3) about a shared half-Cauchy scale, so they borrow strength from each other.
+   */
+  public static Prior normalByColumn() {
+    return new ColumnNormalPrior();
+  }
+
   /** As {@link #spectralStudent(double)}, with tau learned, half-Cauchy. */
   public static Prior spectralStudent() {
     return new SpectralStudentPrior(Scale.learned());
@@ -45,6 +53,16 @@ public final class Priors {
   /** As {@link #factors()}, with exactly this many columns, some of which may still fade. */
   public static Prior factors(int rank) {
     return new ShrunkFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)));
+  }
+
+  /** As {@link #factors()}, with these priors in place of the normal ones on A and on B. */
+  public static Prior factors(SidePrior rows, SidePrior columns) {
+    return new SidedFactorPrior(OptionalInt.empty(), rows, columns);
+  }
+
+  /** As {@link #factors(SidePrior, SidePrior)}, with exactly this many columns. */
+  public static Prior factors(int rank, SidePrior rows, SidePrior columns) {
+    return new SidedFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)), rows, columns);
   }
 
   /** M = A B' with {@code rank} columns and every entry of both factors N(0, variance). */

@@ -17,6 +17,11 @@ public interface ScaleLaw {
     throw new BadInputException("Cannot draw from the scale's law " + this + ". Override drawLog.");
   }
 
+  /** The log-normal law, under which u is N(0, sd^2). */
+  static ScaleLaw logNormal(double sd) {
+    return new NormalLaw(Checks.positive("The prior sd", sd));
+  }
+
   /** The standard half-Cauchy law. */
   static ScaleLaw halfCauchy() {
     return new SecantLaw(1);

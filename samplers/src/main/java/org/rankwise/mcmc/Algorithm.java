@@ -1,6 +1,7 @@
 package org.rankwise.mcmc;
 
 import java.util.Locale;
+import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.mcmc.kernel.Hamiltonian;
 import org.rankwise.mcmc.kernel.Kernel;
 import org.rankwise.mcmc.kernel.Nuts;
@@ -41,5 +42,9 @@ enum Algorithm {
     return this == LMC && !warmingUp
         ? Hamiltonian.unadjusted(dimension)
         : Hamiltonian.adjusted(dimension, 1);
+  }
+
+  EngineFamily family() {
+    return this == GIBBS ? EngineFamily.GIBBS : EngineFamily.GRADIENT;
   }
 }

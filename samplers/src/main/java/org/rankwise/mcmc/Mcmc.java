@@ -59,7 +59,7 @@ public final class Mcmc {
 
   /** Returns Gibbs if it can run the model, and otherwise NUTS. */
   public static Mcmc suitedTo(Model model) {
-    return EngineFamily.GIBBS.canRun(model) ? gibbs() : nuts();
+    return EngineFamily.GIBBS.canRun(EngineFamily.GIBBS.resolve(model)) ? gibbs() : nuts();
   }
 
   /** Sets the number of chains; the default is 4. */
@@ -148,7 +148,7 @@ public final class Mcmc {
 
   /** Samples a model's posterior, or refuses and names the engines that can. */
   public Posterior fit(Model model) {
-    return MergedCopies.fit(model, settings);
+    return MergedCopies.fit(settings.algorithm.family().resolve(model), settings);
   }
 
   /** Samples a log density with a gradient sampler, from starts uniform on (-2, 2). */

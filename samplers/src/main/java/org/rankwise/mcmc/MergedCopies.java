@@ -11,14 +11,17 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.screening.Duplicate;
 import org.rankwise.core.screening.Twins;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Fit;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
@@ -38,9 +41,7 @@ final class MergedCopies {
 
   private MergedCopies(Model model) {
     this.model = model;
-    if (model.weights().isEmpty()
-        && hasBuiltInPriors()
-        && IntStream.range(0, columns()).anyMatch(this::hasOwnNoise)) {
+    if (treatsColumnsAlike() && IntStream.range(0, columns()).anyMatch(this::hasOwnNoise)) {
       new Twins(model)
           .columns().stream().filter(this::canMerge).forEach(own -> copies.put(own.copy(), own));
     }
@@ -58,10 +59,21 @@ final class MergedCopies {
       own.start = merger.reduced(DrawFit.of(settings.start));
     }
     Model merged = merger.reduced(model);
-    if (settings.sink != null) {
-      own.sink = new CopyingSink(settings.sink, model, merged, merger.sources());
-    }
+    // Streamed draws are numbered by response, so leaving a copy out would renumber every later
+    // one.
+    List<Duplicate> sources = merger.sources();
+    own.streamed = new DrawColumns(model, draw -> mapped(List.of(draw), sources, merged).get(0));
     return merger.expanded(ModelRun.fit(merged, own, null));
+  }
+
+  /** Whatever else a model knows of a column, or learns for it, need not hold of its twin. */
+  private boolean treatsColumnsAlike() {
+    return model.weights().isEmpty()
+        && model.offset().isEmpty()
+        && !(model.likelihood() instanceof CellLikelihood)
+        && !LikelihoodParameters.anyIn(model.likelihood())
+        && model.terms().stream().allMatch(TermShape::isBasic)
+        && hasBuiltInPriors();
   }
 
   private int columns() {
@@ -208,7 +220,7 @@ final class MergedCopies {
           IntStream.range(0, draw.terms().size())
               .mapToObj(t -> mappedTerm(draw.terms().get(t), sources, t == intercept))
               .toList();
-      mapped.add(new Draw(terms, variances));
+      mapped.add(new Draw(terms, variances, draw.parameters()));
     }
     return mapped;
   }

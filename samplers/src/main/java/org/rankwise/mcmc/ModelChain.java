@@ -2,13 +2,13 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Expectations;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.problem.Cells;
-import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.chain.RunPlan;
 import org.rankwise.mcmc.chain.Thinned;
@@ -31,7 +31,7 @@ final class ModelChain implements Chain {
   private final Monitors monitors;
   private final RunPlan plan;
   private final Cells cells;
-  private @Nullable Consumer<double[]> sink;
+  private @Nullable BiConsumer<double[], Draw> sink;
   private Thinned<Draw> light = new Thinned<>(1, 0);
   private Thinned<Draw> full = new Thinned<>(1, 0);
   private DMatrixRMaj predictionSums = new DMatrixRMaj(0, 0);
@@ -44,7 +44,8 @@ final class ModelChain implements Chain {
     this.cells = cells;
   }
 
-  void streamTo(Consumer<double[]> receiver) {
+  /** Takes a receiver of the sampler's statistics and the draw. */
+  void streamTo(BiConsumer<double[], Draw> receiver) {
     sink = receiver;
   }
 
@@ -64,16 +65,11 @@ final class ModelChain implements Chain {
     light.offer(iteration, () -> draw().withoutRowFactors(monitors.model()));
     full.offer(iteration, this::draw);
     if (predictionSums.numRows > 0) {
-      double[] means = monitors.surface().block(draw(), 0, cells.rows()).data;
-      Likelihood likelihood = monitors.model().likelihood();
-      for (int from = 0; from < means.length; from += cells.columns()) {
-        for (int j = 0; j < cells.columns(); j++) {
-          predictionSums.data[from + j] += likelihood.ofColumn(j).expectation(means[from + j]);
-        }
-      }
+      new Expectations(monitors.model(), true)
+          .add(draw(), monitors.surface().block(draw(), 0, cells.rows()), 1, predictionSums);
     }
     if (sink != null) {
-      sink.accept(DrawColumns.values(monitors.model(), sampler.statistics(), draw()));
+      sink.accept(sampler.statistics(), draw());
     }
   }
 
@@ -104,7 +100,7 @@ final class ModelChain implements Chain {
     predictionSums = checkpoint.matrix(predictionSums);
   }
 
-  // Every draw of a run has the same terms, and left sides for the same ones.
+  // Every draw of a run has the same terms and blocks, and left sides for the same terms.
   private static Draw saveOrRestore(Checkpoint checkpoint, Draw draw) {
     List<Factors> terms = new ArrayList<>();
     for (Factors factors : draw.terms()) {
@@ -113,7 +109,12 @@ final class ModelChain implements Chain {
           new Factors(
               left == null ? null : checkpoint.matrix(left), checkpoint.matrix(factors.right())));
     }
-    return new Draw(terms, checkpoint.array(draw.variances()));
+    return new Draw(
+        terms,
+        checkpoint.array(draw.variances()),
+        draw.parameters().stream()
+            .map(block -> block.with(checkpoint.array(block.values())))
+            .toList());
   }
 
   // Sizes are known only now, since warm-up may add factor columns.
@@ -126,7 +127,7 @@ final class ModelChain implements Chain {
     }
   }
 
-  private Draw draw() {
+  Draw draw() {
     if (current == null) {
       current = sampler.draw();
     }

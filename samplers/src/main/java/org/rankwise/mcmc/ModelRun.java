@@ -37,6 +37,7 @@ final class ModelRun {
   private final Problem problem;
   private final Monitors monitors;
   private final Checkpointer checkpointer;
+  private final DrawColumns columns;
   private final int[] caps;
   private final List<GibbsSampler> gibbsChains;
   private final List<GradientChain> gradientChains;
@@ -51,8 +52,7 @@ final class ModelRun {
     this.checkpointer = checkpointer;
     Problem prepared = Problem.of(model);
     problem = prepared;
-    Monitors watched = new Monitors(model);
-    monitors = watched;
+    columns = Objects.requireNonNullElse(settings.streamed, new DrawColumns(model, draw -> draw));
     List<? extends ModelSampler> samplers;
     if (settings.algorithm == Algorithm.GIBBS) {
       Sweep sweep = new Sweep(problem, settings.threads / settings.chains);
@@ -78,6 +78,8 @@ final class ModelRun {
               .map(chain -> new ModelSampler.ByGradient(density, chain))
               .toList();
     }
+    Monitors watched = new Monitors(model, samplers.get(0).draw());
+    monitors = watched;
     RunPlan plan = settings.plan(model.responses().observations());
     chains =
         samplers.stream()
@@ -92,8 +94,7 @@ final class ModelRun {
   }
 
   static Posterior fit(Model model, Settings settings, Hosting.@Nullable Host host) {
-    (settings.algorithm == Algorithm.GIBBS ? EngineFamily.GIBBS : EngineFamily.GRADIENT)
-        .require(model, settings.algorithm.label());
+    settings.algorithm.family().require(model, settings.algorithm.label());
     try (Checkpointer checkpointer = checkpointer(model, settings)) {
       ModelRun run = new ModelRun(model, settings, checkpointer, null);
       if (host != null) {
@@ -140,7 +141,7 @@ final class ModelRun {
   List<double[]> runAlone(ChainRunner.IterationRange range) {
     List<double[]> streamed = new ArrayList<>();
     if (settings.sink != null) {
-      chains.get(0).streamTo(streamed::add);
+      chains.get(0).streamTo((statistics, draw) -> streamed.add(columns.values(statistics, draw)));
     }
     runner.run(0, range, () -> {});
     return streamed;
@@ -174,8 +175,8 @@ final class ModelRun {
     if (settings.sink != null) {
       DrawSink given = settings.sink;
       List<String> names =
-          DrawColumns.names(
-              problem.model(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS);
+          columns.names(
+              chains.get(0).draw(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS);
       given.start(names);
       sink =
           checkpointer.journalled(
@@ -184,7 +185,11 @@ final class ModelRun {
               names.size(),
               runner.drawn());
       IntStream.range(0, chains.size())
-          .forEach(c -> chains.get(c).streamTo(values -> stream(c, values)));
+          .forEach(
+              c ->
+                  chains
+                      .get(c)
+                      .streamTo((statistics, draw) -> stream(c, columns.values(statistics, draw))));
     }
     return gather(runner.sample());
   }

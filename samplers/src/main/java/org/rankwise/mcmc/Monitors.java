@@ -9,6 +9,8 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.MeanSurface;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.problem.ParameterBlock;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
@@ -17,13 +19,14 @@ import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 
 /**
- * The quantities on which a model's convergence is judged: coefficients, noise sds and fitted
- * cells, none of which changes when factors are rotated. A large group is represented by a fixed
- * sample.
+ * The quantities on which a model's convergence is judged: coefficients, noise sds, fitted cells
+ * and named blocks, none of which changes when factors are rotated. A large group is represented by
+ * a fixed sample.
  */
 final class Monitors {
   private static final int MAX_COEFFICIENTS = 2400;
   private static final int MAX_PER_RESPONSE = 100;
+  private static final int MAX_PER_BLOCK = 400;
   private static final int MAX_CELLS = 100;
 
   private final Model model;
@@ -31,6 +34,7 @@ final class Monitors {
   private final List<Entries> entries = new ArrayList<>();
   private final long[] noises;
   private final long[] cells;
+  private final List<int[]> places = new ArrayList<>();
   private final MeanSurface surface;
   private final List<String> names = new ArrayList<>();
 
@@ -43,20 +47,18 @@ final class Monitors {
     }
   }
 
-  Monitors(Model model) {
+  /** Takes any draw, which shows the named blocks. */
+  Monitors(Model model, Draw any) {
     this.model = model;
     Table y = model.responses();
     columns = y.columns();
     for (Term term : model.terms()) {
-      List<String> rows = term.predictors().map(Table::columnNames).orElse(List.of("1"));
+      List<String> rows = TermShape.rowNames(term, y);
+      int most = term.predictors().isPresent() ? MAX_COEFFICIENTS : MAX_PER_RESPONSE;
       long[] chosen =
-          switch (term.kind()) {
-            case INTERCEPT -> sample(columns, MAX_PER_RESPONSE);
-            case REGRESSION -> sample((long) rows.size() * columns, MAX_COEFFICIENTS);
-            case LOW_RANK, ROW_EFFECTS -> new long[0];
-          };
+          TermShape.hasRowFactors(term) ? new long[0] : sample((long) rows.size() * columns, most);
       entries.add(new Entries(chosen, columns));
-      name(term.name(), chosen, term.kind() == Term.Kind.INTERCEPT ? List.of() : rows);
+      name(term.name(), chosen, term.rowDesign().isOnes() ? List.of() : rows);
     }
     noises = varianceIndices(model);
     if (noises.length > 0 && sharesNoise(model.likelihood())) {
@@ -66,7 +68,16 @@ final class Monitors {
     }
     cells = sample((long) y.rows() * columns, MAX_CELLS);
     name("fitted", cells, y.rowNames());
-    surface = MeanSurface.ofFittedRows(model, term -> true);
+    surface = MeanSurface.of(model);
+    for (ParameterBlock block : any.parameters()) {
+      int[] present = block.monitored() ? block.present() : new int[0];
+      int[] chosen =
+          Arrays.stream(sample(present.length, MAX_PER_BLOCK))
+              .mapToInt(n -> present[(int) n])
+              .toArray();
+      places.add(chosen);
+      Arrays.stream(chosen).mapToObj(block::label).forEach(names::add);
+    }
   }
 
   MeanSurface surface() {
@@ -104,6 +115,11 @@ final class Monitors {
     Draw formed = new Draw(terms, draw.variances());
     for (long cell : cells) {
       values[at++] = surface.at(formed, (int) (cell / columns), (int) (cell % columns));
+    }
+    for (int b = 0; b < places.size(); b++) {
+      for (int place : places.get(b)) {
+        values[at++] = draw.parameters().get(b).values()[place];
+      }
     }
     return values;
   }

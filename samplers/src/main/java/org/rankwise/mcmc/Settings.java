@@ -31,6 +31,10 @@ final class Settings {
   Metric metric = Metric.DIAGONAL;
   Progress progress = Progress.none();
   @Nullable DrawSink sink;
+
+  /** What the sink is shown, if that is not the sampled model itself. */
+  @Nullable DrawColumns streamed;
+
   @Nullable Fit start;
   @Nullable Checkpoints checkpoints;
 
@@ -57,6 +61,7 @@ final class Settings {
     copy.metric = metric;
     copy.progress = progress;
     copy.sink = sink;
+    copy.streamed = streamed;
     copy.start = start;
     copy.checkpoints = checkpoints;
     copy.onlyChain = onlyChain;

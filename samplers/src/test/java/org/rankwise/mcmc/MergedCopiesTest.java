@@ -44,14 +44,15 @@ class MergedCopiesTest {
         };
     Posterior fit = Mcmc.gibbs().seed(1).chains(1).warmup(30).draws(30).sink(sink).fit(model);
 
-    assertThat(names).isEqualTo(DrawColumns.names(model, List.of()));
+    DrawColumns columns = new DrawColumns(model, draw -> draw);
+    assertThat(names).isEqualTo(columns.names(DrawFit.of(fit).fullDraws().get(0), List.of()));
     double[] last = draws.get(draws.size() - 1);
     assertThat(last).hasSameSizeAs(names);
     assertThat(last[names.indexOf("sigma.3")]).isGreaterThan(50);
     assertThat(DrawFit.of(fit).lightDraws())
         .anySatisfy(
             draw ->
-                assertThat(DrawColumns.values(model, new double[] {last[0]}, draw))
+                assertThat(columns.values(new double[] {last[0]}, draw))
                     .containsExactly(last, within(1e-9)));
   }
 

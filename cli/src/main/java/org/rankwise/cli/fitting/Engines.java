@@ -144,7 +144,7 @@ final class Engines {
   /** Returns the model, with the modules that a search finds if it is linked and has none. */
   static Model withModules(Model model, Progress progress) {
     return lacksModules(model)
-        ? evBidifac(model, progress).declaredModel().likelihood(model.likelihood())
+        ? evBidifac(model, progress).model().asDeclared().likelihood(model.likelihood())
         : model;
   }
 

@@ -80,7 +80,7 @@ final class SamplingEngine implements Engine {
     Model sampled;
     if (start == Start.EVB) {
       Estimate estimate = Engines.evBidifac(model, progress);
-      sampled = estimate.declaredModel().likelihood(model.likelihood());
+      sampled = estimate.model().asDeclared().likelihood(model.likelihood());
       ready = ready.start(estimate);
     } else {
       sampled = Engines.withModules(model, progress);

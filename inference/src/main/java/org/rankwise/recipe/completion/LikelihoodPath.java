@@ -78,10 +78,6 @@ public final class LikelihoodPath {
 
   public Estimate fit() {
     boolean penalises = model.terms().stream().anyMatch(LikelihoodPath::isPenalised);
-    if (!penalises && options.lambda().isPresent()) {
-      log.warn(
-          "lambda has no effect, as no term has a factor prior for its penalty to replace. To refit an estimate, use its declared model.");
-    }
     Model known = withVariancesAt(new double[cells.count()]);
     double lambda = options.lambda().orElse(1);
     for (int round = problem.noise().groups() == 0 ? ROUNDS : 1; round <= ROUNDS; round++) {
@@ -100,7 +96,7 @@ public final class LikelihoodPath {
     fit.warnings().forEach(log::warn);
     Solution none = Solution.zero(0, 0);
     return log.finish(
-        new FittedModel(model, fit.model().likelihood(model.likelihood())),
+        FittedModel.like(model, fit.model()),
         DrawFit.of(fit).fullDraws().get(0),
         fit.objective(),
         new Solution(none.left(), none.right(), 0, fit.stationarity(), fit.converged()));
@@ -147,7 +143,7 @@ public final class LikelihoodPath {
   private double logLoss(Estimate fit, Table heldOut) {
     Cells held = new Cells(heldOut);
     Draw mode = DrawFit.of(fit).fullDraws().get(0);
-    double[] means = MeanSurface.atCells(fit.model(), mode, held);
+    double[] means = MeanSurface.of(fit.model()).atCells(mode, held);
     Table weights = model.weights().orElse(null);
     double loss = 0;
     for (int cell = 0; cell < means.length; cell++) {
@@ -187,7 +183,7 @@ public final class LikelihoodPath {
                       .path(approach(training, lambda))
                       .reduce((earlier, later) -> later)
                       .orElseThrow();
-              return MeanSurface.atCells(fit.model(), DrawFit.of(fit).fullDraws().get(0), cells);
+              return MeanSurface.of(fit.model()).atCells(DrawFit.of(fit).fullDraws().get(0), cells);
             });
     return IntStream.range(0, foldOf.length)
         .mapToDouble(

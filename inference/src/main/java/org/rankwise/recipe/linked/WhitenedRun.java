@@ -20,7 +20,6 @@ import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.recipe.support.CellScales;
-import org.rankwise.recipe.support.FittedModel;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
@@ -99,7 +98,7 @@ final class WhitenedRun {
         new CellScales(
             table.rowSets(), Matrices.filled(table.rowSets().count(), table.columns(), 1));
     return new RecipeFit.Log(options.name())
-        .finish(FittedModel.of(RecipeTerms.unitNoise(table, terms)), matrices, ones, fit);
+        .finish(RecipeTerms.unitNoise(table, terms), matrices, ones, fit);
   }
 
   private Model model(List<Term> terms) {
@@ -118,9 +117,7 @@ final class WhitenedRun {
       table = whitening.table();
       DMatrixRMaj now = whitening.noise().values();
       Map<String, Factors> rescaled = earlier.times((set, j) -> 1 / now.get(set, j)).multiply(fit);
-      start =
-          new RecipeFit.Log(options.name())
-              .finish(FittedModel.of(fit.model()), rescaled, earlier, fit);
+      start = new RecipeFit.Log(options.name()).finish(fit.model(), rescaled, earlier, fit);
       if (change <= tolerance) {
         return true;
       }

@@ -131,7 +131,7 @@ public final class PreparedRegression {
   }
 
   /** Returns the model of the estimate, whose prior names the method. */
-  public FittedModel fitted() {
+  public Model fitted() {
     String units =
         Arrays.stream(stretch).allMatch(factor -> factor == 1) ? "" : ", on unscaled responses";
     return FittedModel.described(problem.model(), any -> "the penalty of " + method + units);

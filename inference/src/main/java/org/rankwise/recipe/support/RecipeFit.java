@@ -22,7 +22,6 @@ import org.rankwise.model.Model;
 
 /** A recipe's estimate in original units, with the record of the fits that led to it. */
 public final class RecipeFit extends DrawFit implements Estimate {
-  private final Model declared;
   private final double objective;
   private final double stationarity;
   private final int iterations;
@@ -31,14 +30,8 @@ public final class RecipeFit extends DrawFit implements Estimate {
   private final Map<String, Listing> tables;
 
   private RecipeFit(
-      FittedModel model,
-      Outcome outcome,
-      Draw draw,
-      double objective,
-      double stationarity,
-      Log log) {
-    super(model.fitted(), outcome, List.of(draw), List.of(draw));
-    declared = model.declared();
+      Model model, Outcome outcome, Draw draw, double objective, double stationarity, Log log) {
+    super(model, outcome, List.of(draw), List.of(draw));
     this.objective = objective;
     this.stationarity = stationarity;
     tables = Collections.unmodifiableMap(new TreeMap<>(log.tables));
@@ -91,7 +84,7 @@ public final class RecipeFit extends DrawFit implements Estimate {
 
     /** Takes each term's matrix by name and the noise sds, in original units, and the last fit. */
     public Estimate finish(
-        FittedModel model, Map<String, Factors> matrices, CellScales noise, Estimate last) {
+        Model model, Map<String, Factors> matrices, CellScales noise, Estimate last) {
       if (!last.converged()) {
         // The engine's own warning comes last. Any before it describe the working table, not the
         // user's.
@@ -99,7 +92,7 @@ public final class RecipeFit extends DrawFit implements Estimate {
       }
       Draw draw =
           new Draw(
-              model.fitted().terms().stream()
+              model.terms().stream()
                   .map(term -> Objects.requireNonNull(matrices.get(term.name())))
                   .toList(),
               Arrays.stream(noise.values().data).map(sd -> sd * sd).toArray());
@@ -108,7 +101,7 @@ public final class RecipeFit extends DrawFit implements Estimate {
     }
 
     /** Takes the estimate in original units, and the solution that it came from. */
-    public Estimate finish(FittedModel model, Draw draw, double objective, Solution last) {
+    public Estimate finish(Model model, Draw draw, double objective, Solution last) {
       iterations += last.iterations();
       return new RecipeFit(
           model, outcome(last.converged()), draw, objective, last.stationarity(), this);
@@ -118,11 +111,6 @@ public final class RecipeFit extends DrawFit implements Estimate {
       double seconds = (System.nanoTime() - began) / 1e9;
       return new Outcome(method, settled && converged, seconds, List.copyOf(warnings));
     }
-  }
-
-  @Override
-  public Model declaredModel() {
-    return declared;
   }
 
   @Override

@@ -31,7 +31,6 @@ import org.rankwise.model.Splines;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.recipe.support.FittedModel;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
@@ -175,7 +174,7 @@ public final class VaryingRegression {
                 objective));
     Splines kept =
         splines.over(Arrays.stream(members).skip(1).mapToObj(splines.inputs()::get).toList());
-    FittedModel model =
+    Model model =
         run.prepared()
             .fitted()
             .mapTerms(

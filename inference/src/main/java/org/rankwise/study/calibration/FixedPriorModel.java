@@ -2,19 +2,19 @@ package org.rankwise.study.calibration;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.data.Table;
 import org.rankwise.mcmc.gibbs.RankSearch;
+import org.rankwise.model.Designs;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Scale;
-import org.rankwise.prior.ScaleLaw;
+import org.rankwise.prior.SidePrior;
 
 /** Cuts the ties by which a model's prior depends on its responses. */
 public final class FixedPriorModel {
@@ -43,8 +43,13 @@ public final class FixedPriorModel {
     }
 
     @Override
-    public Optional<ScaleLaw> rowScales() {
-      return prior.rowScales();
+    public SidePrior rowSide() {
+      return prior.rowSide();
+    }
+
+    @Override
+    public SidePrior columnSide() {
+      return prior.columnSide();
     }
 
     @Override
@@ -66,7 +71,8 @@ public final class FixedPriorModel {
         Table prepared =
             Table.of(working.design().matrix()).withNames(x.rowNames(), x.columnNames());
         term =
-            Terms.regression(term.name(), prepared, working.prior())
+            Terms.of(
+                    term.name(), Designs.covariates(prepared), working.prior(), term.columnDesign())
                 .on(term.rowSets(), term.columnSets());
       }
       frozen.put(

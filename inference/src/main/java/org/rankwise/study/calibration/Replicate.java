@@ -48,7 +48,7 @@ public final class Replicate {
     rng = Rng.stream(random.nextLong());
     truth = simulator.draw(rng);
     problem = Problem.of(truth.model());
-    quantities = new Quantities(simulator, problem, rng);
+    quantities = new Quantities(problem, truth.truth(), rng);
   }
 
   /**
@@ -71,7 +71,7 @@ public final class Replicate {
         List<double[]> kept =
             IntStream.rangeClosed(1, draws).mapToObj(k -> chain.get(k * stride - 1)).toList();
         return new Ranks(
-            rank(quantities.of(truth), kept),
+            rank(quantities.of(truth.truth()), kept),
             Map.of("thinning", (double) thinning, "short of effective draws", enough ? 0.0 : 1.0));
       }
       thinning = (int) Math.min(mostThinning, (long) GROWTH * thinning);

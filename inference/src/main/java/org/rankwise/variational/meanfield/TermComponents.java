@@ -9,7 +9,6 @@ import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
-import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 
 /** One term as a list of components. Learned scales are point estimates, as in empirical Bayes. */
@@ -31,11 +30,12 @@ final class TermComponents {
     cells = problem.cells();
     rows = term.rows().indices();
     double variance = Math.exp(2 * term.logScaleCentre());
-    if (term.source().kind() == Term.Kind.ROW_EFFECTS) {
+    DMatrixRMaj across = term.columnDesign();
+    if (across != null) {
       components.add(
           new Component(
               new FreeFactor(term.rows(), cells.rows(), variance),
-              new FixedFactor(term.rowEffectLoadings(problem.units()).data),
+              new FixedFactor(across.data),
               rows));
     } else if (!isFactored()) {
       DMatrixRMaj design = term.design().matrix();

@@ -17,6 +17,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Summary;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 
@@ -66,7 +67,7 @@ final class Replications {
     if (cells.size() < FEWEST_CELLS || draws.size() < FEWEST_DRAWS) {
       return;
     }
-    MeanSurface surface = MeanSurface.ofFittedRows(model, term -> true);
+    MeanSurface surface = MeanSurface.of(model);
     boolean byRows = model.terms().stream().anyMatch(term -> term.predictors().isPresent());
     Rng rng = Rng.stream(0, 1);
     double[][] expected = new double[draws.size()][cells.size()];
@@ -80,10 +81,14 @@ final class Replications {
           row = surface.block(draw, cell.row, 1).data;
         }
         double mean = byRows ? row[cell.column] : surface.at(draw, cell.row, cell.column);
-        Likelihood own = model.likelihood().ofColumn(cell.column);
-        expected[s][n] = own.expectation(mean);
+        Likelihood own = draw.likelihood(model, cell.row, cell.column, Double.NaN);
+        double variance = draw.variance(model.responses(), cell.row, cell.column);
+        double value = own.sample(mean, variance, rng);
+        expected[s][n] = own.expectation(mean, variance);
         copies[s][n] =
-            own.sample(mean, draw.variance(model.responses(), cell.row, cell.column), rng);
+            model.likelihood() instanceof CellLikelihood seen
+                ? seen.recorded(cell.row, cell.column, value)
+                : value;
       }
     }
     double[] observed = cells.stream().mapToDouble(Cell::observed).toArray();

@@ -1,10 +1,12 @@
 package org.rankwise.core.draws;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
@@ -19,8 +21,8 @@ import org.rankwise.model.Model;
  * Predicts single cells by id, at a cost that does not grow with the table.
  *
  * <p>An unseen column is a fitted one taken at random: its donor. An unseen row has its factors
- * from the prior and its predictors from a donor. Row sets differ in scale and in their terms, so
- * where there are several an unseen row takes its factors from the donor too.
+ * from the prior and its predictors, groups and offset from a donor. Row sets differ in scale and
+ * in their terms, so where there are several an unseen row takes its factors from the donor too.
  */
 final class ChosenCells {
   /** Beyond this many pairs of donors, a sample of them stands for all. */
@@ -48,8 +50,10 @@ final class ChosenCells {
     y = fit.model().responses();
     rows = new Names(y.rowNames());
     columns = new Names(y.columnNames());
-    whole = MeanSurface.ofFittedRows(fit.model(), term -> true);
-    withoutRowFactors = MeanSurface.ofFittedRows(fit.model(), term -> !term.kind().hasRowFactors());
+    whole = MeanSurface.of(fit.model());
+    withoutRowFactors =
+        MeanSurface.ofFittedRows(fit.model(), term -> !TermShape.hasRowFactors(term))
+            .plusOffset(fit.model());
   }
 
   Prediction predict(String row, String column, double level) {
@@ -62,7 +66,10 @@ final class ChosenCells {
     }
     boolean priorFactors = unseenRow && y.rowSets().count() == 1;
     boolean rowsAlike =
-        priorFactors && fit.model().terms().stream().allMatch(term -> term.predictors().isEmpty());
+        priorFactors
+            && fit.model().offset().isEmpty()
+            && fit.model().terms().stream()
+                .allMatch(term -> term.rowDesign().isOnes() || TermShape.hasRowFactors(term));
     Request request =
         new Request(
             unseenRow && !rowsAlike ? donors(row, y.rowSets()) : new Donors(Math.max(i, 0), 1),
@@ -95,7 +102,7 @@ final class ChosenCells {
     CellLaw law = law(request);
     return predictive.summary(
         law,
-        predictive.estimate(law, request.columns().from()),
+        predictive.estimate(law),
         request.level(),
         request.rows().from(),
         request.columns().from());
@@ -111,12 +118,13 @@ final class ChosenCells {
     int cases =
         (int) (pairs > MOST_PAIRS ? MOST_PAIRS : (draws.size() + pairs - 1) / pairs * pairs);
     Rng sampler = pairs > MOST_PAIRS ? Rng.stream(0) : null;
-    CellLaw law = CellLaw.ofCases(cases);
+    CellLaw law = CellLaw.under(Arrays.asList(new Likelihood[cases]));
     for (int c = 0; c < cases; c++) {
       long pair = sampler == null ? c % pairs : sampler.nextLong(pairs);
       int i = request.rows().from() + (int) (pair / width);
       int j = request.columns().from() + (int) (pair % width);
       Draw draw = draws.get((int) ((long) c * draws.size() / cases));
+      law.likelihoods().set(c, draw.likelihood(model, -1, j, Double.NaN));
       law.means()[c] = surface.at(draw, i, j);
       law.latentVariances()[c] = request.priorFactors() ? draw.latentVariance(model, j) : 0;
       law.noiseVariances()[c] = draw.variance(y, i, j);

@@ -5,14 +5,36 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.ParameterBlock;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 
 /**
- * One value of a model's parameters: each term's factors, in order, and the noise variance of each
- * column within each row set.
+ * One value of a model's parameters: each term's factors, in order, the noise variance of each
+ * column within each row set, and the named blocks of all else that is learned.
  */
-public record Draw(List<Factors> terms, double[] variances) {
+public record Draw(List<Factors> terms, double[] variances, List<ParameterBlock> parameters) {
+  /** A draw with no named blocks. */
+  public Draw(List<Factors> terms, double[] variances) {
+    this(terms, variances, List.of());
+  }
+
+  /**
+   * Returns a cell's likelihood under this draw.
+   *
+   * @param row negative for a row that was not fitted
+   * @param observed the cell's observation, or NaN for a new one
+   */
+  public Likelihood likelihood(Model model, int row, int column, double observed) {
+    Likelihood own = ParameterBlock.bind(model.likelihood().ofColumn(column), parameters, column);
+    return row >= 0 && model.likelihood() instanceof CellLikelihood cells
+        ? cells.ofCell(own, row, column, observed)
+        : own;
+  }
+
   /** Returns at most {@code most} of the draws, spread evenly over them all. */
   public static List<Draw> evenlySpaced(List<Draw> draws, int most) {
     int count = Math.min(most, draws.size());
@@ -35,7 +57,7 @@ public record Draw(List<Factors> terms, double[] variances) {
     return Matrices.beside(
         model.responses().columns(),
         IntStream.range(0, terms.size())
-            .filter(t -> model.terms().get(t).kind().hasRowFactors())
+            .filter(t -> TermShape.hasRowFactors(model.terms().get(t)))
             .mapToObj(t -> terms.get(t).right())
             .toList());
   }
@@ -44,7 +66,7 @@ public record Draw(List<Factors> terms, double[] variances) {
   double latentVariance(Model model, int column) {
     double variance = 0;
     for (int t = 0; t < terms.size(); t++) {
-      if (model.terms().get(t).kind().hasRowFactors()) {
+      if (TermShape.hasRowFactors(model.terms().get(t))) {
         DMatrixRMaj right = terms.get(t).right();
         int from = column * right.numCols;
         variance += Matrices.dot(right.data, from, right.data, from, right.numCols);
@@ -55,18 +77,20 @@ public record Draw(List<Factors> terms, double[] variances) {
 
   /** Returns the number of values held. */
   public long size() {
-    return variances.length + terms.stream().mapToLong(Factors::size).sum();
+    return variances.length
+        + terms.stream().mapToLong(Factors::size).sum()
+        + parameters.stream().mapToLong(block -> block.values().length).sum();
   }
 
   /** Returns this draw without the row factors of the low-rank terms, sharing all else. */
   public Draw withoutRowFactors(Model model) {
     List<Factors> light = new ArrayList<>(terms);
     for (int t = 0; t < light.size(); t++) {
-      if (model.terms().get(t).kind().hasRowFactors()) {
+      if (TermShape.hasRowFactors(model.terms().get(t))) {
         DMatrixRMaj right = terms.get(t).right();
         light.set(t, new Factors(new DMatrixRMaj(0, right.numCols), right));
       }
     }
-    return new Draw(List.copyOf(light), variances);
+    return new Draw(List.copyOf(light), variances, parameters);
   }
 }

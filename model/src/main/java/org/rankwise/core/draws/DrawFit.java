@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.check.LazyList;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.screening.Finding;
 import org.rankwise.core.screening.ModelScreen;
 import org.rankwise.data.BadInputException;
@@ -18,6 +21,7 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.NewRows;
 import org.rankwise.fit.Prediction;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -140,17 +144,39 @@ public class DrawFit implements Fit {
   @Override
   public Estimates term(String name) {
     int index = indexOf(name);
-    Term term = model.terms().get(index);
-    List<String> rowNames =
-        switch (term.kind()) {
-          case INTERCEPT -> List.of("(Intercept)");
-          case REGRESSION -> term.predictors().orElseThrow().columnNames();
-          case LOW_RANK, ROW_EFFECTS -> rowNames();
-        };
-    return new TermEstimates(
-        rowNames,
-        columnNames(),
-        drawsFor(term).stream().map(draw -> draw.terms().get(index)).toList());
+    return new TermMatrices(model, index).estimates(drawsFor(model.terms().get(index)));
+  }
+
+  @Override
+  public List<String> parameterNames() {
+    return parameters().names();
+  }
+
+  @Override
+  public Estimates parameter(String name) {
+    return parameters().estimates(name, lightDraws);
+  }
+
+  @Override
+  public List<DMatrixRMaj> draws(String name) {
+    Function<Draw, DMatrixRMaj> reader;
+    if (model.terms().stream().anyMatch(term -> term.name().equals(name))) {
+      TermMatrices matrices = new TermMatrices(model, indexOf(name));
+      reader = draw -> matrices.of(draw).matrix();
+    } else if (parameterNames().contains(name)) {
+      NamedParameters parameters = parameters();
+      reader = draw -> parameters.matrix(name, draw);
+    } else {
+      throw new BadInputException(
+          "The fit has no term or parameter '%s'. Its terms are %s, and its parameters %s."
+              .formatted(name, model.terms().stream().map(Term::name).toList(), parameterNames()));
+    }
+    return LazyList.of(fullDraws.size(), s -> reader.apply(fullDraws.get(s)));
+  }
+
+  /** Returns the reader of the noise and the named blocks. */
+  public NamedParameters parameters() {
+    return new NamedParameters(model, lightDraws.get(0));
   }
 
   @Override
@@ -163,10 +189,7 @@ public class DrawFit implements Fit {
     Term term = model.terms().get(indexOf(name));
     MeanSurface surface = MeanSurface.ofFittedRows(model, other -> other.name().equals(name));
     return new MeanEstimates(
-        rowNames(),
-        columnNames(),
-        new SurfaceDraws(surface, drawsFor(term)),
-        column -> DoubleUnaryOperator.identity());
+        rowNames(), columnNames(), new SurfaceDraws(surface, drawsFor(term)), null);
   }
 
   @Override
@@ -210,7 +233,7 @@ public class DrawFit implements Fit {
 
   @Override
   public Estimates fitted() {
-    return new MeanEstimates(rowNames(), columnNames(), wholeMean(), predictive::expectation);
+    return new MeanEstimates(rowNames(), columnNames(), wholeMean(), new Expectations(model, true));
   }
 
   @Override
@@ -234,11 +257,20 @@ public class DrawFit implements Fit {
 
   @Override
   public Estimates predict(Table predictors) {
+    return predictNew(NewRows.of(predictors));
+  }
+
+  @Override
+  public Estimates predictNew(NewRows rows) {
+    Optional<Table> observed = rows.observed();
+    if (observed.isPresent()) {
+      return given(observed.get(), rows, IntStream.range(0, rows.ids().size()).toArray());
+    }
     return new PredictiveEstimates(
         model,
         predictive,
-        predictors.rowNames(),
-        new SurfaceDraws(MeanSurface.ofNewRows(model, predictors), lightDraws),
+        rows.ids(),
+        new SurfaceDraws(NewRowSurface.of(model, rows), lightDraws),
         true);
   }
 
@@ -249,15 +281,18 @@ public class DrawFit implements Fit {
 
   @Override
   public Estimates predictRows(Table rows) {
-    if (model.terms().stream().anyMatch(term -> term.predictors().isPresent())) {
-      throw new BadInputException("The fit has predictors. Give them for the new rows too.");
-    }
-    return predictRows(rows, rows);
+    return predictNew(NewRows.named(rows.rowNames()).observed(rows));
   }
 
   @Override
   public Estimates predictRows(Table rows, Table predictors) {
-    return twinFills.get().over(new NewRowEstimates(this, predictive, rows, predictors), rows);
+    return given(rows, NewRows.of(predictors), NewRowEstimates.placesOf(rows, predictors));
+  }
+
+  private Estimates given(Table observed, NewRows known, int[] places) {
+    return twinFills
+        .get()
+        .over(new NewRowEstimates(this, predictive, observed, known, places), observed);
   }
 
   @Override
@@ -270,11 +305,11 @@ public class DrawFit implements Fit {
   }
 
   private SurfaceDraws wholeMean() {
-    return new SurfaceDraws(MeanSurface.ofFittedRows(model, term -> true), fullDraws, runningMean);
+    return new SurfaceDraws(MeanSurface.of(model), fullDraws, runningMean);
   }
 
   private List<Draw> drawsFor(Term term) {
-    return term.kind().hasRowFactors() ? fullDraws : lightDraws;
+    return TermShape.hasRowFactors(term) ? fullDraws : lightDraws;
   }
 
   private List<String> rowNames() {

@@ -9,6 +9,7 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
@@ -80,7 +81,7 @@ public record EarlierFit(Problem problem, Fit fit, Draw draw) {
         .filter(
             t ->
                 terms.get(t).name().equals(term.name())
-                    && terms.get(t).kind() == term.source().kind())
+                    && TermShape.isAlike(terms.get(t), term.source()))
         .findFirst()
         .orElse(-1);
   }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
+import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.data.Partition;
 
 /**
@@ -19,6 +20,21 @@ import org.rankwise.data.Partition;
  * left side may have been dropped to save memory, which leaves it with no rows.
  */
 public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
+  /**
+   * Returns a term's matrix spread over the responses, given the entries of M that can be non-zero.
+   */
+  public static Factors ofFreeEntries(WorkingTerm term, DMatrixRMaj entries) {
+    DMatrixRMaj matrix =
+        term.design().isIdentity() && !term.rows().isWhole() ? term.rows().pad(entries) : entries;
+    DMatrixRMaj across = term.columnDesign();
+    if (across != null) {
+      return new Factors(matrix, across);
+    }
+    DMatrixRMaj transposed = Matrices.transpose(matrix);
+    return new Factors(
+        null, term.columns().isWhole() ? transposed : term.columns().pad(transposed));
+  }
+
   /** Returns one entry of M. */
   public double entry(int row, int column) {
     int rank = right.numCols;

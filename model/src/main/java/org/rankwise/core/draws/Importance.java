@@ -6,10 +6,10 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.ColumnUnits;
+import org.rankwise.core.problem.Links;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
-import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.model.Term;
 
 /**
@@ -31,8 +31,7 @@ final class Importance {
             .toArray();
     // The unit of a link is 1.
     Arrays.setAll(
-        inverseSd,
-        j -> fit.model().likelihood().ofColumn(j) instanceof LinkLikelihood ? 1 : inverseSd[j]);
+        inverseSd, j -> Links.isIndirect(fit.model().likelihood().ofColumn(j)) ? 1 : inverseSd[j]);
     List<Factors> sizes = new ArrayList<>();
     for (Draw draw : fit.lightDraws()) {
       double[] squares =

@@ -7,6 +7,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.model.Model;
 
 /** Completed tables, each made on request from one joint draw plus noise. */
@@ -46,7 +47,7 @@ public final class Imputations extends AbstractList<Table> {
     Table y = model.responses();
     // Draws far apart, and from every chain, are the nearest to independent.
     Draw draw = fit.fullDraws().get((int) ((index + 0.5) * fit.fullDraws().size() / count));
-    MeanSurface surface = MeanSurface.ofFittedRows(model, term -> true);
+    MeanSurface surface = MeanSurface.of(model);
     // A path of two steps, so that no chain with the same seed has this stream.
     Rng rng = Rng.stream(seed, -2, index);
     TableBuilder completed = y.blank();
@@ -54,11 +55,16 @@ public final class Imputations extends AbstractList<Table> {
       double[] means = surface.block(draw, i, 1).data;
       for (int j = 0; j < y.columns(); j++) {
         double observed = y.get(i, j);
+        boolean unseen =
+            Double.isNaN(observed)
+                || (model.likelihood() instanceof CellLikelihood cells
+                    && !cells.isExact(i, j, observed));
         completed.add(
             i,
             j,
-            Double.isNaN(observed)
-                ? model.likelihood().ofColumn(j).sample(means[j], draw.variance(y, i, j), rng)
+            unseen
+                ? draw.likelihood(model, i, j, observed)
+                    .sample(means[j], draw.variance(y, i, j), rng)
                 : observed);
       }
     }

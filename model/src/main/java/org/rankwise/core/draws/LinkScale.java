@@ -6,24 +6,31 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Links;
+import org.rankwise.core.problem.Offset;
 import org.rankwise.model.Model;
 
 /**
- * A fit with binary or count columns, seen as terms plus noise on the scale of the link. The noise
- * variance of a column is the inverse of its cells' average Fisher information.
+ * A fit with binary, count or ordinal columns, seen as terms plus noise on the scale of the link.
+ * The noise variance of a column is the inverse of its cells' average Fisher information.
  */
 final class LinkScale {
   /** Each draw costs a pass over the cells. */
   private static final int MOST_DRAWS = 20;
 
-  private final Model model;
+  private final MeanSurface terms;
+  private final boolean[] indirect;
   private final Links links;
   private final Cells cells;
 
   LinkScale(Model model, Cells cells) {
-    this.model = model;
+    terms = MeanSurface.ofFittedRows(model, term -> true);
+    indirect = new boolean[cells.columns()];
+    for (int j = 0; j < indirect.length; j++) {
+      indirect[j] = Links.isIndirect(model.likelihood().ofColumn(j));
+    }
     this.cells = cells;
-    links = new Links(model.likelihood(), new double[cells.columns()]);
+    links =
+        new Links(model.likelihood(), new double[cells.columns()], cells, Offset.remainder(model));
   }
 
   /** Returns the sd of the Gaussian noise that would hide as much, row sets by columns. */
@@ -43,14 +50,14 @@ final class LinkScale {
     return sds;
   }
 
-  /** Tells whether a cell's column has a link. */
+  /** Tells whether a cell's column has a link or cutpoints. */
   boolean isLinked(int cell) {
-    return links.at(cells.column(cell)) != null;
+    return indirect[cells.column(cell)];
   }
 
   /** Returns the sum of the terms at each cell. */
   double[] means(Draw draw) {
-    return MeanSurface.atCells(model, draw, cells);
+    return terms.atCells(draw, cells);
   }
 
   /** Returns each cell's noise sd under a draw with these means, and 0 where there is no link. */

@@ -12,8 +12,8 @@ import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
 
 /**
- * The factors z ~ N(0, I) of a new row under one draw, when some of its cells have a link. They are
- * sampled by Metropolis steps whose proposal is a Student-t law about their mode.
+ * The factors z ~ N(0, I) of a new row under one draw, when its cells are no scale mixture. They
+ * are sampled by Metropolis steps whose proposal is a Student-t law about their mode.
  */
 final class LinkedRow {
   private static final int MAX_NEWTON_STEPS = 100;
@@ -37,15 +37,18 @@ final class LinkedRow {
   /** The log of the target over the proposal, at the current factors. */
   private double excess;
 
-  /** Takes the draw's loadings, and its mean of the row without them, in all columns. */
+  /**
+   * Takes each observation's likelihood, and the draw's loadings and its mean of the row without
+   * them, in all columns.
+   */
   LinkedRow(
-      Likelihood likelihood,
+      List<Likelihood> likelihoods,
       NewRow.Observed observed,
       DMatrixRMaj allLoadings,
       double[] offset,
       double[] allVariances) {
     int[] columns = observed.columns();
-    likelihoods = Arrays.stream(columns).mapToObj(likelihood::ofColumn).toList();
+    this.likelihoods = likelihoods;
     values = observed.values();
     offsets = Arrays.stream(columns).mapToDouble(j -> offset[j]).toArray();
     variances = Arrays.stream(columns).mapToDouble(j -> allVariances[j]).toArray();
@@ -112,14 +115,26 @@ final class LinkedRow {
         SmoothLikelihood smooth = (SmoothLikelihood) likelihoods.get(n);
         expansion[0] = smooth.logDensity(values[n], mean, variances[n]);
         expansion[1] = smooth.meanSlope(values[n], mean, variances[n]);
-        // A scale mixture's expected precision, which is positive even where its curvature is not.
-        double secant = expansion[1] / (values[n] - mean);
-        expansion[2] = secant > 0 && Double.isFinite(secant) ? secant : 1 / variances[n];
+        expansion[2] = curvature(smooth, n, mean, expansion[1]);
       }
       sum += expansion[0];
       slopes[n] = expansion[1];
       roots[n] = Math.sqrt(expansion[2]);
     }
     return sum;
+  }
+
+  /**
+   * For a scale mixture it is the expected precision, which is positive even where the curvature is
+   * not.
+   */
+  private double curvature(SmoothLikelihood smooth, int n, double mean, double slope) {
+    if (smooth.isLocationScale()) {
+      double secant = slope / (values[n] - mean);
+      return secant > 0 && Double.isFinite(secant) ? secant : 1 / variances[n];
+    }
+    double step = 1e-4 * Math.sqrt(variances[n]);
+    double bend = (slope - smooth.meanSlope(values[n], mean + step, variances[n])) / step;
+    return bend > 0 ? bend : 0;
   }
 }

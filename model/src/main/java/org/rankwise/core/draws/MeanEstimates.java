@@ -1,31 +1,34 @@
 package org.rankwise.core.draws;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
-/** A function of a surface's cells, without noise. */
+/** A surface's cells without noise: their point predictions or, if there are none, their terms. */
 record MeanEstimates(
     List<String> rowNames,
     List<String> columnNames,
     SurfaceDraws surface,
-    IntFunction<DoubleUnaryOperator> byColumn)
+    @Nullable Expectations expectations)
     implements Estimates {
   @Override
   public DMatrixRMaj mean() {
-    return surface.mean(byColumn);
+    return surface.mean(expectations);
   }
 
   @Override
   public Summary summary(int row, int column, double level) {
-    DoubleUnaryOperator function = byColumn.apply(column);
     double[] values = surface.at(row, column);
-    Summary spread = Summaries.of(Arrays.stream(values).map(function).toArray(), level);
+    for (int s = 0; expectations != null && s < values.length; s++) {
+      values[s] = expectations.at(surface.draws().get(s), row, column, values[s]);
+    }
+    Summary spread = Summaries.of(values, level);
     return new Summary(
-        surface.mean(row, column, values, function), spread.sd(), spread.lower(), spread.upper());
+        surface.runningMean(row, column).orElse(spread.estimate()),
+        spread.sd(),
+        spread.lower(),
+        spread.upper());
   }
 }

@@ -1,19 +1,20 @@
 package org.rankwise.core.draws;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.Groups;
+import org.rankwise.core.problem.Offset;
 import org.rankwise.core.problem.Scope;
-import org.rankwise.data.BadInputException;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
-import org.rankwise.data.TableBuilder;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 
@@ -21,79 +22,85 @@ import org.rankwise.model.Term;
 public final class MeanSurface {
   private final int rows;
   private final int columns;
-  private final List<Part> parts = new ArrayList<>();
+  private final List<Part> parts;
+  private final @Nullable Offset offset;
 
-  /** A term and its design; a low-rank term has none. */
-  private record Part(int term, @Nullable DMatrixRMaj design) {}
+  /** A term and its row design over this surface's rows. */
+  record Part(int term, DesignMatrix design) {}
 
-  private MeanSurface(int rows, int columns) {
+  MeanSurface(int rows, int columns, List<Part> parts, @Nullable Offset offset) {
     this.rows = rows;
     this.columns = columns;
+    this.parts = parts;
+    this.offset = offset;
+  }
+
+  /** Returns the whole mean of the rows that were fitted, any offset included. */
+  public static MeanSurface of(Model model) {
+    return ofFittedRows(model, term -> true).plusOffset(model);
   }
 
   /** Returns the sum of the chosen terms over the rows that were fitted. */
   public static MeanSurface ofFittedRows(Model model, Predicate<Term> chosen) {
-    MeanSurface surface = new MeanSurface(model.responses().rows(), model.responses().columns());
-    for (int t = 0; t < model.terms().size(); t++) {
-      Term term = model.terms().get(t);
-      if (chosen.test(term)) {
-        surface.parts.add(
-            new Part(t, term.kind().hasRowFactors() ? null : designOf(term, model.responses())));
-      }
-    }
-    return surface;
-  }
-
-  /** Returns the sum of all but the low-rank terms over new rows, matching predictors by name. */
-  public static MeanSurface ofNewRows(Model model, Table predictors) {
-    if (model.responses().rowSets().count() > 1) {
-      throw new BadInputException(
-          "New rows cannot be placed in a table with several row sets. Add them to their block with their responses missing, and fit again.");
-    }
-    MeanSurface surface = new MeanSurface(predictors.rows(), model.responses().columns());
-    for (int t = 0; t < model.terms().size(); t++) {
-      Term term = model.terms().get(t);
-      if (!term.kind().hasRowFactors()) {
-        surface.parts.add(
-            new Part(
-                t, surface.design(term.predictors().map(x -> newPredictors(term, predictors)))));
-      }
-    }
-    return surface;
-  }
-
-  /** Returns the design of an intercept or a regression, zero outside the term's rows. */
-  public static DMatrixRMaj designOf(Term term, Table responses) {
-    return Scope.ofRows(term, responses)
-        .mask(
-            term.predictors()
-                .map(Table::toMatrix)
-                .orElseGet(() -> Matrices.filled(responses.rows(), 1, 1)));
-  }
-
-  /** Returns the sum of all terms under a draw, at each of some cells of the fitted table. */
-  public static double[] atCells(Model model, Draw draw, Cells cells) {
-    List<DMatrixRMaj> features =
-        ofFittedRows(model, term -> true).parts.stream()
-            .map(part -> draw.terms().get(part.term()).features(part.design()))
+    Table y = model.responses();
+    List<Part> parts =
+        IntStream.range(0, model.terms().size())
+            .filter(t -> chosen.test(model.terms().get(t)))
+            .mapToObj(t -> new Part(t, designOf(model.terms().get(t), y)))
             .toList();
+    return new MeanSurface(y.rows(), y.columns(), parts, null);
+  }
+
+  /**
+   * Returns a term's row design in original units. Unless it is the identity, it is zero outside
+   * the term's rows.
+   */
+  public static DesignMatrix designOf(Term term, Table responses) {
+    if (TermShape.hasRowFactors(term)) {
+      return DesignMatrix.identity(responses.rows());
+    }
+    Scope scope = Scope.ofRows(term, responses);
+    return Groups.of(term.rowDesign(), responses.rowNames())
+        .map(groups -> groups.within(scope))
+        .orElseGet(
+            () ->
+                DesignMatrix.of(
+                    scope.mask(
+                        term.predictors()
+                            .map(Table::toMatrix)
+                            .orElseGet(() -> Matrices.filled(responses.rows(), 1, 1)))));
+  }
+
+  /** Returns this surface of fitted rows with the model's offset, if it has one. */
+  public MeanSurface plusOffset(Model model) {
+    return new MeanSurface(rows, columns, parts, Offset.of(model).orElse(null));
+  }
+
+  /** Returns the means under a draw at each of some cells. */
+  public double[] atCells(Draw draw, Cells cells) {
     double[] means = new double[cells.count()];
-    cells.product(
-        Matrices.beside(cells.rows(), features),
-        Matrices.beside(cells.columns(), draw.terms().stream().map(Factors::right).toList()),
-        means);
+    for (Part part : parts) {
+      Factors factors = draw.terms().get(part.term());
+      part.design().addAt(cells, factors.left(), factors.right(), means);
+    }
+    for (int cell = 0; offset != null && cell < means.length; cell++) {
+      means[cell] += offset.at(cells.row(cell), cells.column(cell));
+    }
     return means;
   }
 
   /** Returns the mean of one cell under a draw. */
   public double at(Draw draw, int row, int column) {
-    double sum = 0;
+    double sum = offset == null ? 0 : offset.at(row, column);
     for (Part part : parts) {
       Factors factors = draw.terms().get(part.term());
-      DMatrixRMaj x = part.design();
-      if (x == null) {
-        sum += factors.entry(row, column);
-      } else if (factors.left() == null) {
+      if (part.design().selects()) {
+        int level = part.design().level(row);
+        sum += level < 0 ? 0 : factors.entry(level, column);
+        continue;
+      }
+      DMatrixRMaj x = part.design().matrix();
+      if (factors.left() == null) {
         sum +=
             Matrices.dot(
                 x.data, row * x.numCols, factors.right().data, column * x.numCols, x.numCols);
@@ -108,26 +115,40 @@ public final class MeanSurface {
 
   /** Returns the means of {@code count} adjacent rows under a draw. */
   public DMatrixRMaj block(Draw draw, int from, int count) {
-
     DMatrixRMaj sum = new DMatrixRMaj(count, columns);
     for (Part part : parts) {
       Factors factors = draw.terms().get(part.term());
-      DMatrixRMaj x = part.design();
+      DesignMatrix design = part.design();
+      if (design.isGrouped()) {
+        addGroups(design, factors, from, sum);
+        continue;
+      }
       DMatrixRMaj left = factors.left();
-      DMatrixRMaj all = x == null ? Objects.requireNonNull(left) : x;
+      DMatrixRMaj all = design.isIdentity() ? Objects.requireNonNull(left) : design.matrix();
       DMatrixRMaj features = count == all.numRows ? all : Matrices.rows(all, from, from + count);
       Dense.addOuter(
           1,
-          x == null || left == null ? features : Dense.times(features, left),
+          design.isIdentity() || left == null ? features : Dense.times(features, left),
           factors.right(),
           sum);
+    }
+    for (int at = 0; offset != null && at < sum.data.length; at++) {
+      sum.data[at] += offset.at(from + at / columns, at % columns);
     }
     return sum;
   }
 
+  /** Returns the numbers of the terms in whose grouping a row has no fitted group. */
+  int[] ungrouped(int row) {
+    return parts.stream()
+        .filter(part -> part.design().isGrouped() && part.design().level(row) < 0)
+        .mapToInt(Part::term)
+        .toArray();
+  }
+
   /** Tells whether some term has predictors, which makes single cells dearer than whole rows. */
   boolean hasPredictors() {
-    return parts.stream().map(Part::design).anyMatch(x -> x != null && x.numCols > 1);
+    return parts.stream().anyMatch(part -> part.design().predictors() > 1);
   }
 
   int rows() {
@@ -138,39 +159,12 @@ public final class MeanSurface {
     return columns;
   }
 
-  private DMatrixRMaj design(Optional<Table> predictors) {
-    return predictors.map(Table::toMatrix).orElseGet(() -> Matrices.filled(rows, 1, 1));
-  }
-
-  private static Table newPredictors(Term term, Table given) {
-    Table inputs = matched(given, term.inputs());
-    return term.splines().map(splines -> splines.expand(inputs)).orElse(inputs);
-  }
-
-  private static Table matched(Table given, List<String> wanted) {
-    Names names = new Names(given.columnNames());
-    List<String> absent = names.lacking(wanted);
-    if (!absent.isEmpty()) {
-      throw new BadInputException(
-          "The new rows lack the predictors "
-              + absent
-              + ". Give every predictor of the fit, under the same names.");
-    }
-    TableBuilder builder = Table.builder(given.rowNames(), wanted);
-    for (int k = 0; k < wanted.size(); k++) {
-      int column = names.positionOf(wanted.get(k));
-      for (int i = 0; i < given.rows(); i++) {
-        if (Double.isNaN(given.get(i, column))) {
-          throw new BadInputException(
-              "Predictor '"
-                  + wanted.get(k)
-                  + "' is missing in new row '"
-                  + given.rowNames().get(i)
-                  + "'. Fill it in, or drop the row.");
-        }
-        builder.add(i, k, given.get(i, column));
+  private void addGroups(DesignMatrix design, Factors factors, int from, DMatrixRMaj sum) {
+    for (int n = 0; n < sum.numRows; n++) {
+      int level = design.level(from + n);
+      for (int j = 0; level >= 0 && j < columns; j++) {
+        sum.data[n * columns + j] += factors.entry(level, j);
       }
     }
-    return builder.build();
   }
 }

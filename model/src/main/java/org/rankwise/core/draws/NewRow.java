@@ -4,16 +4,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 
 /**
  * One new row under each draw, given its observed cells. Under Gaussian noise that is one normal
  * law a draw. Under a scale mixture a Gibbs chain alternates between the row's factors and its
- * cells' weights, and each case is the normal law given the weights. Under a link, each case is one
+ * cells' weights, and each case is the normal law given the weights. Otherwise each case is one
  * value of the factors, from {@link LinkedRow}.
  */
 final class NewRow {
@@ -29,56 +33,74 @@ final class NewRow {
   private static final int FACTORS_PER_DRAW = 8;
   private static final int FIRST_STEPS = 10;
 
+  private final Model model;
   private final Observed observed;
+  private final UnknownEffects unknown;
   private final double[] weights;
   private final List<Case> cases = new ArrayList<>();
 
-  /** A row's observations, in the fitted table's columns. */
-  record Observed(int[] columns, double[] values) {}
+  /**
+   * A row's observations, in the fitted table's columns.
+   *
+   * @param limits the likelihood that knows the new rows' detection limits, if they have any
+   * @param index the row's place among them
+   */
+  record Observed(int[] columns, double[] values, @Nullable CellLikelihood limits, int index) {
+    boolean isExact(int n) {
+      return limits == null || limits.isExact(index, columns[n], values[n]);
+    }
+  }
 
-  private record Case(double[] means, double[] latentVariances, double[] noiseVariances) {}
+  private record Case(Draw draw, double[] means, double[] latentVariances) {}
 
-  /** Conditions each draw; {@code known} gives a draw's mean of the row without its factors. */
-  NewRow(DrawFit fit, Observed observed, Function<Draw, double[]> known, Rng rng) {
+  /**
+   * Conditions each draw; {@code known} gives a draw's mean of the row without its unknown effects.
+   */
+  NewRow(
+      DrawFit fit,
+      Observed observed,
+      Function<Draw, double[]> known,
+      UnknownEffects unknown,
+      Rng rng) {
     this.observed = observed;
+    this.unknown = unknown;
     weights = Matrices.filled(observed.columns().length, 1, 1).data;
-    Model model = fit.model();
-    if (weights.length > 0
-        && !(model.likelihood() instanceof GaussianMixtureLikelihood)
-        && fit.lightDraws().get(0).loadings(model).numCols > 0) {
+    model = fit.model();
+    boolean mixes =
+        model.likelihood().columns().isEmpty()
+            && model.likelihood().ofColumn(0) instanceof GaussianMixtureLikelihood
+            && IntStream.range(0, weights.length).allMatch(observed::isExact);
+    if (weights.length > 0 && !mixes && unknown.loadings(fit.lightDraws().get(0)).numCols > 0) {
       sampleFactors(fit, known, rng);
       return;
     }
-    GaussianMixtureLikelihood mixture =
-        model.likelihood() instanceof GaussianMixtureLikelihood heavy && !heavy.isGaussian()
-            ? heavy
-            : null;
+    boolean heavy =
+        mixes && !((GaussianMixtureLikelihood) model.likelihood().ofColumn(0)).isGaussian();
     int wanted = Math.min(WEIGHT_SAMPLES, MOST_VALUES / model.responses().columns());
-    int repeats = mixture == null ? 1 : Math.max(1, wanted / fit.lightDraws().size());
+    int repeats = heavy ? Math.max(1, wanted / fit.lightDraws().size()) : 1;
     for (Draw draw : fit.lightDraws()) {
       double[] offset = known.apply(draw);
-      DMatrixRMaj loadings = draw.loadings(model);
-      if (weights.length == 0 || loadings.numCols == 0) {
+      DMatrixRMaj loadings = weights.length == 0 ? new DMatrixRMaj(0, 0) : unknown.loadings(draw);
+      if (loadings.numCols == 0) {
         double[] prior = new double[offset.length];
-        Arrays.setAll(prior, j -> draw.latentVariance(model, j));
-        cases.add(new Case(offset, prior, draw.variances()));
+        Arrays.setAll(prior, j -> unknown.variance(draw, j));
+        cases.add(new Case(draw, offset, prior));
         continue;
       }
       Evidence evidence = new Evidence(loadings, offset, draw.variances());
       for (int repeat = 0; repeat < repeats; repeat++) {
-        if (mixture != null) {
-          evidence.moveWeights(mixture, rng);
+        if (heavy) {
+          evidence.moveWeights(likelihoods(draw), rng);
         }
         RowConditional factors = evidence.conditional();
         double[] means = Matrices.timesVector(loadings, factors.mean());
         Arrays.setAll(means, j -> means[j] + offset[j]);
-        cases.add(new Case(means, factors.variances(loadings), draw.variances()));
+        cases.add(new Case(draw, means, factors.variances(loadings)));
       }
     }
   }
 
   private void sampleFactors(DrawFit fit, Function<Draw, double[]> known, Rng rng) {
-    Model model = fit.model();
     int wanted =
         Math.max(
             WEIGHT_SAMPLES, Math.min(FACTOR_SAMPLES, MOST_VALUES / model.responses().columns()));
@@ -86,25 +108,44 @@ final class NewRow {
     double[] none = new double[model.responses().columns()];
     for (Draw draw : draws) {
       double[] offset = known.apply(draw);
-      DMatrixRMaj loadings = draw.loadings(model);
+      DMatrixRMaj loadings = unknown.loadings(draw);
       LinkedRow row =
-          new LinkedRow(model.likelihood(), observed, loadings, offset, draw.variances());
+          new LinkedRow(likelihoods(draw), observed, loadings, offset, draw.variances());
       for (int n = 0; n < wanted / draws.size(); n++) {
         double[] means = Matrices.timesVector(loadings, row.sample(n == 0 ? FIRST_STEPS : 2, rng));
         Arrays.setAll(means, j -> means[j] + offset[j]);
-        cases.add(new Case(means, none, draw.variances()));
+        cases.add(new Case(draw, means, none));
       }
     }
   }
 
-  CellLaw law(int column) {
-    CellLaw law = CellLaw.ofCases(cases.size());
+  /** Returns a cell's law. That of a censored cell is of its unseen value. */
+  CellLaw law(int column, Predictive predictive) {
+    int n = Arrays.binarySearch(observed.columns(), column);
+    double value = n < 0 ? Double.NaN : observed.values()[n];
+    CellLaw law =
+        CellLaw.under(
+            predictive.likelihoods(
+                column, cases.size(), c -> likelihood(cases.get(c).draw(), column, value)));
     for (int c = 0; c < cases.size(); c++) {
       law.means()[c] = cases.get(c).means()[column];
       law.latentVariances()[c] = cases.get(c).latentVariances()[column];
-      law.noiseVariances()[c] = cases.get(c).noiseVariances()[column];
+      law.noiseVariances()[c] = cases.get(c).draw().variances()[column];
     }
     return law;
+  }
+
+  /** Returns each observation's likelihood. */
+  private List<Likelihood> likelihoods(Draw draw) {
+    return IntStream.range(0, weights.length)
+        .mapToObj(n -> likelihood(draw, observed.columns()[n], observed.values()[n]))
+        .toList();
+  }
+
+  private Likelihood likelihood(Draw draw, int column, double value) {
+    Likelihood own = draw.likelihood(model, -1, column, value);
+    CellLikelihood limits = observed.limits();
+    return limits == null ? own : limits.ofCell(own, observed.index(), column, value);
   }
 
   /** What the observed cells say about the factors under one draw. */
@@ -127,21 +168,23 @@ final class NewRow {
     }
 
     /** Weights do not depend on how factors are rotated, so they carry over between draws. */
-    void moveWeights(GaussianMixtureLikelihood mixture, Rng rng) {
+    void moveWeights(List<Likelihood> mixtures, Rng rng) {
       if (cases.isEmpty()) {
         // Starting at the prior mean keeps a gross outlier from capturing the factors.
-        drawWeights(mixture, new double[loadings.numCols], rng);
+        drawWeights(mixtures, new double[loadings.numCols], rng);
       }
       for (int left = cases.isEmpty() ? WARMUP_SWEEPS : SWEEPS_PER_CASE; left > 0; left--) {
-        drawWeights(mixture, conditional().sample(rng), rng);
+        drawWeights(mixtures, conditional().sample(rng), rng);
       }
     }
 
-    private void drawWeights(GaussianMixtureLikelihood mixture, double[] factors, Rng rng) {
+    private void drawWeights(List<Likelihood> mixtures, double[] factors, Rng rng) {
       double[] explained = Matrices.timesVector(loadings, factors);
       Arrays.setAll(
           weights,
-          n -> mixture.drawWeight((residuals[n] - explained[n]) / Math.sqrt(variances[n]), rng));
+          n ->
+              ((GaussianMixtureLikelihood) mixtures.get(n))
+                  .drawWeight((residuals[n] - explained[n]) / Math.sqrt(variances[n]), rng));
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Links;
 import org.rankwise.core.random.Rng;
@@ -13,11 +14,16 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
+import org.rankwise.fit.NewRows;
 import org.rankwise.fit.Summary;
+import org.rankwise.likelihood.AugmentedLikelihood;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
+import org.rankwise.model.Design;
 import org.rankwise.model.Model;
 
 /** New observations of rows that were not fitted, given the cells of them that are observed. */
@@ -28,25 +34,45 @@ final class NewRowEstimates implements Estimates {
   private final Cells cells;
   private final MeanSurface known;
   private final int[] knownRow;
+  private final @Nullable CellLikelihood limits;
   private final Map<Thread, Visited> visited = Collections.synchronizedMap(new WeakHashMap<>());
 
   /** A thread's last row, whose cells share nearly all their work. */
   private record Visited(int index, NewRow row) {}
 
-  NewRowEstimates(DrawFit fit, Predictive predictive, Table rows, Table predictors) {
+  /** Takes rows with observations, and for each the row of {@code given} that describes it. */
+  NewRowEstimates(DrawFit fit, Predictive predictive, Table rows, NewRows given, int[] knownRow) {
     this.fit = fit;
     this.predictive = predictive;
-    rowNames = rows.rowNames();
-    known = MeanSurface.ofNewRows(fit.model(), predictors);
+    this.knownRow = knownRow;
+    rowNames = given.observed().isPresent() ? given.ids() : rows.rowNames();
+    Model model = fit.model();
+    known = NewRowSurface.of(model, given);
+    Table matched = inFittedColumns(rows, model);
+    Likelihood base =
+        model.likelihood() instanceof CellLikelihood own ? own.base() : model.likelihood();
+    List<Table> bounds =
+        given.limits().stream().map(table -> inFittedColumns(table, model)).toList();
+    limits =
+        bounds.isEmpty()
+            ? null
+            : (CellLikelihood) Likelihoods.censored(base, bounds.get(0), bounds.get(1));
+    if (matched.observations() > 0) {
+      requireUsable(matched, limits == null ? base : limits, model);
+    }
+    cells = new Cells(matched);
+  }
+
+  /** Returns the place of each row among the predictors, which are matched by name. */
+  static int[] placesOf(Table rows, Table predictors) {
     Names given = new Names(predictors.rowNames());
-    List<String> lacking = given.lacking(rowNames);
+    List<String> lacking = given.lacking(rows.rowNames());
     if (!lacking.isEmpty()) {
       throw new BadInputException(
           "%d of the new rows have no predictors, the first being '%s'. Give them under the same row names."
               .formatted(lacking.size(), lacking.get(0)));
     }
-    knownRow = rowNames.stream().mapToInt(given::positionOf).toArray();
-    cells = new Cells(inFittedColumns(rows, fit.model()));
+    return rows.rowNames().stream().mapToInt(given::positionOf).toArray();
   }
 
   @Override
@@ -64,15 +90,15 @@ final class NewRowEstimates implements Estimates {
     DMatrixRMaj mean = new DMatrixRMaj(cells.rows(), cells.columns());
     Arrays.setAll(
         mean.data,
-        k -> predictive.estimate(row(k / mean.numCols).law(k % mean.numCols), k % mean.numCols));
+        k -> predictive.estimate(row(k / mean.numCols).law(k % mean.numCols, predictive)));
     return mean;
   }
 
   @Override
   public Summary summary(int row, int column, double level) {
-    CellLaw law = row(row).law(column);
+    CellLaw law = row(row).law(column, predictive);
     return predictive.summary(
-        law, predictive.estimate(law, column), level, rowNames.get(row).hashCode(), column);
+        law, predictive.estimate(law), level, rowNames.get(row).hashCode(), column);
   }
 
   private NewRow row(int index) {
@@ -84,8 +110,11 @@ final class NewRowEstimates implements Estimates {
               fit,
               new NewRow.Observed(
                   cells.byRow().observed(index),
-                  Arrays.copyOfRange(cells.values(), start[index], start[index + 1])),
+                  Arrays.copyOfRange(cells.values(), start[index], start[index + 1]),
+                  limits,
+                  index),
               draw -> known.block(draw, knownRow[index], 1).data,
+              new UnknownEffects(fit.model(), known.ungrouped(knownRow[index])),
               Rng.stream(1, rowNames.get(index).hashCode()));
       last = new Visited(index, row);
       visited.put(Thread.currentThread(), last);
@@ -108,27 +137,22 @@ final class NewRowEstimates implements Estimates {
             builder.add(i, position[j], value);
           }
         });
-    Table matched = builder.build();
-    if (matched.observations() > 0) {
-      requireUsable(matched, model);
-    }
-    return matched;
+    return builder.build();
   }
 
-  private static void requireUsable(Table rows, Model model) {
+  private static void requireUsable(Table rows, Likelihood chosen, Model model) {
     // A model refuses, and locates, any value that its likelihood cannot produce.
-    Likelihood likelihood = Model.of(rows).likelihood(model.likelihood()).likelihood();
+    Likelihood likelihood = Model.of(rows).likelihood(chosen).likelihood();
     boolean sampled =
         Links.members(likelihood).stream()
             .allMatch(
                 own ->
                     own instanceof LinkLikelihood
-                        || (own instanceof GaussianMixtureLikelihood
-                            && own instanceof SmoothLikelihood));
+                        || (own instanceof AugmentedLikelihood && own instanceof SmoothLikelihood));
     if (!(likelihood instanceof GaussianMixtureLikelihood || sampled)
-        && model.terms().stream().anyMatch(term -> term.kind().hasRowFactors())) {
+        && model.terms().stream().anyMatch(term -> term.rowDesign() instanceof Design.Grouping)) {
       throw new BadInputException(
-          "A new row's factors can be inferred only under Gaussian noise, a scale mixture of it or a link, not under "
+          "A new row's factors can be inferred only under a likelihood that Gibbs can run and that has slopes, not under "
               + likelihood
               + ". Add the rows to the data and fit again.");
     }

@@ -3,60 +3,174 @@ package org.rankwise.core.draws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 import org.rankwise.core.problem.ColumnUnits;
+import org.rankwise.core.problem.Links;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
-import org.rankwise.model.Term;
+import org.rankwise.data.Partition;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.LinkLikelihood;
+import org.rankwise.model.Model;
+import org.rankwise.prior.EffectPrior;
 import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Scale;
 
 /** Turns parameters in working units into a {@link Draw} in the data's own units. */
 public final class OriginalUnits {
-  private OriginalUnits() {}
+  private final Problem problem;
+  private final List<Factors> terms = new ArrayList<>();
+  private final double[] variances;
+  private final int intercept;
 
-  /** Converts one value of the parameters. The result shares no array with the arguments. */
-  public static Draw convert(Problem problem, List<Factors> working, double[] variances) {
+  /** What is taken off each column's cutpoints, and what then multiplies all of that column. */
+  private final double[] shifts;
+
+  private final double[] factors;
+
+  private OriginalUnits(Problem problem, List<Factors> working, double[] workingVariances) {
+    this.problem = problem;
     double[] scale = problem.units().scale();
     double[] level = problem.units().centre().clone();
-    List<Factors> terms = new ArrayList<>();
     for (int t = 0; t < working.size(); t++) {
       WorkingTerm term = problem.terms().get(t);
-      Factors factors =
+      Factors own =
           term.design().isIdentity()
-              ? inOriginalRows(problem, withUnitRows(term, working.get(t)))
+              ? inOriginalRows(withUnitRows(term, working.get(t)))
               : perOriginalPredictor(term.units(), working.get(t));
-      factors = new Factors(factors.left(), Matrices.scaleRows(factors.right(), scale));
-      terms.add(factors);
-      if (term.source().kind() == Term.Kind.REGRESSION) {
-        double[] atCentre = factors.combine(term.units().centre());
+      own = new Factors(own.left(), Matrices.scaleRows(own.right(), scale));
+      terms.add(own);
+      if (term.source().predictors().isPresent()) {
+        double[] atCentre = own.combine(term.units().centre());
         Arrays.setAll(level, j -> level[j] - atCentre[j]);
       }
     }
-    String levelled = Preparation.wholeIntercept(problem.model()).map(Term::name).orElse(null);
-    for (int t = 0; t < working.size(); t++) {
-      if (problem.terms().get(t).name().equals(levelled)) {
-        DMatrixRMaj intercept = Matrices.transpose(terms.get(t).matrix());
-        Arrays.setAll(intercept.data, j -> intercept.data[j] + level[j]);
-        terms.set(t, new Factors(null, intercept));
-      }
+    intercept =
+        Preparation.wholeIntercept(problem.model())
+            .map(problem.model().terms()::indexOf)
+            .orElse(-1);
+    if (intercept >= 0) {
+      DMatrixRMaj levels = Matrices.transpose(terms.get(intercept).matrix());
+      Arrays.setAll(levels.data, j -> levels.data[j] + level[j]);
+      terms.set(intercept, new Factors(null, levels));
     }
-    double[] original = new double[variances.length];
+    variances = new double[workingVariances.length];
     Arrays.setAll(
-        original,
+        variances,
         varianceIndex ->
-            variances[varianceIndex] * Math.pow(problem.varianceScale(varianceIndex), 2));
-    return new Draw(List.copyOf(terms), original);
+            workingVariances[varianceIndex] * Math.pow(problem.varianceScale(varianceIndex), 2));
+    shifts = new double[scale.length];
+    factors = Matrices.filled(scale.length, 1, 1).data;
+    if (problem.parameters().hasCutpoints()) {
+      identifyLatentScales();
+    }
   }
 
-  private static Factors inOriginalRows(Problem problem, Factors factors) {
-    double[] rowScales = problem.rowScales();
-    return Arrays.stream(rowScales).allMatch(scale -> scale == 1)
-        ? factors
-        : new Factors(Matrices.scaleRows(factors.features(null), rowScales), factors.right());
+  /** Converts one value of the parameters. The result shares no array with the arguments. */
+  public static Draw convert(Problem problem, List<Factors> working, double[] variances) {
+    return convert(problem, working, variances, Hyperparameters.NONE);
+  }
+
+  /** Converts the named blocks too. */
+  public static Draw convert(
+      Problem problem, List<Factors> working, double[] variances, Hyperparameters learned) {
+    OriginalUnits units = new OriginalUnits(problem, working, variances);
+    List<ParameterBlock> blocks =
+        new ArrayList<>(
+            problem.parameters().named(learned.likelihood(), units.shifts, units.factors));
+    for (int t = 0; t < learned.scales().size(); t++) {
+      units.scaleBlock(problem.terms().get(t), learned.scales().get(t)).ifPresent(blocks::add);
+    }
+    blocks.addAll(learned.sides());
+    return new Draw(List.copyOf(units.terms), units.variances, List.copyOf(blocks));
+  }
+
+  /**
+   * A value that is seen only through cutpoints gets an intercept of 0 and, if its noise is
+   * learned, a residual sd of 1. The data fix the noise plus the row factors far better than
+   * either.
+   */
+  private void identifyLatentScales() {
+    Model model = problem.model();
+    Draw raw = new Draw(terms, variances);
+    for (int j = 0; j < factors.length; j++) {
+      Likelihood own = model.likelihood().ofColumn(j);
+      if (Links.hasCutpoints(own)) {
+        if (own.noise().knownVariance().isEmpty() && !(own instanceof LinkLikelihood)) {
+          factors[j] = 1 / Math.sqrt(variances[j] + raw.latentVariance(model, j));
+        }
+        if (intercept >= 0) {
+          shifts[j] = terms.get(intercept).right().data[j];
+          terms.get(intercept).right().data[j] = 0;
+        }
+      }
+    }
+    terms.replaceAll(term -> new Factors(term.left(), Matrices.scaleRows(term.right(), factors)));
+    Arrays.setAll(
+        variances,
+        varianceIndex ->
+            variances[varianceIndex] * Math.pow(factors[varianceIndex % factors.length], 2));
+  }
+
+  /**
+   * The sd of independent normal entries is given in the responses' units, and any other scale as
+   * the prior has it. Those of the basic terms are left out of the stopping rule, which sees their
+   * effect.
+   */
+  private Optional<ParameterBlock> scaleBlock(WorkingTerm term, double[] scales) {
+    Optional<Scale> byColumn = TermShape.normalColumns(term.prior());
+    boolean learned =
+        term.prior().scale().isLearned() || byColumn.filter(Scale::isLearned).isPresent();
+    if (byColumn.isEmpty()) {
+      return Optional.of(
+              new ParameterBlock(
+                  term.name() + ".prior_scale", List.of(), List.of(), scales.clone(), false))
+          .filter(block -> learned);
+    }
+    // A new group's effects are drawn with this sd, so it is kept even if it is fixed.
+    if (!learned && !term.design().isGrouped()) {
+      return Optional.empty();
+    }
+    double[] units = new double[factors.length];
+    Arrays.setAll(units, j -> problem.units().scale()[j] * factors[j]);
+    boolean byResponse = term.columnDesign() == null;
+    double[] scale = problem.units().scale();
+    boolean single =
+        scales.length == 1
+            && (!byResponse
+                || (!problem.parameters().hasCutpoints()
+                    && StatUtils.min(scale) == StatUtils.max(scale)));
+    double[] values = new double[single ? 1 : byResponse ? units.length : scales.length];
+    double typical = StatUtils.mean(units);
+    Partition sets = term.columns().partition();
+    for (int j = 0; j < values.length; j++) {
+      boolean absent = byResponse && !single && !term.columns().has(sets.setOf(j));
+      values[j] =
+          absent
+              ? Double.NaN
+              : scales[scales.length == 1 ? 0 : j] * (byResponse ? units[j] : typical);
+    }
+    return Optional.of(
+        new ParameterBlock(
+            ParameterBlock.scaleOf(term.name()),
+            List.of(),
+            single ? List.of() : TermShape.columnNames(term.source(), problem.model().responses()),
+            values,
+            !TermShape.isBasic(term.source()) || term.prior() instanceof EffectPrior));
+  }
+
+  private Factors inOriginalRows(Factors own) {
+    return Arrays.stream(problem.preparation().rowScale()).allMatch(scale -> scale == 1)
+        ? own
+        : new Factors(Matrices.scaleRows(own.features(null), problem.rowScales()), own.right());
   }
 
   private static Factors perOriginalPredictor(ColumnUnits units, Factors factors) {
@@ -68,19 +182,28 @@ public final class OriginalUnits {
         : new Factors(Matrices.scaleRows(left, inverse), factors.right());
   }
 
+  /**
+   * A new row's factors are N(0, I). Unless the prior says so, they are given the fitted ones'
+   * spread.
+   */
   private static Factors withUnitRows(WorkingTerm term, Factors factors) {
     DMatrixRMaj left = factors.left();
-    if (left != null && term.prior() instanceof FactorPrior prior) {
+    if (left != null
+        && term.prior() instanceof FactorPrior prior
+        && TermShape.isStandard(prior.rowSide())) {
       double sd = Math.sqrt(prior.leftVariance(1));
       return new Factors(Matrices.scaled(left, 1 / sd), Matrices.scaled(factors.right(), sd));
     }
-    if (left != null && term.source().kind() == Term.Kind.ROW_EFFECTS) {
-      double spread = Math.sqrt(Matrices.dot(left, left) / term.rows().size());
+    if (left != null && (term.columnDesign() != null || term.prior() instanceof FactorPrior)) {
+      double[] spreads =
+          Arrays.stream(Matrices.columnSquares(left))
+              .map(sum -> Math.sqrt(sum / term.rows().size()))
+              .toArray();
       return new Factors(
-          Matrices.scaled(left, spread > 0 ? 1 / spread : 0),
-          Matrices.scaled(factors.right(), spread));
+          Matrices.scaleColumns(
+              left, Arrays.stream(spreads).map(own -> own > 0 ? 1 / own : 0).toArray()),
+          Matrices.scaleColumns(factors.right(), spreads));
     }
-    // With no factor prior to draw from, a new row is given the covariance of the fitted ones.
     Svd svd = Dense.svd(left == null ? factors.matrix() : left);
     double root = Math.sqrt(svd.left().numRows);
     DMatrixRMaj axes = Matrices.scaled(Matrices.scaleColumns(svd.right(), svd.values()), 1 / root);

@@ -1,21 +1,25 @@
 package org.rankwise.core.draws;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.stat.StatUtils;
 import org.rankwise.core.check.Checks;
+import org.rankwise.core.problem.Links;
 import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.likelihood.LogisticLikelihood;
+import org.rankwise.likelihood.ParametricLikelihood;
 
 /**
  * Turns a {@link CellLaw} into the summary of a new observation. Gaussian noise is exact. Any other
@@ -51,9 +55,18 @@ final class Predictive {
     return DoubleStream.generate(() -> likelihood.sample(0, 1, rng)).limit(POOL).toArray();
   }
 
-  /** Returns the map from the sum of a column's terms to its point prediction. */
-  DoubleUnaryOperator expectation(int column) {
-    return whole.ofColumn(column)::expectation;
+  /**
+   * Returns a column's likelihood in each case. Unless it has learned parameters, the first serves
+   * all.
+   */
+  List<Likelihood> likelihoods(int column, int cases, IntFunction<Likelihood> ofCase) {
+    return isParametric(column)
+        ? IntStream.range(0, cases).mapToObj(ofCase).toList()
+        : Collections.nCopies(cases, ofCase.apply(0));
+  }
+
+  private boolean isParametric(int column) {
+    return whole.ofColumn(column) instanceof ParametricLikelihood;
   }
 
   /** Tells whether the point prediction is the same whatever the latent variance. */
@@ -62,21 +75,24 @@ final class Predictive {
   }
 
   /** Returns the point prediction, averaged over the cases and the unknown factors. */
-  double estimate(CellLaw law, int column) {
-    Likelihood likelihood = whole.ofColumn(column);
+  double estimate(CellLaw law) {
     boolean integrates =
-        !pointEstimate && !likelihood.isLocationScale() && law.latentVariances()[0] > 0;
+        !pointEstimate
+            && !law.likelihoods().get(0).isLocationScale()
+            && law.latentVariances()[0] > 0;
     int cases = law.means().length;
     int used = integrates ? Math.min(cases, INTEGRATED_CASES) : cases;
     double sum = 0;
     for (int n = 0; n < used; n++) {
       int s = (int) ((long) n * cases / used);
+      Likelihood likelihood = law.likelihoods().get(s);
       double mean = law.means()[s];
+      double variance = law.noiseVariances()[s];
       double reach = integrates ? Math.sqrt(2 * law.latentVariances()[s]) : 0;
       sum +=
           reach == 0
-              ? likelihood.expectation(mean)
-              : hermite.get().integrate(t -> likelihood.expectation(mean + reach * t))
+              ? likelihood.expectation(mean, variance)
+              : hermite.get().integrate(t -> likelihood.expectation(mean + reach * t, variance))
                   / Math.sqrt(Math.PI);
     }
     return sum / used;
@@ -88,7 +104,7 @@ final class Predictive {
     if (pointEstimate) {
       return Summaries.of(new double[] {estimate}, level);
     }
-    Likelihood likelihood = whole.ofColumn(column);
+    Likelihood likelihood = law.likelihoods().get(0);
     Summary spread;
     if (likelihood instanceof GaussianMixtureLikelihood mixture && mixture.isGaussian()) {
       double[] variances = new double[law.means().length];
@@ -104,16 +120,16 @@ final class Predictive {
               failure < tail ? 1 : 0,
               estimate > tail ? 1 : 0);
     } else {
-      double[] simulated = simulate(likelihood, law, Rng.stream(0, rowKey, column));
+      double[] simulated = simulate(law, column, Rng.stream(0, rowKey, column));
       spread =
-          likelihood instanceof LinkLikelihood
+          Links.isIndirect(whole.ofColumn(column))
               ? attained(simulated, level)
               : Summaries.of(simulated, level);
     }
     return new Summary(estimate, spread.sd(), spread.lower(), spread.upper());
   }
 
-  /** Summarises counts by an interval whose ends are counts too. */
+  /** Summarises counts or levels by an interval whose ends are possible values. */
   private static Summary attained(double[] simulated, double level) {
     Arrays.sort(simulated);
     int outside = (int) (simulated.length * (1 - level) / 2);
@@ -124,11 +140,14 @@ final class Predictive {
         simulated[simulated.length - 1 - outside]);
   }
 
-  private double[] simulate(Likelihood likelihood, CellLaw law, Rng rng) {
+  private double[] simulate(CellLaw law, int column, Rng rng) {
+    Likelihood likelihood = whole.ofColumn(column);
     int cases = law.means().length;
     int repeats = (SIMULATIONS + cases - 1) / cases;
     double[] pool =
         likelihood.isLocationScale()
+                && !isParametric(column)
+                && likelihood.equals(law.likelihoods().get(0))
             ? pools.computeIfAbsent(likelihood, Predictive::standardNoise)
             : null;
     int start = rng.nextInt(POOL);
@@ -140,7 +159,7 @@ final class Predictive {
         double mean = law.means()[s] + (latentSd > 0 ? latentSd * rng.normal() : 0);
         simulated[at] =
             pool == null
-                ? likelihood.sample(mean, law.noiseVariances()[s], rng)
+                ? law.likelihoods().get(s).sample(mean, law.noiseVariances()[s], rng)
                 : mean + noiseSd * pool[(start + at) % POOL];
       }
     }

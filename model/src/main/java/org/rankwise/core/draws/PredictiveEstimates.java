@@ -2,9 +2,12 @@ package org.rankwise.core.draws;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
+import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.model.Design;
 import org.rankwise.model.Model;
 
 /**
@@ -26,40 +29,69 @@ record PredictiveEstimates(
 
   @Override
   public DMatrixRMaj mean() {
-    if (!integrates()) {
-      return surface.mean(predictive::expectation);
+    if (integrates()) {
+      DMatrixRMaj mean = new DMatrixRMaj(rowNames.size(), columnNames().size());
+      Arrays.setAll(mean.data, k -> predictive.estimate(law(k / mean.numCols, k % mean.numCols)));
+      return mean;
     }
-    DMatrixRMaj mean = new DMatrixRMaj(rowNames.size(), columnNames().size());
-    Arrays.setAll(
-        mean.data,
-        k -> predictive.estimate(law(k / mean.numCols, k % mean.numCols), k % mean.numCols));
+    DMatrixRMaj mean = surface.mean(new Expectations(model, !unknownRows));
+    if (!unknownRows && model.likelihood() instanceof CellLikelihood) {
+      model
+          .responses()
+          .forEach(
+              (i, j, value) -> {
+                if (!Double.isNaN(limit(i, j))) {
+                  mean.set(i, j, predictive.estimate(law(i, j)));
+                }
+              });
+    }
     return mean;
   }
 
   @Override
   public Summary summary(int row, int column, double level) {
     CellLaw law = law(row, column);
-    double estimate =
-        integrates()
-            ? predictive.estimate(law, column)
-            : surface.mean(row, column, law.means(), predictive.expectation(column));
+    OptionalDouble running =
+        Double.isNaN(limit(row, column))
+            ? surface.runningMean(row, column)
+            : OptionalDouble.empty();
+    double estimate = running.orElseGet(() -> predictive.estimate(law));
     return predictive.summary(law, estimate, level, rowNames.get(row).hashCode(), column);
   }
 
   private boolean integrates() {
     return unknownRows
         && !predictive.ignoresLatentVariance()
-        && model.terms().stream().anyMatch(term -> term.kind().hasRowFactors());
+        && model.terms().stream().anyMatch(term -> term.rowDesign() instanceof Design.Grouping);
+  }
+
+  /** Returns the observation of a cell whose value it only bounds, and otherwise NaN. */
+  private double limit(int row, int column) {
+    if (unknownRows || !(model.likelihood() instanceof CellLikelihood cells)) {
+      return Double.NaN;
+    }
+    double observed = model.responses().get(row, column);
+    return Double.isNaN(observed) || cells.isExact(row, column, observed) ? Double.NaN : observed;
   }
 
   private CellLaw law(int row, int column) {
     double[] means = surface.at(row, column);
-    CellLaw law = new CellLaw(means, new double[means.length], new double[means.length]);
+    List<Draw> draws = surface.draws();
+    double limit = limit(row, column);
+    CellLaw law =
+        new CellLaw(
+            means,
+            new double[means.length],
+            new double[means.length],
+            predictive.likelihoods(
+                column,
+                means.length,
+                s -> draws.get(s).likelihood(model, unknownRows ? -1 : row, column, limit)));
+    UnknownEffects unknown = unknownRows ? new UnknownEffects(model, surface.ungrouped(row)) : null;
     int varianceIndex = Draw.varianceIndex(model.responses(), unknownRows ? 0 : row, column);
     for (int s = 0; s < means.length; s++) {
-      Draw draw = surface.draws().get(s);
-      law.latentVariances()[s] = unknownRows ? draw.latentVariance(model, column) : 0;
-      law.noiseVariances()[s] = draw.variances()[varianceIndex];
+      law.latentVariances()[s] = unknown == null ? 0 : unknown.variance(draws.get(s), column);
+      law.noiseVariances()[s] = draws.get(s).variances()[varianceIndex];
     }
     return law;
   }

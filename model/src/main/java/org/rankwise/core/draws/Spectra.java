@@ -14,6 +14,7 @@ import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.core.problem.Links;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
 import org.rankwise.model.Term;
@@ -59,7 +60,7 @@ public final class Spectra {
    * cancel. A low-rank term uses the median over draws, since its mean is as large as the table.
    */
   private double[] findValues() {
-    if (!term.kind().hasRowFactors()) {
+    if (!TermShape.hasRowFactors(term)) {
       return whitenedMean().values();
     }
     List<Draw> draws = fit.fullDraws();
@@ -104,19 +105,18 @@ public final class Spectra {
 
   double edge() {
     int rows = Scope.ofRows(term, y).size();
-    int width =
-        term.kind().hasRowFactors()
-            ? rows
-            : Math.min(rows, term.predictors().map(Table::columns).orElse(1));
+    int width = Math.min(rows, TermShape.freeSize(term, y)[0]);
     return noiseEdge(
         width, Scope.ofColumns(term, y).size(), (double) y.observations() / y.rows() / y.columns());
   }
 
   /** Decomposes the posterior mean of the contribution, without forming it. */
   private Svd whitenedMean() {
-    if (!term.kind().hasRowFactors()) {
-      return whitened(
-          new Factors(centredDesign(), Matrices.transpose(fit.term(term.name()).mean())));
+    if (!TermShape.hasRowFactors(term)) {
+      List<Factors> draws = fit.lightDraws().stream().map(draw -> draw.terms().get(index)).toList();
+      DMatrixRMaj mean =
+          new TermEstimates(TermShape.rowNames(term, y), y.columnNames(), draws).mean();
+      return whitened(new Factors(centredDesign(), Matrices.transpose(mean)));
     }
     Svd svd = whitened(fit.fullDraws().get(0).terms().get(index));
     for (int round = 0; round < ROUNDS && fit.fullDraws().size() > 1; round++) {
@@ -161,8 +161,8 @@ public final class Spectra {
 
   // With an intercept in the model, the predictors' means belong to it.
   private DMatrixRMaj centredDesign() {
-    DMatrixRMaj matrix = MeanSurface.designOf(term, y);
-    if (term.kind() == Term.Kind.REGRESSION
+    DMatrixRMaj matrix = MeanSurface.designOf(term, y).matrix();
+    if (term.predictors().isPresent()
         && term.actsEverywhere()
         && Preparation.wholeIntercept(fit.model()).isPresent()) {
       double[] centre = ColumnUnits.of(term.predictors().orElseThrow(), true, false).centre();

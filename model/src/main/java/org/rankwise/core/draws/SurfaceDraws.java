@@ -1,15 +1,13 @@
 package org.rankwise.core.draws;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.WeakHashMap;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,27 +72,32 @@ final class SurfaceDraws {
     return band.means().stream().mapToDouble(means -> means.get(row - from, column)).toArray();
   }
 
-  /** Returns the mean of a function of one cell, whose {@code values} came from {@link #at}. */
-  double mean(int row, int column, double[] values, DoubleUnaryOperator function) {
-    return runningMean != null
-        ? runningMean.get(row, column)
-        : Arrays.stream(values).map(function).average().orElseThrow();
+  /** Returns the terms in whose grouping a row has no fitted group. */
+  int[] ungrouped(int row) {
+    return surface.ungrouped(row);
   }
 
-  /** Returns the mean over draws of a function of each cell. */
-  DMatrixRMaj mean(IntFunction<DoubleUnaryOperator> byColumn) {
+  /** Returns a cell's point prediction, if those were averaged over more draws than were kept. */
+  OptionalDouble runningMean(int row, int column) {
+    return runningMean == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(runningMean.get(row, column));
+  }
+
+  /**
+   * Returns the mean over draws of each cell's point prediction or, without those, of its terms.
+   */
+  DMatrixRMaj mean(@Nullable Expectations expectations) {
     if (runningMean != null) {
       return runningMean.copy();
     }
     DMatrixRMaj mean = new DMatrixRMaj(surface.rows(), surface.columns());
-    List<DoubleUnaryOperator> functions =
-        IntStream.range(0, mean.numCols).mapToObj(byColumn).toList();
     for (Draw draw : draws) {
-      double[] values = surface.block(draw, 0, surface.rows()).data;
-      for (int from = 0; from < values.length; from += mean.numCols) {
-        for (int j = 0; j < mean.numCols; j++) {
-          mean.data[from + j] += functions.get(j).applyAsDouble(values[from + j]) / draws.size();
-        }
+      DMatrixRMaj values = surface.block(draw, 0, surface.rows());
+      if (expectations == null) {
+        CommonOps_DDRM.addEquals(mean, 1.0 / draws.size(), values);
+      } else {
+        expectations.add(draw, values, 1.0 / draws.size(), mean);
       }
     }
     return mean;

@@ -10,8 +10,10 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.core.problem.Links;
+import org.rankwise.core.problem.Offset;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
@@ -34,9 +36,9 @@ final class VarianceShares {
 
   private VarianceShares(Model model) {
     y = model.responses();
-    cells = new Cells(y);
+    cells = new Cells(Offset.netResponses(model));
     columnLevels = Preparation.wholeIntercept(model).isPresent();
-    rowLevels = model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.ROW_EFFECTS);
+    rowLevels = Preparation.hasRowLevels(model);
     int columns = y.columns();
     Partition sets = y.columnSets();
     blockOfVariance =
@@ -54,22 +56,19 @@ final class VarianceShares {
   private Estimates shares(DrawFit fit, int index) {
     Term term = fit.model().terms().get(index);
     LinkScale scale =
-        Links.anyIn(fit.model().likelihood()) ? new LinkScale(fit.model(), cells) : null;
+        Links.anyIndirect(fit.model().likelihood()) ? new LinkScale(fit.model(), cells) : null;
     DMatrixRMaj observed = squares(cells.values().clone(), true, true);
     // A term that spans a side can trade its mean along it with the levels, so that mean is theirs.
-    boolean varies = term.kind() == Term.Kind.REGRESSION || term.kind() == Term.Kind.LOW_RANK;
+    boolean varies = !TermShape.isLevel(term);
     boolean spansRows = varies && Scope.ofRows(term, y).isWhole();
     boolean spansColumns = varies && Scope.ofColumns(term, y).isWhole();
-    DMatrixRMaj design = term.kind().hasRowFactors() ? null : MeanSurface.designOf(term, y);
+    MeanSurface own = MeanSurface.ofFittedRows(fit.model(), term::equals);
     List<Draw> draws = fit.fullDraws();
     int used = Math.min(MOST_DRAWS, draws.size());
-    double[] values = new double[cells.count()];
     List<Factors> shares = new ArrayList<>();
     for (int s = 0; s < used; s++) {
       Draw draw = draws.get(s * draws.size() / used);
-      Factors factors = draw.terms().get(index);
-      cells.product(factors.features(design), factors.right(), values);
-      DMatrixRMaj share = squares(values, spansRows, spansColumns);
+      DMatrixRMaj share = squares(own.atCells(draw, cells), spansRows, spansColumns);
       CommonOps_DDRM.elementDiv(share, scale == null ? observed : latentTotal(scale, draw, share));
       shares.add(new Factors(null, Matrices.transpose(share)));
     }

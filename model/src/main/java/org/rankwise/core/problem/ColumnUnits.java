@@ -83,6 +83,11 @@ public record ColumnUnits(double[] centre, double[] scale, double[] spread, BitS
     return (value - centre[column]) / scale[column];
   }
 
+  /** Returns the mean of the scales. */
+  public double typicalScale() {
+    return Arrays.stream(scale).average().orElseThrow();
+  }
+
   /** Returns the root mean square of the spreads. */
   public double overallSpread() {
     return Math.sqrt(Matrices.dot(spread, spread) / spread.length);

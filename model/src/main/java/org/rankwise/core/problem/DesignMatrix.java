@@ -2,24 +2,32 @@ package org.rankwise.core.problem;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 
-/** The known left side X of a term X M, in working units. Safe to share between chains. */
+/**
+ * The known left side X of a term X M, in working units: a matrix, the identity, or the indicators
+ * of groups. Safe to share between chains.
+ */
 public final class DesignMatrix {
   /** Singular values below this share of the largest count as zero. */
   private static final double NULL_SHARE = 1e-12;
 
   private final int rows;
+  private final int width;
   private final @Nullable DMatrixRMaj matrix;
+  private final int @Nullable [] levels;
   private @Nullable Spectrum spectrum;
   private Supplier<Svd> decomposition = () -> Dense.svd(matrix());
 
-  private DesignMatrix(int rows, @Nullable DMatrixRMaj matrix) {
+  private DesignMatrix(int rows, int width, @Nullable DMatrixRMaj matrix, int @Nullable [] levels) {
     this.rows = rows;
+    this.width = width;
+    this.levels = levels;
     this.matrix = matrix;
   }
 
@@ -34,22 +42,42 @@ public final class DesignMatrix {
 
   /** Wraps a matrix, which must not change afterwards. */
   public static DesignMatrix of(DMatrixRMaj matrix) {
-    return new DesignMatrix(matrix.numRows, matrix);
+    return new DesignMatrix(matrix.numRows, matrix.numCols, matrix, null);
   }
 
   /** Returns the identity, the design of a low-rank term. */
   public static DesignMatrix identity(int rows) {
-    return new DesignMatrix(rows, null);
+    return new DesignMatrix(rows, rows, null, null);
+  }
+
+  /** Returns the indicators of each row's group. A row whose level is negative is in none. */
+  public static DesignMatrix grouped(int[] levels, int groups) {
+    return new DesignMatrix(levels.length, groups, null, levels);
   }
 
   /** Tells whether X is the identity. */
   public boolean isIdentity() {
+    return matrix == null && levels == null;
+  }
+
+  /** Tells whether X holds the indicators of groups. */
+  public boolean isGrouped() {
+    return levels != null;
+  }
+
+  /** Tells whether each row of the table takes one row of M as it is: its {@link #level}. */
+  public boolean selects() {
     return matrix == null;
+  }
+
+  /** Returns the row of M that a design which {@link #selects} gives a row, or -1 for none. */
+  public int level(int row) {
+    return levels == null ? row : levels[row];
   }
 
   /** Returns the number of columns of X, which is the number of rows of M. */
   public int width() {
-    return matrix == null ? rows : matrix.numCols;
+    return width;
   }
 
   /** Returns how many rows of M add up in one cell. */
@@ -57,19 +85,61 @@ public final class DesignMatrix {
     return matrix == null ? 1 : matrix.numCols;
   }
 
-  /** Returns X, forming it if it is the identity. Callers must not change it. */
+  /** Returns X, forming it if it {@link #selects}. Callers must not change it. */
   public DMatrixRMaj matrix() {
-    return matrix == null ? Matrices.identity(rows) : matrix;
+    if (matrix != null) {
+      return matrix;
+    }
+    DMatrixRMaj formed = new DMatrixRMaj(rows, width);
+    IntStream.range(0, rows).filter(i -> level(i) >= 0).forEach(i -> formed.set(i, level(i), 1));
+    return formed;
   }
 
   /** Returns X a, which for the identity is the argument itself. */
   public DMatrixRMaj times(DMatrixRMaj a) {
-    return matrix == null ? a : Dense.times(matrix, a);
+    if (levels == null) {
+      return matrix == null ? a : Dense.times(matrix, a);
+    }
+    DMatrixRMaj product = new DMatrixRMaj(rows, a.numCols);
+    for (int i = 0; i < rows; i++) {
+      if (levels[i] >= 0) {
+        System.arraycopy(a.data, levels[i] * a.numCols, product.data, i * a.numCols, a.numCols);
+      }
+    }
+    return product;
   }
 
   /** Returns X'a, which for the identity is the argument itself. */
   public DMatrixRMaj transposeTimes(DMatrixRMaj a) {
-    return matrix == null ? a : Dense.inner(matrix, a);
+    if (levels == null) {
+      return matrix == null ? a : Dense.inner(matrix, a);
+    }
+    DMatrixRMaj sums = new DMatrixRMaj(width, a.numCols);
+    for (int i = 0; i < rows; i++) {
+      for (int k = 0; levels[i] >= 0 && k < a.numCols; k++) {
+        sums.data[levels[i] * a.numCols + k] += a.data[i * a.numCols + k];
+      }
+    }
+    return sums;
+  }
+
+  /**
+   * Adds X M at each observed cell, where M is left right', or right' if there is no left side. The
+   * cost follows the cells and the size of M, never rows x groups.
+   */
+  public void addAt(Cells cells, @Nullable DMatrixRMaj left, DMatrixRMaj right, double[] sums) {
+    if (left == null && selects()) {
+      for (int cell = 0; cell < sums.length; cell++) {
+        int level = level(cells.row(cell));
+        sums[cell] += level < 0 ? 0 : right.data[cells.column(cell) * width + level];
+      }
+      return;
+    }
+    double[] product = new double[sums.length];
+    cells.product(left == null ? matrix() : times(left), right, product);
+    for (int cell = 0; cell < sums.length; cell++) {
+      sums[cell] += product[cell];
+    }
   }
 
   /**

@@ -5,20 +5,24 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rankwise.data.BadInputException;
+import org.rankwise.likelihood.AugmentedLikelihood;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
-import org.rankwise.likelihood.LogisticLikelihood;
 import org.rankwise.likelihood.Noise;
+import org.rankwise.likelihood.ParametricLikelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
+import org.rankwise.prior.EffectPrior;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.ProximalPrior;
 import org.rankwise.prior.RowSparsePrior;
+import org.rankwise.prior.SidePrior;
 import org.rankwise.prior.SmoothPrior;
 import org.rankwise.prior.SpectralPrior;
 
@@ -28,20 +32,26 @@ public enum EngineFamily {
   GIBBS("gibbs") {
     @Override
     boolean accepts(Likelihood likelihood) {
-      return likelihood instanceof GaussianMixtureLikelihood
-          || likelihood instanceof LinkLikelihood;
+      return likelihood instanceof AugmentedLikelihood || likelihood instanceof LinkLikelihood;
     }
 
     @Override
     boolean accepts(Term term, Prior prior) {
+      boolean byResponse = term.columnDesign().isIdentity();
+      if (prior instanceof EffectPrior) {
+        return true;
+      }
       if (prior instanceof GaussianMixturePrior mixture) {
         // Only a prior that factors over the responses can be drawn for some of them.
-        return term.kind() == Term.Kind.LOW_RANK
+        return byResponse && TermShape.hasRowFactors(term)
             ? term.actsEverywhere()
-            : mixture.hasIndependentEntries()
-                || (term.kind() != Term.Kind.ROW_EFFECTS && term.columnSets().isEmpty());
+            : mixture.hasIndependentEntries() || (byResponse && term.columnSets().isEmpty());
       }
-      return prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS;
+      return prior instanceof FactorPrior factors
+          && byResponse
+          && !(factors.rowSide() instanceof SidePrior.LikeResiduals)
+          && !(factors.columnSide() instanceof SidePrior.RowScaled)
+          && (term.predictors().isPresent() || !needsCompletedData(prior));
     }
   },
   /** Mean-field variational Bayes. */
@@ -49,15 +59,17 @@ public enum EngineFamily {
     @Override
     boolean accepts(Likelihood likelihood) {
       return likelihood instanceof GaussianMixtureLikelihood
-          && likelihood instanceof SmoothLikelihood;
+          && likelihood instanceof SmoothLikelihood
+          && !(likelihood instanceof ParametricLikelihood);
     }
 
     @Override
     boolean accepts(Term term, Prior prior) {
+      boolean byResponse = term.columnDesign().isIdentity();
       if (prior instanceof GaussianMixturePrior mixture) {
-        return mixture.hasIndependentEntries() && term.kind() != Term.Kind.LOW_RANK;
+        return mixture.hasIndependentEntries() && !(byResponse && TermShape.hasRowFactors(term));
       }
-      return prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS;
+      return byResponse && hasStandardSides(prior);
     }
   },
   /** The gradient samplers. */
@@ -70,16 +82,17 @@ public enum EngineFamily {
     @Override
     boolean accepts(Term term, Prior prior) {
       return prior instanceof SmoothPrior
-          || (prior instanceof FactorPrior && term.kind() != Term.Kind.ROW_EFFECTS);
+          || prior instanceof EffectPrior
+          || (prior instanceof FactorPrior && !needsCompletedData(prior));
     }
   },
-
   /** The MAP engine. A joint density grows without bound as a learned scale falls to zero. */
   MAP("map") {
     @Override
     boolean accepts(Likelihood likelihood) {
       return likelihood instanceof SmoothLikelihood
-          && likelihood.noise().knownVariance().isPresent();
+          && likelihood.noise().knownVariance().isPresent()
+          && !(likelihood instanceof ParametricLikelihood);
     }
 
     @Override
@@ -90,10 +103,12 @@ public enum EngineFamily {
       boolean factored =
           prior instanceof SpectralPrior
               || prior instanceof RowSparsePrior
-              || (prior instanceof FactorPrior factors && !factors.columnScale().isLearned());
+              || (prior instanceof FactorPrior factors
+                  && !factors.columnScale().isLearned()
+                  && hasStandardSides(prior));
       return prior instanceof ProximalPrior
           || prior instanceof SmoothPrior
-          || (factored && term.kind() != Term.Kind.ROW_EFFECTS);
+          || (factored && term.columnDesign().isIdentity());
     }
   };
 
@@ -106,6 +121,14 @@ public enum EngineFamily {
   abstract boolean accepts(Likelihood likelihood);
 
   abstract boolean accepts(Term term, Prior prior);
+
+  /** Returns a recipe's fitted model as it was declared, if only that lets this family run it. */
+  public Model resolve(Model model) {
+    Model declared = model.asDeclared();
+    return !declared.terms().equals(model.terms()) && !canRun(model) && canRun(declared)
+        ? declared
+        : model;
+  }
 
   /** Tells whether this family can run the model. */
   public boolean canRun(Model model) {
@@ -165,26 +188,29 @@ public enum EngineFamily {
     if (this == VARIATIONAL && !model.likelihood().columns().isEmpty()) {
       return Optional.of("columns that differ in their likelihood");
     }
-    List<Likelihood> likelihoods = Links.members(model.likelihood());
+    if (this == VARIATIONAL && model.likelihood() instanceof CellLikelihood) {
+      return Optional.of("the likelihood (" + model.likelihood() + ")");
+    }
+    for (Term term : model.terms()) {
+      if ((this == VARIATIONAL || this == MAP) && !TermShape.isBasic(term)) {
+        return Optional.of("the designs of term '" + term.name() + "'");
+      }
+    }
+    List<Likelihood> likelihoods = CellLikelihoods.kindsIn(model);
     for (Likelihood own : likelihoods) {
       if (!accepts(own)) {
         return Optional.of("the likelihood (" + own + ")");
       }
-      if (this == GIBBS
-          && model.weights().isPresent()
-          && own instanceof GaussianMixtureLikelihood mixture
-          && (!mixture.allowsPowers() || LatentDrawCheck.contradicts(mixture, 2))) {
+      if (this == GIBBS && model.weights().isPresent() && !allowsPowers(own)) {
         return Optional.of("cell weights under the likelihood (" + own + ")");
       }
     }
-    boolean augments =
-        likelihoods.stream()
-            .allMatch(own -> !(own instanceof LinkLikelihood) || own instanceof LogisticLikelihood);
+    boolean augments = likelihoods.stream().allMatch(AugmentedLikelihood.class::isInstance);
     return model.terms().stream()
         .filter(
             term ->
                 !term.prior()
-                    .map(prior -> accepts(term, prior) && acceptsRowScales(term, prior, augments))
+                    .map(prior -> accepts(term, prior) && (augments || !needsCompletedData(prior)))
                     .orElse(true))
         .map(term -> "the prior of term " + term)
         .findFirst()
@@ -208,9 +234,29 @@ public enum EngineFamily {
         .findFirst();
   }
 
-  /** Row scales are drawn from cells that are Gaussian, if need be by augmentation. */
-  private boolean acceptsRowScales(Term term, Prior prior, boolean augments) {
-    return !(prior instanceof FactorPrior factors && factors.rowScales().isPresent())
-        || (this == GIBBS && augments && term.kind() == Term.Kind.REGRESSION);
+  /**
+   * Tells whether a side of the prior is drawn from cells that are Gaussian, if need be by
+   * augmentation.
+   */
+  public static boolean needsCompletedData(Prior prior) {
+    return prior instanceof FactorPrior factors
+        && Stream.of(factors.rowSide(), factors.columnSide())
+            .anyMatch(
+                side ->
+                    side instanceof SidePrior.RowScaled || side instanceof SidePrior.LikeResiduals);
+  }
+
+  private static boolean hasStandardSides(Prior prior) {
+    return prior instanceof FactorPrior factors
+        && TermShape.isStandard(factors.rowSide())
+        && TermShape.isStandard(factors.columnSide());
+  }
+
+  private static boolean allowsPowers(Likelihood own) {
+    return own instanceof LinkLikelihood
+        || (own instanceof AugmentedLikelihood augmented
+            && augmented.allowsPowers()
+            && !(own instanceof GaussianMixtureLikelihood mixture
+                && LatentDrawCheck.contradicts(mixture, 2)));
   }
 }

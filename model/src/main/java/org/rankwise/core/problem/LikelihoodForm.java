@@ -3,7 +3,9 @@ package org.rankwise.core.problem;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.rankwise.core.family.Family;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
@@ -28,6 +30,9 @@ public record LikelihoodForm(
       Family family = member.family();
       return Optional.of(new LikelihoodForm(family.name(), family.parameters(), noise));
     }
+    if (likelihood instanceof CellLikelihood) {
+      return Optional.empty();
+    }
     List<LikelihoodForm> forms =
         likelihood.columns().stream().flatMap(own -> of(own).stream()).toList();
     return forms.isEmpty() || forms.size() < likelihood.columns().size()
@@ -44,6 +49,13 @@ public record LikelihoodForm(
       case "binomial" -> Optional.of(Likelihoods.binomial((int) parameter("trials")));
       case "poisson" -> Optional.of(Likelihoods.poisson());
       case "negative-binomial" -> Optional.of(Likelihoods.negativeBinomial(noise));
+      case "ordinal" ->
+          Optional.of(
+              Likelihoods.ordinal(
+                  noise,
+                  IntStream.rangeClosed(1, parameters.size())
+                      .mapToDouble(k -> parameter("level" + k))
+                      .toArray()));
       case "by-column" -> {
         List<Likelihood> built = columns.stream().flatMap(form -> form.build().stream()).toList();
         yield built.size() < columns.size()

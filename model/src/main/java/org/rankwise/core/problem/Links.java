@@ -9,18 +9,26 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.LinkLikelihood;
+import org.rankwise.likelihood.ParametricLikelihood;
+import org.rankwise.prior.Parameter;
 
 /**
  * The columns that have a {@link LinkLikelihood}. Their responses cannot be centred, so the centre
- * is an offset that is added to the sum of the terms.
+ * is an offset that is added to the sum of the terms, along with the model's own.
  */
 public final class Links {
   private final @Nullable LinkLikelihood[] byColumn;
   private final double[] offsets;
+  private final double[] typical;
+  private final double @Nullable [] cellOffsets;
   private final int count;
 
-  /** Takes each column's centre; those of other columns are ignored. */
-  public Links(Likelihood likelihood, double[] centre) {
+  /**
+   * Takes each column's centre, ignoring those without a link, and any further offset of each cell.
+   */
+  public Links(
+      Likelihood likelihood, double[] centre, Cells cells, double @Nullable [] cellOffsets) {
+    this.cellOffsets = cellOffsets;
     byColumn = new LinkLikelihood[centre.length];
     offsets = new double[centre.length];
     int found = 0;
@@ -32,13 +40,36 @@ public final class Links {
       }
     }
     count = found;
+    typical = offsets.clone();
+    for (int cell = 0; cellOffsets != null && cell < cellOffsets.length; cell++) {
+      typical[cells.column(cell)] += cellOffsets[cell] / cells.byColumn().size(cells.column(cell));
+    }
   }
 
   /** Returns the distinct likelihoods of a table's columns. */
   public static List<Likelihood> members(Likelihood likelihood) {
     return likelihood.columns().isEmpty()
-        ? List.of(likelihood)
+        ? List.of(likelihood.ofColumn(0))
         : likelihood.columns().stream().distinct().toList();
+  }
+
+  /**
+   * Tells whether a column's terms act on a scale other than its responses': a link's, or a latent
+   * one.
+   */
+  public static boolean isIndirect(Likelihood own) {
+    return own instanceof LinkLikelihood || hasCutpoints(own);
+  }
+
+  /** Tells whether a column's responses are intervals of a latent value. */
+  public static boolean hasCutpoints(Likelihood own) {
+    return own instanceof ParametricLikelihood parametric
+        && parametric.parameters().stream().anyMatch(Parameter::isCutpoints);
+  }
+
+  /** Tells whether some column {@link #isIndirect}. */
+  public static boolean anyIndirect(Likelihood likelihood) {
+    return members(likelihood).stream().anyMatch(Links::isIndirect);
   }
 
   /** Tells whether some column has a link. */
@@ -101,9 +132,13 @@ public final class Links {
     return byColumn[column];
   }
 
-  /** Returns what is added to the sum of a column's terms. */
+  /** Returns the offset of a typical cell in a column. */
   public double offset(int column) {
-    return offsets[column];
+    return typical[column];
+  }
+
+  double offset(int column, int cell) {
+    return cellOffsets == null ? offsets[column] : offsets[column] + cellOffsets[cell];
   }
 
   /**
@@ -118,7 +153,7 @@ public final class Links {
       int j = varianceIndex % offsets.length;
       LinkLikelihood link = byColumn[j];
       if (link != null) {
-        link.expand(link.expectation(offsets[j]), offsets[j], variances[varianceIndex], expansion);
+        link.expand(link.expectation(typical[j]), typical[j], variances[varianceIndex], expansion);
       }
       sums[varianceIndex] = link == null ? 1 / variances[varianceIndex] : expansion[2];
     }
@@ -128,7 +163,7 @@ public final class Links {
         int varianceIndex = cells.varianceIndex(cell);
         link.expand(
             cells.values()[cell],
-            means[cell] + offsets[cells.column(cell)],
+            means[cell] + offset(cells.column(cell), cell),
             variances[varianceIndex],
             expansion);
         sums[varianceIndex] += expansion[2];

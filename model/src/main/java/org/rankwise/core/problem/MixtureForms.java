@@ -34,11 +34,11 @@ public record MixtureForms(boolean byColumn, boolean byRow, boolean contradictsD
     if (prior instanceof Family.Member || prior.hasIndependentEntries()) {
       return new MixtureForms(true, true, false);
     }
-    int[] shape = PriorCheck.shape(term, y);
+    int[] shape = TermShape.freeSize(term, y);
     MixtureForms forms =
         at(prior, Math.min(shape[0], LARGEST_ORDER), Math.min(shape[1], LARGEST_ORDER));
     boolean reduced = Math.max(shape[0], shape[1]) > LARGEST_ORDER;
-    return reduced && !forms.byColumn && term.kind() == Term.Kind.REGRESSION
+    return reduced && !forms.byColumn && !TermShape.hasRowFactors(term)
         ? at(prior, shape[0], shape[1])
         : forms;
   }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
@@ -21,12 +22,11 @@ import org.rankwise.model.Term;
 public record Preparation(ColumnUnits columns, double[] rowScale) {
   private static final int BALANCING_ROUNDS = 50;
 
-  /** Applies a model's {@link Scaling}. */
-  static Preparation of(Model model) {
-    Table y = model.responses();
+  /** Applies a model's {@link Scaling} to its responses, from which any offset has been taken. */
+  static Preparation of(Model model, Table y) {
     double[] ones = Matrices.filled(y.rowSets().count(), 1, 1).data;
-    if (model.scaling() != Scaling.NONE && Links.anyIn(model.likelihood())) {
-      return new Preparation(besideLinks(model), ones);
+    if (model.scaling() != Scaling.NONE && Links.anyIndirect(model.likelihood())) {
+      return new Preparation(besideLinks(model, y), ones);
     }
     if (model.scaling() == Scaling.NONE || !model.likelihood().isLocationScale()) {
       return new Preparation(ColumnUnits.identity(y.columns()), ones);
@@ -39,27 +39,45 @@ public record Preparation(ColumnUnits columns, double[] rowScale) {
       units = ColumnUnits.pooled(y);
     }
     return model.scaling() == Scaling.BLOCKS
-        ? balanced(model, units)
+        ? balanced(model, y, units)
         : new Preparation(units, ones);
   }
 
   /** Returns the intercept that covers the whole table, and so can absorb any centring. */
   public static Optional<Term> wholeIntercept(Model model) {
     return model.terms().stream()
-        .filter(term -> term.kind() == Term.Kind.INTERCEPT && term.actsEverywhere())
+        .filter(
+            term ->
+                term.rowDesign().isOnes()
+                    && term.columnDesign().isIdentity()
+                    && term.actsEverywhere())
         .findFirst();
+  }
+
+  /** Tells whether some term gives each row a level. */
+  public static boolean hasRowLevels(Model model) {
+    return model.terms().stream()
+        .anyMatch(term -> TermShape.hasRowFactors(term) && term.columnDesign().isOnes());
   }
 
   /**
    * A column with a link is centred on the link's scale, whose unit is 1. The others share their
    * priors with it, so they are always standardised.
    */
-  private static ColumnUnits besideLinks(Model model) {
-    Table y = model.responses();
+  private static ColumnUnits besideLinks(Model model, Table y) {
     Optional<Term> intercept = wholeIntercept(model);
     ColumnUnits units = ColumnUnits.of(y, intercept.isPresent(), true);
     double[] linked =
         Links.centres(y, model.likelihood(), intercept.flatMap(Term::prior).isPresent());
+    Offset.of(model)
+        .ifPresent(
+            offset ->
+                Arrays.setAll(
+                    linked,
+                    j ->
+                        model.likelihood().ofColumn(j) instanceof LinkLikelihood
+                            ? linked[j] - offset.mean(j)
+                            : 0));
     IntPredicate standardised = j -> model.likelihood().ofColumn(j).isLocationScale();
     double[] centre = new double[y.columns()];
     double[] scale = new double[y.columns()];
@@ -70,11 +88,10 @@ public record Preparation(ColumnUnits columns, double[] rowScale) {
   }
 
   /** Fits log spread = row set + column set over the blocks, so that low rank stays low rank. */
-  private static Preparation balanced(Model model, ColumnUnits units) {
-    Table y = model.responses();
-    DMatrixRMaj logSpread = logSpreads(model, units);
+  private static Preparation balanced(Model model, Table y, ColumnUnits units) {
+    DMatrixRMaj logSpread = logSpreads(model, y, units);
     // A design cannot absorb a scale that differs between rows.
-    boolean scalesRows = model.terms().stream().allMatch(term -> term.kind().hasRowFactors());
+    boolean scalesRows = model.terms().stream().allMatch(TermShape::hasRowFactors);
     double[] byRow = new double[logSpread.numRows];
     double[] byColumn = new double[logSpread.numCols];
     for (int round = 0; round < BALANCING_ROUNDS; round++) {
@@ -92,10 +109,9 @@ public record Preparation(ColumnUnits columns, double[] rowScale) {
         Arrays.stream(byRow).map(Math::exp).toArray());
   }
 
-  private static DMatrixRMaj logSpreads(Model model, ColumnUnits units) {
-    Table y = model.responses();
+  private static DMatrixRMaj logSpreads(Model model, Table y, ColumnUnits units) {
     double[] rowMean = new double[y.rows()];
-    if (model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.ROW_EFFECTS)) {
+    if (hasRowLevels(model)) {
       int[] count = new int[y.rows()];
       y.forEach(
           (i, j, value) -> rowMean[i] += (value - units.centre()[j] - rowMean[i]) / ++count[i]);

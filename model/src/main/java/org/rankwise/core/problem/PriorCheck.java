@@ -34,7 +34,7 @@ final class PriorCheck {
     if (prior instanceof Family.Member) {
       return Optional.empty();
     }
-    int[] shape = shape(term, y);
+    int[] shape = TermShape.freeSize(term, y);
     Rng rng = Rng.stream(0);
     DMatrixRMaj matrix =
         rng.normals(Math.min(shape[0], LARGEST_ORDER), Math.min(shape[1], LARGEST_ORDER));
@@ -54,19 +54,6 @@ final class PriorCheck {
     return prior instanceof SmoothPrior smooth
         ? attempt(() -> gradientFault(smooth, matrix, rng)).flatMap(fault -> fault)
         : Optional.empty();
-  }
-
-  /** Returns the rows and columns of the matrix that a term's prior sees. */
-  static int[] shape(Term term, Table y) {
-    int rows =
-        switch (term.kind()) {
-          case INTERCEPT -> 1;
-          case REGRESSION -> term.predictors().orElseThrow().columns();
-          case LOW_RANK, ROW_EFFECTS -> Scope.ofRows(term, y).size();
-        };
-    return new int[] {
-      rows, term.kind() == Term.Kind.ROW_EFFECTS ? 1 : Scope.ofColumns(term, y).size()
-    };
   }
 
   /** Calls the user's code at a point of our choosing, which it has every right to refuse. */

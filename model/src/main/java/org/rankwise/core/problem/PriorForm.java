@@ -29,6 +29,7 @@ public record PriorForm(String family, Map<String, Double> parameters) {
     return Optional.ofNullable(
         switch (family) {
           case "normal" -> learned ? Priors.normal() : Priors.normal(parameter("scale"));
+          case "normal-by-column" -> Priors.normalByColumn();
           case "spectral-student" ->
               learned ? Priors.spectralStudent() : Priors.spectralStudent(parameter("tau2"));
           case "factors" -> learned ? Priors.factors() : Priors.factors(rank);

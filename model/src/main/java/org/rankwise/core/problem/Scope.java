@@ -60,6 +60,11 @@ public record Scope(Partition partition, BitSet sets) {
     return sets.stream().map(partition::size).sum();
   }
 
+  /** Returns the length of the whole side. */
+  public int length() {
+    return partition.to(partition.count() - 1);
+  }
+
   /** Returns their indices in the table, ascending. */
   public int[] indices() {
     return sets.stream()
@@ -85,7 +90,7 @@ public record Scope(Partition partition, BitSet sets) {
    * Spreads a matrix with one row per index of the scope over the whole side, padding with zeros.
    */
   public DMatrixRMaj pad(DMatrixRMaj compact) {
-    DMatrixRMaj padded = new DMatrixRMaj(partition.to(partition.count() - 1), compact.numCols);
+    DMatrixRMaj padded = new DMatrixRMaj(length(), compact.numCols);
     int[] indices = indices();
     for (int n = 0; n < indices.length; n++) {
       System.arraycopy(

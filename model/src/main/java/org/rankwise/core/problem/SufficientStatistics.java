@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.prior.EffectPrior;
 
 /**
  * What a Gaussian likelihood needs of the data when every term has a known design. With X the
@@ -46,7 +47,12 @@ public final class SufficientStatistics {
     boolean suits =
         problem.isPlainGaussian()
             && problem.terms().stream()
-                .noneMatch(term -> term.design().isIdentity() || !term.isWhole())
+                .noneMatch(
+                    term ->
+                        term.design().selects()
+                            || term.columnDesign() != null
+                            || term.prior() instanceof EffectPrior
+                            || !term.isWhole())
             && problem.model().responses().rowSets().count() == 1
             && problem.model().responses().columnSets().count() == 1
             && width <= 2L * problem.cells().rows()

@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.rankwise.core.problem.Links;
+import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.transposed.Transpose;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
-import org.rankwise.model.Term;
 
 /** The {@link DataScreen} of a model's tables, less whatever its likelihood provides for. */
 public final class ModelScreen {
@@ -23,7 +23,7 @@ public final class ModelScreen {
   static boolean hasFeaturesInRows(Model model) {
     return model.scaling() == Scaling.BLOCKS
         && model.likelihood().columns().isEmpty()
-        && model.terms().stream().anyMatch(term -> term.kind() == Term.Kind.ROW_EFFECTS);
+        && Preparation.hasRowLevels(model);
   }
 
   /** Returns the messages on the responses and the predictors. */
@@ -42,7 +42,7 @@ public final class ModelScreen {
   public static List<Finding> responses(Model model, DataScreen.Nouns nouns, boolean inRows) {
     Table y = model.responses();
     IntFunction<Likelihood> likelihood = j -> model.likelihood().ofColumn(inRows ? 0 : j);
-    IntPredicate continuous = j -> !(likelihood.apply(j) instanceof LinkLikelihood);
+    IntPredicate continuous = j -> !Links.isIndirect(likelihood.apply(j));
     IntPredicate heavyTailed =
         j -> likelihood.apply(j) instanceof GaussianMixtureLikelihood own && !own.isGaussian();
     DataScreen screen =

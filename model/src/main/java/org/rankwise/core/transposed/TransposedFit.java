@@ -1,17 +1,21 @@
 package org.rankwise.core.transposed;
 
-import java.util.AbstractList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.check.LazyList;
 import org.rankwise.core.check.Wording;
+import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.NewRows;
 import org.rankwise.fit.Prediction;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Noise;
@@ -42,7 +46,7 @@ public final class TransposedFit implements Fit {
     for (Term term : fit.model().terms()) {
       turned =
           turned.plus(
-              term.kind() == Term.Kind.LOW_RANK
+              TermShape.hasLoadings(term)
                   ? Transpose.of(term).named(shownName(term))
                   : Terms.rowEffects());
     }
@@ -112,6 +116,30 @@ public final class TransposedFit implements Fit {
   @Override
   public Estimates term(String name) {
     return Transpose.of(fit.term(fittedName(name)));
+  }
+
+  @Override
+  public List<String> parameterNames() {
+    return fit.parameterNames();
+  }
+
+  /** Its columns are the features, which this view shows as rows. */
+  @Override
+  public Estimates parameter(String name) {
+    return fit.parameter(name);
+  }
+
+  @Override
+  public List<DMatrixRMaj> draws(String name) {
+    List<DMatrixRMaj> draws = fit.draws(fittedName(name));
+    return parameterNames().contains(name)
+        ? draws
+        : LazyList.of(draws.size(), s -> Matrices.transpose(draws.get(s)));
+  }
+
+  @Override
+  public Estimates predictNew(NewRows given) {
+    throw noNewRows();
   }
 
   @Override
@@ -200,17 +228,7 @@ public final class TransposedFit implements Fit {
   @Override
   public List<Table> imputations(int count, long seed) {
     List<Table> tables = fit.imputations(count, seed);
-    return new AbstractList<>() {
-      @Override
-      public Table get(int index) {
-        return Transpose.of(tables.get(index));
-      }
-
-      @Override
-      public int size() {
-        return count;
-      }
-    };
+    return LazyList.of(count, index -> Transpose.of(tables.get(index)));
   }
 
   /** Stands for likelihoods that belong to rows, which a model has no way to hold. */

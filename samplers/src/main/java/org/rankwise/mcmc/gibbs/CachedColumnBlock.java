@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.SufficientStatistics;
 import org.rankwise.core.random.Rng;
 
@@ -26,10 +25,10 @@ final class CachedColumnBlock implements Move {
   public void update(GibbsState state, Rng rng) {
     List<TermState> terms = state.terms;
     List<TermState> rescaled = terms.stream().filter(TermState::learnsColumnScales).toList();
-    List<DMatrixRMaj> priors = terms.stream().map(term -> term.drawRightPrecision(rng)).toList();
+    List<CoefficientPrior> priors = terms.stream().map(term -> term.drawRightPrior(rng)).toList();
     if (rescaled.isEmpty() && statistics.width() >= LEAST_WIDTH) {
       DMatrixRMaj coefficients = state.rightOf(terms);
-      DMatrixRMaj prior = Matrices.blockDiagonal(priors);
+      DMatrixRMaj prior = CoefficientPrior.joined(priors, 0, coefficients.numRows).shared();
       double[] precisions = state.precisions();
       for (ColumnShortcut shortcut : shortcuts) {
         if (shortcut.tryDraw(coefficients, prior, precisions, rng)) {

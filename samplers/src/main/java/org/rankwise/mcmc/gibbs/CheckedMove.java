@@ -19,25 +19,7 @@ final class CheckedMove {
         }
       }
     } catch (ArithmeticException failure) {
-      throw Failures.located("In the block that draws " + drawnBy(block), failure);
+      throw Failures.located("In the block that draws " + block.draws(), failure);
     }
-  }
-
-  private static String drawnBy(Move block) {
-    if (block instanceof NoiseBlock) {
-      return "the noise";
-    }
-    if (block instanceof DispersionBlock) {
-      return "the dispersions";
-    }
-    if (block instanceof PolyaGammaBlock) {
-      return "the Polya-Gamma weights";
-    }
-    if (block instanceof ScaleBlock || block instanceof MultiplierBlock) {
-      return "the scales";
-    }
-    return block instanceof NewtonMargin.OfRows
-        ? "the row factors"
-        : "the coefficients and loadings";
   }
 }

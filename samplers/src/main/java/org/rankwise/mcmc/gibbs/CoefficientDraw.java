@@ -20,7 +20,9 @@ final class CoefficientDraw {
 
   static boolean suits(TermState term) {
     return term instanceof FactorState factors
-        ? !factors.isLatent() && term.width() > 0
+        ? !factors.isLatent()
+            && term.width() > 0
+            && (factors.leftSide.isStandard() || factors.rightSide.drawsFromCompleted())
         : term instanceof MatrixState matrix
             && matrix.hasRowForm
             && term.term.columns().isWhole()
@@ -90,7 +92,7 @@ final class CoefficientDraw {
     double own = information.get(k, k);
     double[] linear = new double[squares.length];
     Arrays.setAll(linear, i -> gradient.get(i, k) + squares[i] * own * rotated.get(i, k));
-    double start = term.logScale[k];
+    double start = term.scales.logs[k];
     double logFactor =
         Slice.step(
             u -> {
@@ -99,7 +101,7 @@ final class CoefficientDraw {
               for (int i = 0; i < squares.length; i++) {
                 sum.add(variance, squares[i] * own, linear[i]);
               }
-              return term.scaleLogDensity(start + u) + sum.value();
+              return term.scales.logDensity(start + u) + sum.value();
             },
             0,
             2,

@@ -20,6 +20,11 @@ final class CollapsedBlock implements Move {
   }
 
   @Override
+  public boolean applies(GibbsState state) {
+    return !state.rowTerms().isEmpty() || state.terms.stream().anyMatch(CoefficientDraw::suits);
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
     List<TermState> regressions = state.terms.stream().filter(CoefficientDraw::suits).toList();
     boolean movesCovariance = CovarianceDraw.suits(state);
@@ -53,16 +58,12 @@ final class CollapsedBlock implements Move {
   private static void redraw(
       TermState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
     if (term instanceof FactorState factors) {
-      RowScales scales = factors.rowScales;
-      if (scales != null) {
-        keepingCurrent(residual, term, () -> scales.draw(factors, residual, covariance, rng));
+      drawSide(factors.leftSide, factors, residual, covariance, rng);
+      if (factors.leftSide.isStandard()) {
+        keepingCurrent(
+            residual, term, () -> CoefficientDraw.drawLeft(factors, residual, covariance, rng));
       }
-      keepingCurrent(
-          residual, term, () -> CoefficientDraw.drawLeft(factors, residual, covariance, rng));
-      LoadingShape shape = factors.shape;
-      if (shape != null) {
-        keepingCurrent(residual, term, () -> shape.draw(factors, residual, covariance, rng));
-      }
+      drawSide(factors.rightSide, factors, residual, covariance, rng);
     } else {
       DMatrixRMaj score = Dense.inner(term.term.design().spectrum().rotated(), residual);
       DMatrixRMaj information = covariance.solve(Matrices.identity(residual.numCols));
@@ -71,6 +72,13 @@ final class CollapsedBlock implements Move {
           residual,
           term,
           () -> CoefficientDraw.drawMatrix((MatrixState) term, information, gradient, rng));
+    }
+  }
+
+  private static void drawSide(
+      SideState side, FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+    if (side.drawsFromCompleted()) {
+      keepingCurrent(residual, term, () -> side.drawFromCompleted(term, residual, covariance, rng));
     }
   }
 

@@ -2,7 +2,6 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.List;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.random.Rng;
 
 /**
@@ -13,20 +12,20 @@ record ColumnBlock() implements Move {
   private static final int MAX_WIDTH = 300;
 
   static boolean draws(TermState term) {
-    return term instanceof MatrixState
-        ? term.width() <= MAX_WIDTH || !CoefficientDraw.suits(term)
-        : term instanceof FactorState factors && factors.shape == null;
+    return term.hasFreeColumns()
+        && !(term instanceof MatrixState
+            && term.width() > MAX_WIDTH
+            && CoefficientDraw.suits(term));
   }
 
   @Override
   public void update(GibbsState state, Rng rng) {
     List<TermState> drawn = state.terms.stream().filter(ColumnBlock::draws).toList();
-    List<DMatrixRMaj> precisions =
-        drawn.stream().map(term -> term.drawRightPrecision(rng)).toList();
+    List<CoefficientPrior> priors = drawn.stream().map(term -> term.drawRightPrior(rng)).toList();
     new MarginUpdate(
             Margin.COLUMNS,
             drawn,
-            precisions,
+            priors,
             drawn.stream().filter(TermState::learnsColumnScales).toList(),
             false)
         .run(state, Optional.empty(), rng);

@@ -3,11 +3,13 @@ package org.rankwise.mcmc.gibbs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.Dynamics;
@@ -40,9 +42,13 @@ final class CovarianceDraw {
 
   static boolean suits(GibbsState state) {
     Cells cells = state.cells;
+    NoisePrior noise = state.problem.noise();
     return !state.latentTerms().isEmpty()
         && state.rowSets().count() == 1
-        && state.latentTerms().stream().allMatch(term -> term.term.isWhole())
+        && state.latentTerms().stream()
+            .allMatch(term -> term.term.isWhole() && term.rightSide.isStandard())
+        && IntStream.range(0, cells.columns())
+            .allMatch(j -> (noise.group(j) >= 0) == (noise.groups() > 0))
         && cells.columns() <= Math.min(MAX_RESPONSES, cells.rows())
         && cells.isDense()
         && state.weights == null
@@ -80,7 +86,7 @@ final class CovarianceDraw {
     List<FactorState> latent = state.latentTerms();
     for (int done = 0; done < trajectories; done++) {
       if (done > 0) {
-        latent.forEach(term -> ScaleBlock.drawScales(term, rng));
+        latent.forEach(term -> term.drawHyperparameters(rng));
         NoiseBlock.drawCentre(state, rng);
       }
       follow(state, scatter, axes, leapfrogs, rng);
@@ -137,12 +143,12 @@ final class CovarianceDraw {
     double[] solved = Matrices.timesVector(precision, column);
     double share = Matrices.dot(column, solved);
     double evidence = Matrices.dot(solved, Matrices.timesVector(scatter, solved));
-    double start = term.logScale[k];
+    double start = term.scales.logs[k];
     double logFactor =
         Slice.step(
             u -> {
               double added = Math.exp(2 * u) - 1;
-              return term.scaleLogDensity(start + u)
+              return term.scales.logDensity(start + u)
                   + 0.5
                       * (added * evidence / (1 + added * share)
                           - rows * Math.log(1 + added * share));

@@ -2,6 +2,8 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.Problem;
@@ -11,7 +13,8 @@ import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Moves the learned variances of likelihoods with a link by random walks on the log sd: each alone,
- * and then all together with their centre, which they pin down where the data say little.
+ * and then all together with their centre, which they pin down where the data say little. Any
+ * augmentation is integrated out, as in {@link ParameterStep}.
  */
 final class DispersionBlock implements Move {
   /** A random walk needs a few steps to move as far as the rest of a sweep does. */
@@ -20,13 +23,12 @@ final class DispersionBlock implements Move {
   private final StepSizes steps = new StepSizes(0.3, 3, 0.4);
   private final int[] groups;
 
-  /** Takes the groups of {@link #groupsOf}. */
-  DispersionBlock(int[] groups) {
-    this.groups = groups;
+  DispersionBlock(Problem problem) {
+    groups = groupsOf(problem);
   }
 
   /** Returns the noise groups of the columns that have a link. */
-  static int[] groupsOf(Problem problem) {
+  private static int[] groupsOf(Problem problem) {
     int columns = problem.cells().columns();
     return IntStream.range(0, problem.model().responses().rowSets().count() * columns)
         .filter(varianceIndex -> problem.links().at(varianceIndex % columns) != null)
@@ -37,11 +39,21 @@ final class DispersionBlock implements Move {
   }
 
   @Override
+  public boolean applies(GibbsState state) {
+    return groups.length > 0;
+  }
+
+  @Override
+  public String draws() {
+    return "the dispersions";
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
     double[] logSd = state.logSd;
     steps.reserve(logSd.length + 1);
     double[] means = state.means();
-    double[] heights = logLikelihoods(state.problem, means, logSd);
+    double[] heights = logLikelihoods(state, means, logSd);
     if (Double.isNaN(StatUtils.sum(heights))) {
       throw new ArithmeticException("The log likelihood is NaN. Check its logDensity.");
     }
@@ -61,7 +73,7 @@ final class DispersionBlock implements Move {
     for (int group : groups) {
       proposed[group] += steps.draw(group, rng) * rng.normal();
     }
-    double[] found = logLikelihoods(state.problem, means, proposed);
+    double[] found = logLikelihoods(state, means, proposed);
     for (int group : groups) {
       double logRatio =
           found[group]
@@ -84,7 +96,7 @@ final class DispersionBlock implements Move {
     for (int group : groups) {
       proposed[group] = logSd[group] + shift;
     }
-    double[] found = logLikelihoods(state.problem, means, proposed);
+    double[] found = logLikelihoods(state, means, proposed);
     double logRatio =
         StatUtils.sum(found)
             + prior.jointLogDensity(proposed, state.logCentre + shift)
@@ -103,21 +115,23 @@ final class DispersionBlock implements Move {
     steps.saveOrRestore(checkpoint);
   }
 
-  private static double[] logLikelihoods(Problem problem, double[] means, double[] logSd) {
+  private static double[] logLikelihoods(GibbsState state, double[] means, double[] logSd) {
+    Problem problem = state.problem;
+    CellLikelihoods likelihoods = state.likelihoods();
+    @Nullable LinkLikelihood[] links = likelihoods.as(LinkLikelihood.class);
     Cells cells = problem.cells();
     double[] variances = problem.noise().variances(logSd);
     double[] sums = new double[logSd.length];
     for (int cell = 0; cell < means.length; cell++) {
-      int column = cells.column(cell);
       int varianceIndex = cells.varianceIndex(cell);
       int group = problem.noise().group(varianceIndex);
-      LinkLikelihood link = problem.links().at(column);
+      LinkLikelihood link = links[likelihoods.place(cell)];
       if (link != null && group >= 0) {
         sums[group] +=
             problem.weight(cell)
                 * link.logDensity(
                     cells.values()[cell],
-                    means[cell] + problem.links().offset(column),
+                    means[cell] + problem.offset(cell),
                     variances[varianceIndex]);
       }
     }

@@ -4,12 +4,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.draws.EarlierFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.EntryLaw;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
@@ -18,19 +23,13 @@ import org.rankwise.prior.FactorPrior;
 
 /** A term M = left right' under a {@link FactorPrior}. */
 final class FactorState extends TermState {
-  final FactorPrior prior;
   final double leftVariance;
 
-  /** The log prior sd of each column of {@link #right}, the shared scale included. */
-  double[] logScale;
+  /** The scales of the columns of {@link #right}. */
+  final ColumnScales scales;
 
-  double logShared;
-
-  /** Present if each predictor has a scale; {@link #left} is then divided by it. */
-  final @Nullable RowScales rowScales;
-
-  /** Present if the prior correlates the rows of {@link #right}. */
-  @Nullable LoadingShape shape;
+  final SideState leftSide;
+  SideState rightSide;
 
   private DMatrixRMaj left;
   private @Nullable DMatrixRMaj features;
@@ -38,14 +37,11 @@ final class FactorState extends TermState {
   /** Starts with small loadings under wide scales, so no column fades before it meets the data. */
   FactorState(Problem problem, WorkingTerm term, FactorPrior prior, int rank, Rng rng) {
     super(term, Matrices.scaled(rng.normals(problem.cells().columns(), rank), 0.1 * term.unit()));
-    this.prior = prior;
-    rowScales = prior.rowScales().map(law -> new RowScales(term.design(), law)).orElse(null);
-    shape = rowScales == null ? null : LoadingShape.of(problem, term).orElse(null);
+    leftSide = SideState.ofRows(problem, term, prior.rowSide(), rank);
+    rightSide = SideState.ofColumns(problem, term, prior.columnSide(), rank);
     leftVariance = prior.leftVariance(term.design().predictors());
     left = priorLeft(term, rank, leftVariance, rng);
-    logShared = term.logScaleCentre() - (prior.scale().isLearned() ? 1 : 0);
-    logScale = new double[rank];
-    Arrays.fill(logScale, logShared + Math.log(prior.columnScale().value()));
+    scales = new ColumnScales(prior.scale(), prior.columnScale(), term.logScaleCentre(), rank);
   }
 
   /** Tells whether the left factor has a free row for each row of the table. */
@@ -55,33 +51,23 @@ final class FactorState extends TermState {
 
   @Override
   boolean learnsColumnScales() {
-    return prior.columnScale().isLearned();
-  }
-
-  /** Returns the log prior of one column's log scale, given the shared scale. */
-  double scaleLogDensity(double candidate) {
-    return prior.columnScale().law().logDensity(candidate - logShared);
+    return scales.learnsEach();
   }
 
   @Override
   double rescaledLogPrior(int k, double logFactor) {
-    return scaleLogDensity(logScale[k] + logFactor);
+    return scales.logDensity(scales.logs[k] + logFactor);
   }
 
   @Override
   void rescaleColumn(int k, double logFactor) {
     Matrices.scaleColumn(right, k, Math.exp(logFactor));
-    logScale[k] += logFactor;
-  }
-
-  /** Returns {@link #right} in coordinates in which its prior has independent entries. */
-  DMatrixRMaj standardRight() {
-    return shape == null ? right : shape.whiten(right);
+    scales.logs[k] += logFactor;
   }
 
   /** Returns what {@link #left} multiplies. */
   DesignMatrix design() {
-    return rowScales == null ? term.design() : rowScales.design();
+    return leftSide.design(term.design());
   }
 
   DMatrixRMaj left() {
@@ -108,24 +94,77 @@ final class FactorState extends TermState {
   }
 
   @Override
-  OptionalDouble rowVariance() {
-    return isLatent() ? OptionalDouble.of(leftVariance) : OptionalDouble.empty();
+  boolean hasFreeRows() {
+    return isLatent();
   }
 
   @Override
-  void setRowFactors(DMatrixRMaj changed) {
-    setLeft(changed);
+  OptionalDouble rowVariance() {
+    return isLatent() && leftSide.isStandard()
+        ? OptionalDouble.of(leftVariance)
+        : OptionalDouble.empty();
+  }
+
+  /** Returns the prior of the rows of the left factor, whatever its design. */
+  @Override
+  CoefficientPrior rowPrior() {
+    EntryLaw law = leftSide.law();
+    return law == null
+        ? CoefficientPrior.of(Matrices.scaled(Matrices.identity(width()), 1 / leftVariance))
+        : CoefficientPrior.of(
+            law.scaled(Matrices.filled(width(), 1, Math.sqrt(leftVariance)).data));
+  }
+
+  @Override
+  boolean hasFreeColumns() {
+    return !rightSide.isCorrelated();
   }
 
   @Override
   Optional<double[]> rightSds() {
-    return Optional.of(Arrays.stream(logScale).map(Math::exp).toArray());
+    return rightSide.isStandard() ? Optional.of(scales.values()) : Optional.empty();
+  }
+
+  @Override
+  CoefficientPrior drawRightPrior(Rng rng) {
+    EntryLaw law = rightSide.law();
+    return law == null
+        ? super.drawRightPrior(rng)
+        : CoefficientPrior.of(law.scaled(scales.values()));
+  }
+
+  @Override
+  void drawHyperparameters(Rng rng) {
+    if (width() == 0) {
+      return;
+    }
+    SideSums sums = SideSums.of(rightSide, right);
+    scales.draw(
+        term.columns().size(),
+        sums.squares(),
+        IntStream.range(0, width()).mapToDouble(k -> sums.meanProduct(k, k)).toArray(),
+        rng);
+    rightSide.update(
+        () ->
+            Matrices.scaleColumns(
+                right, Arrays.stream(scales.logs).map(log -> Math.exp(-log)).toArray()),
+        rng);
+    leftSide.update(() -> Matrices.scaled(left, 1 / Math.sqrt(leftVariance)), rng);
   }
 
   @Override
   Factors factors() {
-    return new Factors(
-        rowScales == null ? left : Matrices.scaleRows(left, rowScales.values()), right);
+    return new Factors(leftSide.timesScales(left, 1), right);
+  }
+
+  @Override
+  double[] scale() {
+    return new double[] {Math.exp(scales.logShared)};
+  }
+
+  @Override
+  List<ParameterBlock> sideParameters() {
+    return Stream.concat(leftSide.parameters().stream(), rightSide.parameters().stream()).toList();
   }
 
   @Override
@@ -134,32 +173,31 @@ final class FactorState extends TermState {
     left = checkpoint.matrix(left);
     features = isLatent() ? left : product;
     right = checkpoint.matrix(right);
-    logScale = checkpoint.array(logScale);
-    logShared = checkpoint.number(logShared);
-    if (rowScales != null) {
-      rowScales.setLogs(checkpoint.array(rowScales.logs()));
-      rowScales.power = checkpoint.number(rowScales.power);
-    }
-    if (shape != null) {
-      shape.power = checkpoint.number(shape.power);
-    }
+    scales.saveOrRestore(checkpoint);
+    leftSide.saveOrRestore(checkpoint);
+    rightSide.saveOrRestore(checkpoint);
   }
 
-  /** Adds idle columns, at the median of the present scales. */
+  /** Adds idle columns. */
   void grow(int rank, Rng rng) {
     int had = width();
-    double typical = Arrays.stream(logScale).sorted().skip(had / 2).findFirst().orElse(logShared);
     setLeft(
         Matrices.beside(
             left.numRows, List.of(left, priorLeft(term, rank - had, leftVariance, rng))));
     right =
         Matrices.beside(right.numRows, List.of(right, new DMatrixRMaj(right.numRows, rank - had)));
-    logScale = Arrays.copyOf(logScale, rank);
-    Arrays.fill(logScale, had, rank, typical);
+    scales.grow(rank);
+    leftSide.grow(rank);
+    rightSide.grow(rank);
+  }
+
+  @Override
+  void startAt(EarlierFit earlier) {
+    earlier.components(term, width()).ifPresent(this::startAt);
   }
 
   /** Puts a decomposition into the leading columns, and makes the others idle. */
-  void startAt(Svd svd) {
+  private void startAt(Svd svd) {
     double length = Math.sqrt(leftVariance * term.freeRows());
     right.zero();
     for (int k = 0; k < svd.values().length && svd.values()[k] > 0; k++) {
@@ -172,8 +210,9 @@ final class FactorState extends TermState {
           right,
           k,
           Arrays.stream(Matrices.column(svd.right(), k)).map(value -> value * size).toArray());
-      logScale[k] =
-          learnsColumnScales() ? Math.log(size / Math.sqrt(term.columns().size())) : logScale[k];
+      if (learnsColumnScales()) {
+        scales.logs[k] = Math.log(size / Math.sqrt(term.columns().size()));
+      }
     }
     term.columns().mask(right);
     setLeft(isLatent() ? term.rows().mask(left) : left);

@@ -10,39 +10,55 @@ import org.rankwise.mcmc.kernel.Slice;
 /**
  * Moves a factor pair along A T, B T^-T, where the likelihood is flat and alternating draws crawl.
  * T is built from one shear per ordered pair of columns and one stretch per column, each drawn from
- * its exact conditional (Liu and Sabatti 2000). Only the two Gram matrices are needed.
+ * its exact conditional (Liu and Sabatti 2000).
  */
 final class GaugeBlock implements Move {
-  /** One factor's Gram matrix, and the change of basis applied to that factor so far. */
-  private record Margin(DMatrixRMaj gram, DMatrixRMaj change) {
-    Margin(DMatrixRMaj factor) {
-      this(Dense.gram(factor), Matrices.identity(factor.numCols));
+  /** One factor's sums, and the change of basis applied to that factor so far. */
+  private record Factor(SideSums sums, DMatrixRMaj change) {
+    Factor(SideState side, DMatrixRMaj entries) {
+      this(SideSums.of(side, entries), Matrices.identity(entries.numCols));
     }
 
     /** Adds {@code amount} times column {@code source} to column {@code target}. */
     void add(int target, int source, double amount) {
-      int rank = gram.numRows;
-      for (int k = 0; k < rank; k++) {
-        change.data[k * rank + target] += amount * change.data[k * rank + source];
-        gram.data[k * rank + target] += amount * gram.data[k * rank + source];
-      }
-      for (int k = 0; k < rank; k++) {
-        gram.data[target * rank + k] += amount * gram.data[source * rank + k];
+      sums.add(target, source, amount);
+      for (int from = 0; from < change.data.length; from += change.numCols) {
+        change.data[from + target] += amount * change.data[from + source];
       }
     }
+
+    /** Returns the log prior's slope as column k, of this inverse scale, gains some of column h. */
+    double slope(int k, int h, double inverse) {
+      return inverse * (sums.meanProduct(k, h) - inverse * sums.product(k, k, h));
+    }
+
+    /**
+     * Returns the log prior of column k as a function of the inverse of its scale, less the
+     * determinant.
+     */
+    DoubleUnaryOperator exponent(int k) {
+      double squares = sums.product(k, k, k);
+      double products = sums.meanProduct(k, k);
+      return inverse -> inverse * (products - 0.5 * inverse * squares);
+    }
+  }
+
+  @Override
+  public boolean applies(GibbsState state) {
+    return !state.factorTerms().isEmpty();
   }
 
   @Override
   public void update(GibbsState state, Rng rng) {
     for (FactorState term : state.factorTerms()) {
-      Margin left = new Margin(term.left());
-      Margin right = new Margin(term.standardRight());
+      Factor left = new Factor(term.leftSide, term.left());
+      Factor right = new Factor(term.rightSide, term.right);
       shear(term, left, right, rng);
       for (int k = 0; k < term.width(); k++) {
-        double logFactor = stretch(term, k, left.gram().get(k, k), right.gram().get(k, k), rng);
+        double logFactor = stretch(term, k, left.exponent(k), right.exponent(k), rng);
         Matrices.scaleColumn(left.change(), k, Math.exp(logFactor));
         Matrices.scaleColumn(right.change(), k, Math.exp(-logFactor));
-        term.logScale[k] -= term.learnsColumnScales() ? logFactor : 0;
+        term.scales.logs[k] -= term.learnsColumnScales() ? logFactor : 0;
       }
       DMatrixRMaj moved = Dense.times(term.left(), left.change());
       term.setLeft(moved, term.isLatent() ? moved : Dense.times(term.features(), left.change()));
@@ -51,15 +67,16 @@ final class GaugeBlock implements Move {
   }
 
   /** A_k += t A_h and B_h -= t B_k; the prior is Gaussian in t. */
-  private static void shear(FactorState term, Margin left, Margin right, Rng rng) {
+  private static void shear(FactorState term, Factor left, Factor right, Rng rng) {
+    double leftInverse = 1 / Math.sqrt(term.leftVariance);
     for (int h = 0; h < term.width(); h++) {
-      double rightPrecision = Math.exp(-2 * term.logScale[h]);
+      double rightInverse = Math.exp(-term.scales.logs[h]);
       for (int k = 0; k < term.width(); k++) {
         if (k != h) {
           double precision =
-              left.gram().get(h, h) / term.leftVariance + right.gram().get(k, k) * rightPrecision;
-          double linear =
-              right.gram().get(k, h) * rightPrecision - left.gram().get(k, h) / term.leftVariance;
+              left.sums().product(k, h, h) / term.leftVariance
+                  + right.sums().product(h, k, k) * rightInverse * rightInverse;
+          double linear = left.slope(k, h, leftInverse) - right.slope(h, k, rightInverse);
           double amount = linear / precision + rng.normal() / Math.sqrt(precision);
           left.add(k, h, amount);
           right.add(h, k, -amount);
@@ -70,20 +87,16 @@ final class GaugeBlock implements Move {
 
   /** Returns log c for A_k c and B_k / c. A learned scale shrinks with its loadings. */
   private static double stretch(
-      FactorState term, int k, double leftSquares, double rightSquares, Rng rng) {
+      FactorState term, int k, DoubleUnaryOperator left, DoubleUnaryOperator right, Rng rng) {
     int rows = term.term.freeRows();
-    double logScale = term.logScale[k];
+    double logScale = term.scales.logs[k];
+    double leftInverse = 1 / Math.sqrt(term.leftVariance);
     DoubleUnaryOperator rightPart =
         term.learnsColumnScales()
-            ? u -> term.scaleLogDensity(logScale - u)
-            : u ->
-                -term.term.columns().size() * u
-                    - 0.5 * rightSquares * Math.exp(-2 * (u + logScale));
+            ? u -> term.scales.logDensity(logScale - u)
+            : u -> -term.term.columns().size() * u + right.applyAsDouble(Math.exp(-u - logScale));
     return Slice.step(
-        u ->
-            rows * u
-                - 0.5 * leftSquares * Math.exp(2 * u) / term.leftVariance
-                + rightPart.applyAsDouble(u),
+        u -> rows * u + left.applyAsDouble(Math.exp(u) * leftInverse) + rightPart.applyAsDouble(u),
         0,
         2 / Math.sqrt(rows),
         rng);

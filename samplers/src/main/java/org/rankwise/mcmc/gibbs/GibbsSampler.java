@@ -4,10 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.EarlierFit;
+import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Fit;
+import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** One chain of the Gibbs sampler for a model. */
@@ -27,10 +29,14 @@ public final class GibbsSampler {
         matrix.hasRowForm = sweep.hasRowForm(term.term);
       }
     }
-    blocks = sweep.blocks();
+    blocks = sweep.blocks(state);
     use = new ColumnUse(state);
     if (start != null) {
       WarmStart.apply(state, EarlierFit.of(sweep.problem(), start, rng));
+    }
+    // Levels may be coded by any numbers, which no move should take for latent values.
+    if (sweep.problem().parameters().hasCutpoints()) {
+      new Augmentation(false).update(state, rng);
     }
   }
 
@@ -38,7 +44,7 @@ public final class GibbsSampler {
   public void sweep(boolean warmingUp) {
     state.warmingUp = warmingUp;
     // No rounding from an earlier sweep is carried over, so a restored chain continues exactly.
-    state.meanChanged();
+    state.effectsChanged();
     for (Move block : blocks) {
       CheckedMove.run(block, state, rng);
     }
@@ -58,18 +64,16 @@ public final class GibbsSampler {
     Cells cells = problem.cells();
     double[] means = state.means();
     double[] variances = state.variances();
+    CellLikelihoods likelihoods = state.likelihoods();
+    Likelihood[] own = likelihoods.as(Likelihood.class);
     double sum = 0;
     for (int cell = 0; cell < means.length; cell++) {
-      int j = cells.column(cell);
       sum +=
           problem.weight(cell)
-              * problem
-                  .likelihood()
-                  .ofColumn(j)
-                  .logDensity(
-                      cells.values()[cell],
-                      means[cell] + problem.links().offset(j),
-                      variances[cells.varianceIndex(cell)]);
+              * own[likelihoods.place(cell)].logDensity(
+                  cells.values()[cell],
+                  means[cell] + problem.offset(cell),
+                  variances[cells.varianceIndex(cell)]);
     }
     return sum;
   }

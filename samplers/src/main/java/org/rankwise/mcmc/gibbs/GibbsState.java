@@ -7,19 +7,22 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Hyperparameters;
 import org.rankwise.core.draws.OriginalUnits;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
+import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /** Everything that one chain moves, in working units. */
 final class GibbsState {
   final Problem problem;
 
-  /** The cells as the Gaussian moves see them. An augmentation replaces their values. */
+  /** The cells as the Gaussian moves see them: {@link #responses} less the {@link EffectState}s. */
   Cells cells;
 
   final List<TermState> terms = new ArrayList<>();
@@ -38,6 +41,10 @@ final class GibbsState {
   /** The threads that one sweep may use. */
   int threads = 1;
 
+  private double[] parameters;
+  private CellLikelihoods likelihoods;
+  private double[] responses;
+  private double @Nullable [] effects;
   private double[] residual = new double[0];
   private boolean residualIsCurrent;
 
@@ -51,10 +58,61 @@ final class GibbsState {
     logSd = new double[problem.noise().groups()];
     Arrays.setAll(logSd, group -> Math.log(problem.noise().spread(group)) - rng.nextDouble());
     logCentre = problem.noise().logUnit();
+    parameters = new double[problem.parameters().size()];
+    likelihoods = problem.parameters().at(parameters);
+    responses = cells.values();
     weights =
-        problem.isPlainGaussian()
+        hasEvenPrecision(problem)
             ? null
             : IntStream.range(0, cells.count()).mapToDouble(problem::weight).toArray();
+  }
+
+  /** Returns a copy of the free coordinates of the likelihoods' own parameters. */
+  double[] parameters() {
+    return parameters.clone();
+  }
+
+  void setParameters(double[] free) {
+    parameters = free;
+    likelihoods = problem.parameters().at(free);
+  }
+
+  CellLikelihoods likelihoods() {
+    return likelihoods;
+  }
+
+  /**
+   * Returns each cell's observation of its mean, which an augmentation replaces. Callers must not
+   * change them.
+   */
+  double[] responses() {
+    return responses;
+  }
+
+  void setResponses(double[] changed) {
+    if (!Arrays.equals(changed, responses)) {
+      responses = changed;
+      formCells();
+    }
+  }
+
+  /** Must follow any change to an {@link EffectState}. */
+  void effectsChanged() {
+    List<EffectState> held = effectTerms();
+    if (!held.isEmpty()) {
+      double[] sums = new double[responses.length];
+      held.forEach(term -> term.addTo(cells, sums));
+      effects = sums;
+      formCells();
+    }
+    meanChanged();
+  }
+
+  List<EffectState> effectTerms() {
+    return terms.stream()
+        .filter(EffectState.class::isInstance)
+        .map(EffectState.class::cast)
+        .toList();
   }
 
   double[] variances() {
@@ -85,6 +143,9 @@ final class GibbsState {
   double[] means() {
     double[] means = new double[cells.count()];
     cells.product(featuresOf(terms), rightOf(terms), means);
+    for (int cell = 0; effects != null && cell < means.length; cell++) {
+      means[cell] += effects[cell];
+    }
     return means;
   }
 
@@ -102,9 +163,7 @@ final class GibbsState {
 
   /** Returns the terms whose features are free parameters. */
   List<TermState> rowTerms() {
-    return terms.stream()
-        .filter(term -> term.rowVariance().isPresent() && term.width() > 0)
-        .toList();
+    return terms.stream().filter(term -> term.hasFreeRows() && term.width() > 0).toList();
   }
 
   Partition rowSets() {
@@ -114,7 +173,7 @@ final class GibbsState {
   /** Returns the latent factor terms on all rows, whose factors can be integrated out. */
   List<FactorState> latentTerms() {
     return factorTerms().stream()
-        .filter(term -> term.isLatent() && term.term.rows().isWhole())
+        .filter(term -> term.rowVariance().isPresent() && term.term.rows().isWhole())
         .toList();
   }
 
@@ -188,10 +247,42 @@ final class GibbsState {
     if (weights != null) {
       checkpoint.inPlace(weights);
     }
+    setParameters(checkpoint.array(parameters));
+    boolean augmented = checkpoint.count(responses == problem.cells().values() ? 0 : 1) == 1;
+    responses = augmented ? checkpoint.array(responses) : problem.cells().values();
+    formCells();
+    effectsChanged();
   }
 
   Draw draw() {
     return OriginalUnits.convert(
-        problem, terms.stream().map(TermState::factors).toList(), variances());
+        problem,
+        terms.stream().map(TermState::factors).toList(),
+        variances(),
+        new Hyperparameters(
+            parameters,
+            terms.stream().map(TermState::scale).toList(),
+            terms.stream().flatMap(term -> term.sideParameters().stream()).toList()));
+  }
+
+  private void formCells() {
+    double[] net = responses;
+    if (effects != null) {
+      net = responses.clone();
+      for (int cell = 0; cell < net.length; cell++) {
+        net[cell] -= effects[cell];
+      }
+    }
+    cells = net == problem.cells().values() ? problem.cells() : problem.cells().withValues(net);
+    meanChanged();
+  }
+
+  /** Tells whether all cells of a noise variance have one precision, given any latent values. */
+  private static boolean hasEvenPrecision(Problem problem) {
+    return problem.weights() == null
+        && problem.links().count() == 0
+        && CellLikelihoods.kindsIn(problem.model()).stream()
+            .allMatch(
+                own -> own instanceof AugmentedLikelihood augmented && augmented.hasFixedWeights());
   }
 }

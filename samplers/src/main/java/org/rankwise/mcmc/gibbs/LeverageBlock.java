@@ -51,6 +51,11 @@ final class LeverageBlock implements Move {
   }
 
   @Override
+  public boolean applies(GibbsState state) {
+    return candidates.length > 0 && ((FactorState) state.terms.get(index)).leftSide.isStandard();
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
     for (int n = 0; n < Math.min(ROWS_PER_SWEEP, candidates.length); n++) {
       move(state, direction(candidates[rng.nextInt(candidates.length)]), rng);
@@ -67,11 +72,8 @@ final class LeverageBlock implements Move {
   /** Draws t in A + d t', which adds (X d)(B t)' to the mean. */
   private void move(GibbsState state, double[] onAxes, Rng rng) {
     FactorState term = (FactorState) state.terms.get(index);
-    double[] direction = Matrices.timesVector(spectrum.basis(), onAxes);
-    if (term.rowScales != null) {
-      double[] scales = term.rowScales.values();
-      Arrays.setAll(direction, i -> direction[i] / scales[i]);
-    }
+    double[] original = Matrices.timesVector(spectrum.basis(), onAxes);
+    DMatrixRMaj d = term.leftSide.timesScales(DMatrixRMaj.wrap(original.length, 1, original), -1);
     double[] effect = Matrices.timesVector(spectrum.rotated(), onAxes);
     Cells cells = state.cells;
     double[] slopes = state.slopes();
@@ -84,7 +86,6 @@ final class LeverageBlock implements Move {
       slope.data[j] += z * slopes[cell];
       curvature[j] += z * z * precisions[cells.varianceIndex(cell)] * state.weight(cell);
     }
-    DMatrixRMaj d = DMatrixRMaj.wrap(direction.length, 1, direction);
     DMatrixRMaj precision = Dense.inner(term.right, Matrices.scaleRows(term.right, curvature));
     Matrices.addToDiagonal(precision, Matrices.dot(d, d) / term.leftVariance);
     DMatrixRMaj gradient = Dense.inner(term.right, slope);

@@ -2,6 +2,7 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -12,9 +13,11 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.TruncatedSvd;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.Slice;
 import org.rankwise.model.Scaling;
 
@@ -24,7 +27,7 @@ import org.rankwise.model.Scaling;
  * Where responses move together for unknown causes, they tend to do so for known ones. Without
  * this, the quietest contrasts would set every scale, and the loudest would be shrunk away.
  */
-final class LoadingShape {
+final class LoadingShape implements SideState {
   /** Each draw decomposes a matrix with one row and column per response. */
   private static final int MAX_RESPONSES = 200;
 
@@ -34,11 +37,13 @@ final class LoadingShape {
   private static final double ROUNDING = 1e-20;
 
   double power = 1;
+  private final String prefix;
   private final DMatrixRMaj axes;
   private final double[] logValues;
 
   /** Takes any multiple of K. */
-  LoadingShape(DMatrixRMaj covariance) {
+  LoadingShape(DMatrixRMaj covariance, String prefix) {
+    this.prefix = prefix;
     Eigen eigen = Dense.eigen(covariance);
     axes = eigen.vectors();
     double mean = Arrays.stream(eigen.values()).map(Math::log).average().orElseThrow();
@@ -72,7 +77,7 @@ final class LoadingShape {
     double squares = CommonOps_DDRM.trace(scatter);
     Matrices.addToDiagonal(scatter, squares / contrasts);
     return squares > ROUNDING * Matrices.dot(y, y)
-        ? Optional.of(new LoadingShape(scatter))
+        ? Optional.of(new LoadingShape(scatter, term.columnPrefix()))
         : Optional.empty();
   }
 
@@ -95,16 +100,40 @@ final class LoadingShape {
         Matrices.transpose(Matrices.rows(Matrices.transpose(design.matrix()), kept)));
   }
 
+  @Override
+  public boolean isCorrelated() {
+    return true;
+  }
+
+  @Override
+  public boolean drawsFromCompleted() {
+    return true;
+  }
+
+  @Override
+  public List<ParameterBlock> parameters() {
+    return List.of(
+        new ParameterBlock(prefix + "power", List.of(), List.of(), new double[] {power}, false));
+  }
+
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
+    power = checkpoint.number(power);
+  }
+
   /** Returns W b, where W'W = K^-power. */
-  DMatrixRMaj whiten(DMatrixRMaj b) {
+  @Override
+  public DMatrixRMaj whiten(DMatrixRMaj b) {
     return Matrices.scaleRows(
         Dense.inner(axes, b),
         Arrays.stream(logValues).map(log -> Math.exp(-power * log / 2)).toArray());
   }
 
   /** Draws all of B from completed data, and then the power. */
-  void draw(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
-    double[] sds = term.rightSds().orElseThrow();
+  @Override
+  public void drawFromCompleted(
+      FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+    double[] sds = term.scales.values();
     double[] inverse = Arrays.stream(sds).map(sd -> 1 / sd).toArray();
     DesignMatrix.Spectrum features =
         DesignMatrix.of(Matrices.scaleColumns(term.features(), sds)).spectrum();

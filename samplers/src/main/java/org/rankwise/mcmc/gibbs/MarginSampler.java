@@ -22,24 +22,24 @@ final class MarginSampler {
   private static final int CHUNKED_CELLS = 100_000;
 
   private final PrecisionAndScore evidence;
-  private final DMatrixRMaj priorPrecision;
+  private final CoefficientPrior prior;
   private final DMatrixRMaj coefficients;
   private final OverRelaxation relaxation;
   private final int width;
   private final DMatrixRMaj priorPull;
 
-  /** Prepares to redraw the rows of {@code coefficients} in place, under a zero-mean prior. */
+  /** Prepares to redraw the rows of {@code coefficients} in place. */
   MarginSampler(
       PrecisionAndScore evidence,
-      DMatrixRMaj priorPrecision,
+      CoefficientPrior prior,
       DMatrixRMaj coefficients,
       OverRelaxation relaxation) {
     this.evidence = evidence;
-    this.priorPrecision = priorPrecision;
+    this.prior = prior;
     this.coefficients = coefficients;
     this.relaxation = relaxation;
     width = coefficients.numCols;
-    priorPull = Dense.times(coefficients, priorPrecision);
+    priorPull = prior.pull(coefficients);
   }
 
   /**
@@ -48,7 +48,8 @@ final class MarginSampler {
   void draw(GibbsState state, @Nullable ColumnMultipliers multipliers, Rng rng) {
     BitSet alone = new BitSet();
     alone.set(0, coefficients.numRows);
-    Optional<PrecisionAndScore.Batch> batch = evidence.batch(multipliers == null);
+    Optional<PrecisionAndScore.Batch> batch =
+        prior.own() == null ? evidence.batch(multipliers == null) : Optional.empty();
     if (batch.isPresent()) {
       drawTogether(batch.get(), alone, multipliers, rng);
     }
@@ -80,7 +81,8 @@ final class MarginSampler {
 
   private void drawEach(int[] lines, @Nullable ColumnMultipliers multipliers, Rng rng) {
     double[] curvature = new double[width * width];
-    GaussianConditional conditional = new GaussianConditional(priorPrecision, relaxation);
+    DMatrixRMaj precision = prior.shared().copy();
+    GaussianConditional conditional = new GaussianConditional(precision, relaxation);
     double[] gradient = new double[width];
     double[] move = new double[width];
     PrecisionAndScore run = evidence.on(lines);
@@ -90,6 +92,7 @@ final class MarginSampler {
       for (int k = 0; k < width; k++) {
         move[k] = gradient[k] - priorPull.data[from + k];
       }
+      prior.writePrecision(line, precision);
       conditional.toMove(curvature, move, rng);
       for (int k = 0; k < width; k++) {
         coefficients.data[from + k] += move[k];
@@ -111,7 +114,7 @@ final class MarginSampler {
       @Nullable ColumnMultipliers multipliers,
       Rng rng) {
     int[] lines = batch.lines();
-    GaussianConditional conditional = new GaussianConditional(priorPrecision, relaxation);
+    GaussianConditional conditional = new GaussianConditional(prior.shared(), relaxation);
     DMatrixRMaj lower = DMatrixRMaj.wrap(width, width, conditional.factor(batch.curvature().data));
     DMatrixRMaj inverse = Dense.solveLower(lower, Matrices.identity(width));
     DMatrixRMaj gradients = Matrices.rows(priorPull, lines);

@@ -60,6 +60,12 @@ final class MarginSet {
             .toList());
   }
 
+  /** Returns the prior of the free terms' coefficients, given that of each drawn term. */
+  CoefficientPrior prior(List<TermState> drawn, List<CoefficientPrior> priors) {
+    return CoefficientPrior.joined(
+        free.stream().map(term -> priors.get(drawn.indexOf(term))).toList(), from, count);
+  }
+
   /** Returns what those coefficients multiply. */
   DMatrixRMaj features(List<TermState> terms) {
     return Matrices.beside(lines.span(), terms.stream().map(side::opposite).toList());

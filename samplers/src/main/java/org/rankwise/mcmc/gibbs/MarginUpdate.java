@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.SufficientStatistics;
 import org.rankwise.core.random.Rng;
 
@@ -13,14 +12,14 @@ import org.rankwise.core.random.Rng;
  * column along with its prior scale, so that columns can fade and return quickly: the non-centred
  * half of an interweaving, of which {@link ScaleBlock} is the centred half.
  *
- * @param precisions the prior precision of each drawn term's coefficients
+ * @param priors the prior of each drawn term's coefficients
  * @param rescaled the drawn terms whose scales belong to this side
  * @param afresh whether the current coefficients are stale, and so may not influence the draw
  */
 record MarginUpdate(
     Margin side,
     List<TermState> drawn,
-    List<DMatrixRMaj> precisions,
+    List<CoefficientPrior> priors,
     List<TermState> rescaled,
     boolean afresh) {
   void run(GibbsState state, Optional<SufficientStatistics> statistics, Rng rng) {
@@ -42,9 +41,7 @@ record MarginUpdate(
                 ? new SparsePrecisionAndScore(set, coefficients)
                 : new DensePrecisionAndScore(set, slopes, afresh ? null : rng);
       }
-      DMatrixRMaj prior =
-          Matrices.blockDiagonal(
-              set.free.stream().map(term -> precisions.get(drawn.indexOf(term))).toList());
+      CoefficientPrior prior = set.prior(drawn, priors);
       ColumnMultipliers part = new ColumnMultipliers(coefficients.numCols);
       new MarginSampler(
               evidence, prior, coefficients, afresh ? OverRelaxation.NONE : OverRelaxation.OVER)

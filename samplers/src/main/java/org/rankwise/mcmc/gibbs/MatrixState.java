@@ -3,6 +3,7 @@ package org.rankwise.mcmc.gibbs;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.draws.EarlierFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
@@ -55,7 +56,12 @@ final class MatrixState extends TermState {
   }
 
   @Override
-  DMatrixRMaj drawRightPrecision(Rng rng) {
+  boolean hasFreeColumns() {
+    return true;
+  }
+
+  @Override
+  CoefficientPrior drawRightPrior(Rng rng) {
     DMatrixRMaj precision = drawUnitPrecision(right, rng);
     if (prior.scale().isLearned()) {
       logScale =
@@ -66,7 +72,7 @@ final class MatrixState extends TermState {
               logScale,
               rng);
     }
-    return Matrices.scaled(precision, Math.exp(-2 * logScale));
+    return CoefficientPrior.of(Matrices.scaled(precision, Math.exp(-2 * logScale)));
   }
 
   @Override
@@ -74,6 +80,16 @@ final class MatrixState extends TermState {
     return prior.hasIndependentEntries()
         ? Optional.of(Matrices.filled(width(), 1, Math.exp(logScale)).data)
         : Optional.empty();
+  }
+
+  @Override
+  void startAt(EarlierFit earlier) {
+    right.zero();
+  }
+
+  @Override
+  double[] scale() {
+    return new double[] {Math.exp(logScale)};
   }
 
   @Override

@@ -9,6 +9,18 @@ interface Move {
   /** Moves the state, leaving the posterior invariant. */
   void update(GibbsState state, Rng rng);
 
+  /**
+   * Tells whether the model has what the move needs. The answer may not change as the chain runs.
+   */
+  default boolean applies(GibbsState state) {
+    return true;
+  }
+
+  /** Names what it draws, for the message of a failure. */
+  default String draws() {
+    return "the coefficients and loadings";
+  }
+
   /** Saves or restores whatever the move has learned during warm-up. */
   default void saveOrRestore(Checkpoint checkpoint) {}
 }

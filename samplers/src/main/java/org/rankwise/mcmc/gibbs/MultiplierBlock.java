@@ -13,11 +13,18 @@ final class MultiplierBlock implements Move {
   private static final double STEP = 1.2;
 
   @Override
+  public boolean applies(GibbsState state) {
+    return state.terms.stream().anyMatch(TermState::learnsColumnScales);
+  }
+
+  @Override
+  public String draws() {
+    return "the scales";
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
     List<TermState> terms = state.terms.stream().filter(TermState::learnsColumnScales).toList();
-    if (terms.isEmpty()) {
-      return;
-    }
     RankOneTrials trials = new RankOneTrials(state);
     for (TermState term : terms) {
       for (int k = 0; k < term.width(); k++) {

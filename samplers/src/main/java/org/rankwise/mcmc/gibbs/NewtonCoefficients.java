@@ -2,37 +2,74 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 
 /**
  * Moves each column A_k of a factor regression's left side by {@link NewtonStep}s on the design's
- * principal axes. The latent row factors U move with it, by -X dA_k t', where t would integrate
- * them out if the noise were Gaussian. Any t that is free of A and U is valid; this one removes
- * their drag.
+ * principal axes, or on its columns if their priors differ. The latent row factors U move with it,
+ * by -X dA_k t', where t would integrate them out if the noise were Gaussian. Any t that is free of
+ * A and U is valid; this one removes their drag.
  */
-final class NewtonCoefficients implements Move {
+sealed class NewtonCoefficients implements Move {
   /** More axes than this in one step would be accepted too rarely, and cost their square. */
   private static final int MOST_AXES = 40;
 
+  private final Predicate<FactorState> chosen;
   private final StepSizes angles = NewtonStep.angles();
+
+  /** The same move under {@link GroupCentring}. */
+  static final class Centred extends NewtonCoefficients {
+    Centred() {
+      super(term -> true);
+    }
+
+    @Override
+    public boolean applies(GibbsState state) {
+      return super.applies(state) && !GroupCentring.candidates(state).isEmpty();
+    }
+
+    @Override
+    public void update(GibbsState state, Rng rng) {
+      run(state, GroupCentring.pick(state, rng), rng);
+      state.effectsChanged();
+    }
+  }
+
+  /** Moves the chosen regressions. */
+  NewtonCoefficients(Predicate<FactorState> chosen) {
+    this.chosen = chosen;
+  }
+
+  @Override
+  public boolean applies(GibbsState state) {
+    return !regressions(state).isEmpty();
+  }
 
   @Override
   public void update(GibbsState state, Rng rng) {
-    List<FactorState> regressions =
-        state.factorTerms().stream().filter(term -> !term.isLatent()).toList();
-    if (regressions.isEmpty()) {
-      return;
-    }
+    run(state, null, rng);
+  }
+
+  private List<FactorState> regressions(GibbsState state) {
+    return state.factorTerms().stream()
+        .filter(term -> !term.isLatent() && chosen.test(term))
+        .toList();
+  }
+
+  void run(GibbsState state, @Nullable GroupCentring centring, Rng rng) {
     List<FactorState> latent = state.latentTerms();
     double[] sds =
         latent.stream()
@@ -48,8 +85,8 @@ final class NewtonCoefficients implements Move {
             state.featuresOf(latent), Arrays.stream(sds).map(sd -> 1 / sd).toArray());
     Directions directions = new Directions(state, covariance, rows);
     int first = 0;
-    for (FactorState term : regressions) {
-      first = move(term, directions, first, rng);
+    for (FactorState term : regressions(state)) {
+      first = move(term, directions, centring, first, rng);
     }
     int from = 0;
     for (FactorState term : latent) {
@@ -75,40 +112,63 @@ final class NewtonCoefficients implements Move {
   }
 
   /** Numbers its steps from {@code first}, and returns the next free number. */
-  private int move(FactorState term, Directions directions, int first, Rng rng) {
-    DesignMatrix.Spectrum spectrum = term.design().spectrum();
-    DMatrixRMaj onAxes = Dense.inner(spectrum.basis(), term.left());
+  private int move(
+      FactorState term,
+      Directions directions,
+      @Nullable GroupCentring centring,
+      int first,
+      Rng rng) {
+    EntryLaw law = term.rowPrior().own();
+    DesignMatrix.Spectrum spectrum = law == null ? term.design().spectrum() : null;
+    DMatrixRMaj whole = spectrum == null ? term.design().matrix() : spectrum.rotated();
+    DMatrixRMaj onAxes =
+        spectrum == null ? term.left().copy() : Dense.inner(spectrum.basis(), term.left());
     int axes = onAxes.numRows;
     int runs = (axes + MOST_AXES - 1) / MOST_AXES;
     angles.reserve(first + runs * term.width());
     for (int run = 0; run < runs; run++) {
       int from = axes * run / runs;
       int count = axes * (run + 1) / runs - from;
-      DMatrixRMaj design = Matrices.columns(spectrum.rotated(), from, count);
-      NewtonStep step =
-          new NewtonStep(
-              Matrices.scaled(Matrices.identity(count), 1 / term.leftVariance),
-              angles,
-              directions.state.warmingUp);
+      DMatrixRMaj design = Matrices.columns(whole, from, count);
+      GroupCentring.Centred centred = centring == null ? null : centring.of(design);
+      DMatrixRMaj prior = Matrices.scaled(Matrices.identity(count), 1 / term.leftVariance);
+      NewtonStep step = new NewtonStep(prior, angles, directions.state.warmingUp);
       for (int k = 0; k < term.width(); k++) {
-        double[] values = Arrays.copyOfRange(Matrices.column(onAxes, k), from, from + count);
-        directions.select(design, Matrices.columns(term.right, k, 1), values);
-        if (step.run(directions, values, first + k * runs + run, rng)) {
+        double[] start = Arrays.copyOfRange(Matrices.column(onAxes, k), from, from + count);
+        for (int n = 0; law != null && n < count; n++) {
+          prior.set(n, n, law.precisions().get(from + n, k));
+          start[n] -= law.means().get(from + n, k);
+        }
+        DMatrixRMaj loadings = Matrices.columns(term.right, k, 1);
+        directions.select(centred == null ? design : centred.within, loadings, start);
+        double[] values = start.clone();
+        NewtonStep.Target target =
+            centred == null ? directions : centred.ofFactor(directions, start, loadings);
+        if (step.run(target, values, first + k * runs + run, rng)) {
           directions.commit();
           for (int n = 0; n < count; n++) {
-            onAxes.set(from + n, k, values[n]);
+            values[n] -= start[n];
+            onAxes.add(from + n, k, values[n]);
+          }
+          if (centred != null) {
+            centred.follow(Dense.times(loadings, DMatrixRMaj.wrap(1, count, values)), 0);
           }
         }
       }
     }
-    // Directions that X does not see come from the prior.
+    term.setLeft(spectrum == null ? onAxes : offAxes(term, spectrum.basis(), onAxes, rng));
+    return first + runs * term.width();
+  }
+
+  /** Directions that X does not see come from the prior. */
+  private static DMatrixRMaj offAxes(
+      FactorState term, DMatrixRMaj basis, DMatrixRMaj onAxes, Rng rng) {
     DMatrixRMaj left =
         Matrices.scaled(
             rng.normals(term.left().numRows, term.width()), Math.sqrt(term.leftVariance));
-    CommonOps_DDRM.subtractEquals(onAxes, Dense.inner(spectrum.basis(), left));
-    Dense.addTimes(1, spectrum.basis(), onAxes, left);
-    term.setLeft(left);
-    return first + runs * term.width();
+    CommonOps_DDRM.subtractEquals(onAxes, Dense.inner(basis, left));
+    Dense.addTimes(1, basis, onAxes, left);
+    return left;
   }
 
   /** The log likelihood and the log prior of U, along the directions of one step. */

@@ -2,23 +2,20 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.SufficientStatistics;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
-import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mcmc.kernel.Slice;
 
 /**
- * Draws the likelihood's latent weights, the noise variances and their centre. Columns with a link
- * are left to {@link DispersionBlock} and {@link PolyaGammaBlock}.
+ * Draws the noise variances given the augmented cells, and then their centre. The variances of
+ * columns with a link are left to {@link DispersionBlock}.
  */
 final class NoiseBlock implements Move {
   private static final int CELLS_PER_TASK = 200_000;
@@ -30,14 +27,18 @@ final class NoiseBlock implements Move {
   }
 
   @Override
+  public boolean applies(GibbsState state) {
+    return state.problem.noise().groups() > 0;
+  }
+
+  @Override
+  public String draws() {
+    return "the noise";
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
-    if (state.weights != null) {
-      drawWeights(state, state.weights, rng);
-    }
     NoisePrior prior = state.problem.noise();
-    if (prior.groups() == 0) {
-      return;
-    }
 
     // One more bin takes the cells whose variance is not drawn here.
     double[] squares = new double[prior.groups() + 1];
@@ -82,40 +83,6 @@ final class NoiseBlock implements Move {
                     ? prior.groups()
                     : prior.group(varianceIndex))
         .toArray();
-  }
-
-  private static void drawWeights(GibbsState state, double[] weights, Rng rng) {
-    @Nullable GaussianMixtureLikelihood[] heavy =
-        new GaussianMixtureLikelihood[state.cells.columns()];
-    for (int j = 0; j < heavy.length; j++) {
-      heavy[j] =
-          state.problem.likelihood().ofColumn(j) instanceof GaussianMixtureLikelihood own
-                  && !own.isGaussian()
-              ? own
-              : null;
-    }
-    if (Arrays.stream(heavy).allMatch(Objects::isNull)) {
-      return;
-    }
-    double[] inverseSd = Arrays.stream(state.precisions()).map(Math::sqrt).toArray();
-    double[] residual = state.residual();
-    for (int cell = 0; cell < weights.length; cell++) {
-      GaussianMixtureLikelihood likelihood = heavy[state.cells.column(cell)];
-      if (likelihood == null) {
-        continue;
-      }
-      double standard = residual[cell] * inverseSd[state.cells.varianceIndex(cell)];
-      double power = state.problem.weight(cell);
-      weights[cell] =
-          power == 1
-              ? likelihood.drawWeight(standard, rng)
-              : likelihood.drawWeight(standard, power, rng);
-      if (!(weights[cell] >= 0 && weights[cell] < Double.POSITIVE_INFINITY)) {
-        throw new ArithmeticException(
-            "The likelihood drew the weight %s for the standardised residual %s. Check its drawWeight."
-                .formatted(weights[cell], standard));
-      }
-    }
   }
 
   private void addResiduals(GibbsState state, int[] bins, double[] squares, double[] counts) {

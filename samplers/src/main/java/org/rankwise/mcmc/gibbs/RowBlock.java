@@ -2,8 +2,6 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.List;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 
 /**
@@ -16,18 +14,16 @@ record RowBlock(boolean afresh) implements Move {
   public void update(GibbsState state, Rng rng) {
     List<TermState> drawn = state.rowTerms();
     if (!drawn.isEmpty()) {
-      List<DMatrixRMaj> precisions =
-          drawn.stream()
-              .map(
-                  term ->
-                      Matrices.scaled(
-                          Matrices.identity(term.width()), 1 / term.rowVariance().orElseThrow()))
-              .toList();
       List<TermState> rescaled =
           drawn.stream()
-              .filter(term -> term instanceof RowEffectState && term.learnsColumnScales())
+              .filter(term -> !term.hasFreeColumns() && term.learnsColumnScales())
               .toList();
-      new MarginUpdate(Margin.ROWS, drawn, precisions, rescaled, afresh)
+      new MarginUpdate(
+              Margin.ROWS,
+              drawn,
+              drawn.stream().map(TermState::rowPrior).toList(),
+              rescaled,
+              afresh)
           .run(state, Optional.empty(), rng);
     }
   }

@@ -1,13 +1,17 @@
 package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Eigen;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.DesignMatrix;
+import org.rankwise.core.problem.ParameterBlock;
+import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.Slice;
 import org.rankwise.prior.ScaleLaw;
 
@@ -17,7 +21,7 @@ import org.rankwise.prior.ScaleLaw;
  * density of log psi is the law's raised to a power, which is log-uniform from 1 to 16: tails as
  * heavy as the law's where few predictors matter, and lighter where many do.
  */
-final class RowScales {
+final class RowScales implements SideState {
   static final double LIGHTEST = 16;
 
   /** The trapezoid rule at this step, out to this many steps, normalises the density to 1e-12. */
@@ -26,6 +30,8 @@ final class RowScales {
   private static final int REACH = 240;
 
   double power = 1;
+  private final String prefix;
+  private final List<String> names;
   private final ScaleLaw law;
   private final double[] onGrid;
   private final DesignMatrix original;
@@ -33,8 +39,10 @@ final class RowScales {
   private double[] logs;
   private DesignMatrix design;
 
-  RowScales(DesignMatrix original, ScaleLaw law) {
-    this.original = original;
+  RowScales(WorkingTerm term, ScaleLaw law, List<String> names) {
+    original = term.design();
+    prefix = term.rowPrefix();
+    this.names = names;
     this.law = law;
     onGrid =
         IntStream.rangeClosed(-REACH, REACH).mapToDouble(k -> law.logDensity(k * STEP)).toArray();
@@ -56,15 +64,42 @@ final class RowScales {
     design = original.rescaled(values());
   }
 
-  DesignMatrix design() {
+  @Override
+  public DesignMatrix design(DesignMatrix own) {
     return design;
+  }
+
+  @Override
+  public DMatrixRMaj timesScales(DMatrixRMaj entries, double exponent) {
+    return Matrices.scaleRows(
+        entries, Arrays.stream(logs).map(log -> Math.exp(exponent * log)).toArray());
+  }
+
+  @Override
+  public List<ParameterBlock> parameters() {
+    return List.of(
+        new ParameterBlock(prefix + "scale", names, List.of(), values(), false),
+        new ParameterBlock(prefix + "power", List.of(), List.of(), new double[] {power}, false));
+  }
+
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
+    setLogs(checkpoint.array(logs));
+    power = checkpoint.number(power);
+  }
+
+  @Override
+  public boolean drawsFromCompleted() {
+    return true;
   }
 
   /**
    * Draws each predictor's scale with its row of A integrated out, and then that row, from
    * completed data. In the eigenvectors of B'S^-1 B the row's entries are independent.
    */
-  void draw(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
+  @Override
+  public void drawFromCompleted(
+      FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
     DMatrixRMaj weighted = covariance.solve(term.right);
     Eigen axes = Dense.eigen(Dense.inner(term.right, weighted));
     double[] strengths = Arrays.stream(axes.values()).map(value -> Math.max(value, 0)).toArray();
@@ -81,19 +116,16 @@ final class RowScales {
             Arrays.stream(drawn).map(u -> Math.exp(-u)).toArray()));
     // All rows' scales against all loadings: the likelihood is flat along this.
     double shift =
-        term.learnsColumnScales() && term.prior.scale().isLearned()
+        term.learnsColumnScales() && term.scales.learnsShared()
             ? Slice.step(
                 u ->
                     Arrays.stream(drawn).map(own -> power * law.logDensity(own + u)).sum()
-                        + term.prior
-                            .scale()
-                            .law()
-                            .logDensity(term.logShared - u - term.term.logScaleCentre()),
+                        + term.scales.sharedLogDensity(term.scales.logShared - u),
                 0,
                 3 / Math.sqrt(drawn.length),
                 rng)
             : 0;
-    term.logShared -= shift;
+    term.scales.logShared -= shift;
     IntStream.range(0, term.width()).forEach(k -> term.rescaleColumn(k, -shift));
     setLogs(Arrays.stream(drawn).map(u -> u + shift).toArray());
     drawPower(rng);

@@ -11,8 +11,26 @@ final class ScaleDraws {
   /** Moves a log sd, given {@code count} centred normal values with this sum of squares. */
   static double given(
       double count, double squares, DoubleUnaryOperator logPrior, double current, Rng rng) {
+    return given(count, squares, 0, logPrior, current, rng);
+  }
+
+  /**
+   * The same for values whose means are multiples of the sd, with this sum of value times multiple.
+   */
+  static double given(
+      double count,
+      double squares,
+      double products,
+      DoubleUnaryOperator logPrior,
+      double current,
+      Rng rng) {
     return Slice.step(
-        u -> logPrior.applyAsDouble(u) - count * u - 0.5 * squares * Math.exp(-2 * u),
+        u -> {
+          double inverse = Math.exp(-u);
+          return logPrior.applyAsDouble(u)
+              - count * u
+              + inverse * (products - 0.5 * squares * inverse);
+        },
         current,
         3 / Math.sqrt(count + 1),
         rng);

@@ -12,11 +12,12 @@ import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.SufficientStatistics;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.data.BadInputException;
-import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 
-/** Chooses the blocks that suit a problem, and holds what its chains share. */
+/**
+ * Puts a sweep together from the moves that apply to a problem, and holds what its chains share.
+ */
 public final class Sweep {
   /** A low-rank term with a prior on the whole matrix treats each row as a predictor. */
   private static final int MAX_UNFACTORED_ROWS = 2000;
@@ -52,7 +53,9 @@ public final class Sweep {
       if (factored && !term.design().isIdentity()) {
         leverageBlocks.add(new LeverageBlock(problem, t));
       } else if (!factored
-          && term.source().kind() == Term.Kind.LOW_RANK
+          && !EffectState.suits(term)
+          && term.design().isIdentity()
+          && term.columnDesign() == null
           && term.design().width() > MAX_UNFACTORED_ROWS) {
         throw new BadInputException(
             "Gibbs can sample the low-rank term "
@@ -105,54 +108,65 @@ public final class Sweep {
     return problem;
   }
 
-  /** Returns one chain's blocks, in the order in which they run. */
-  List<Move> blocks() {
-    if (problem.links().count() == 0) {
-      return gaussianBlocks();
+  /** Returns the moves that apply to one chain, in the order in which they run. */
+  List<Move> blocks(GibbsState state) {
+    boolean links = problem.links().count() > 0;
+    boolean gaussian = !links || Augmentation.suitsLinks(problem);
+    // These first moves see a cell with a link as it is, and the last two see every cell so.
+    List<Move> moves = new ArrayList<>();
+    for (int t = 0; t < state.terms.size(); t++) {
+      if (state.terms.get(t) instanceof EffectState) {
+        moves.add(new EffectStep(problem, t));
+      }
     }
-    List<Move> blocks = new ArrayList<>();
-    int[] dispersions = DispersionBlock.groupsOf(problem);
-    boolean augments = PolyaGammaBlock.suits(problem);
-    // The augmentation mixes slowly where events are rare, and so do its draws of a regression from
-    // completed data. Newton steps have neither fault.
-    blocks.add(
-        new NewtonMargin.OfColumns(
-            augments ? ColumnBlock::draws : term -> !(term instanceof RowEffectState)));
-    blocks.add(new NewtonCoefficients());
-    if (dispersions.length > 0) {
-      blocks.add(new DispersionBlock(dispersions));
+    if (links) {
+      // The augmentation mixes slowly where events are rare, and so do its draws of a regression
+      // from
+      // completed data. Newton steps have neither fault.
+      moves.add(
+          new NewtonMargin.OfColumns(gaussian ? ColumnBlock::draws : TermState::hasFreeColumns));
     }
-    if (augments) {
-      blocks.add(new PolyaGammaBlock());
-      blocks.addAll(gaussianBlocks());
-    } else {
-      blocks.addAll(
-          List.of(
-              new NoiseBlock(statistics),
-              new GaugeBlock(),
-              new ScaleBlock(),
-              new NewtonMargin.OfRows(),
-              new MultiplierBlock(),
-              new TransferBlock()));
-    }
-    return blocks;
+    moves.addAll(
+        List.of(
+            new NewtonCoefficients(term -> links || !term.leftSide.isStandard()),
+            new NewtonMargin.OfCentredColumns(),
+            new NewtonCoefficients.Centred(),
+            new EffectMultiplier(),
+            new EffectTransfer(),
+            new DispersionBlock(problem),
+            new ParameterStep(),
+            new Augmentation(gaussian)));
+    moves.addAll(gaussian ? gaussianMoves() : newtonMoves());
+    return moves.stream().filter(move -> move.applies(state)).toList();
   }
 
-  private List<Move> gaussianBlocks() {
-    List<Move> blocks =
+  /** Returns the moves that take every cell as Gaussian, given the augmentation. */
+  private List<Move> gaussianMoves() {
+    List<Move> moves =
         new ArrayList<>(
             List.of(
                 rowForms.isEmpty() ? columnBlock : new RowFormSchedule(columnBlock, rowForms),
                 new NoiseBlock(statistics)));
     if (statistics.isEmpty()) {
-      blocks.addAll(
+      moves.addAll(
           List.of(
               new GaugeBlock(),
               new ScaleBlock(),
               new CollapsedBlock(new CovarianceDraw()),
               new TransferBlock()));
     }
-    blocks.addAll(leverageBlocks);
-    return blocks;
+    moves.addAll(leverageBlocks);
+    return moves;
+  }
+
+  /** Returns the moves that stand in for those where links are not augmented. */
+  private List<Move> newtonMoves() {
+    return List.of(
+        new NoiseBlock(statistics),
+        new GaugeBlock(),
+        new ScaleBlock(),
+        new NewtonMargin.OfRows(),
+        new MultiplierBlock(),
+        new TransferBlock());
   }
 }

@@ -1,24 +1,27 @@
 package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.draws.EarlierFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
-import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 
 /**
  * A term's current value. It adds features right' to the mean, where features has a row per row of
- * the table. Both are zero outside the term's blocks.
+ * the table. Both are zero outside the term's blocks. Moves ask it what is free and under which
+ * prior, and pass over a term that lacks what they need.
  */
-abstract sealed class TermState permits FactorState, MatrixState, RowEffectState {
+abstract class TermState {
   final WorkingTerm term;
 
   /** One row per response. */
@@ -31,13 +34,17 @@ abstract sealed class TermState permits FactorState, MatrixState, RowEffectState
 
   /** Makes a random start; {@code rank} is the number of columns of a factor term. */
   static TermState start(Problem problem, WorkingTerm term, int rank, Rng rng) {
-    int columns = problem.cells().columns();
-    if (term.source().kind() == Term.Kind.ROW_EFFECTS) {
-      return new RowEffectState(term, problem.units());
+    if (term.prior() instanceof FactorPrior factors) {
+      return new FactorState(problem, term, factors, rank, rng);
     }
-    return term.prior() instanceof FactorPrior factors
-        ? new FactorState(problem, term, factors, rank, rng)
-        : new MatrixState(term, (GaussianMixturePrior) term.prior(), columns, rng);
+    if (EffectState.suits(term)) {
+      return new EffectState(term);
+    }
+    DMatrixRMaj across = term.columnDesign();
+    return across != null
+        ? new RowMatrixState(term, across)
+        : new MatrixState(
+            term, (GaussianMixturePrior) term.prior(), problem.cells().columns(), rng);
   }
 
   int width() {
@@ -46,37 +53,82 @@ abstract sealed class TermState permits FactorState, MatrixState, RowEffectState
 
   abstract DMatrixRMaj features();
 
-  /** Returns the prior variance of the features, if they are free parameters. */
+  /** Tells whether the features are free parameters. */
+  boolean hasFreeRows() {
+    return false;
+  }
+
+  /** Returns the prior variance of free features, if they are all alike and about zero. */
   OptionalDouble rowVariance() {
     return OptionalDouble.empty();
   }
 
-  /** Sets features that are free parameters. */
-  void setRowFactors(DMatrixRMaj changed) {
-    throw new IllegalStateException("Term " + term.name() + " has no row factors.");
+  /** Returns the prior of free features. */
+  CoefficientPrior rowPrior() {
+    return CoefficientPrior.of(
+        Matrices.scaled(Matrices.identity(width()), 1 / rowVariance().orElseThrow()));
   }
 
   /**
-   * Returns the prior sd of each column of {@link #right}, if its columns are free and independent.
+   * Tells whether {@link #right} is free, with rows that are independent given {@link
+   * #drawRightPrior}.
    */
-  abstract Optional<double[]> rightSds();
-
-  /** Returns the prior precision of a row of {@link #right}, first drawing whatever it rests on. */
-  DMatrixRMaj drawRightPrecision(Rng rng) {
-    return Matrices.diagonal(
-        Arrays.stream(rightSds().orElseThrow()).map(sd -> 1 / (sd * sd)).toArray());
+  boolean hasFreeColumns() {
+    return false;
   }
 
-  /** Tells whether each column of {@link #right} has a learned scale of its own. */
-  abstract boolean learnsColumnScales();
+  /**
+   * Returns the prior sd of each column of {@link #right}, if its entries are independent about
+   * zero.
+   */
+  Optional<double[]> rightSds() {
+    return Optional.empty();
+  }
+
+  /** Returns the prior of the rows of {@link #right}, first drawing whatever it rests on. */
+  CoefficientPrior drawRightPrior(Rng rng) {
+    return CoefficientPrior.of(
+        Matrices.diagonal(
+            Arrays.stream(rightSds().orElseThrow()).map(sd -> 1 / (sd * sd)).toArray()));
+  }
+
+  /**
+   * Tells whether each column of the features times {@link #right} has a learned scale of its own.
+   */
+  boolean learnsColumnScales() {
+    return false;
+  }
 
   /** Returns the log prior of that scale, were it multiplied by exp(logFactor). */
-  abstract double rescaledLogPrior(int k, double logFactor);
+  double rescaledLogPrior(int k, double logFactor) {
+    throw new IllegalStateException("Term " + term.name() + " learns no column scales.");
+  }
 
   /** Multiplies a column's contribution, and its scale, by exp(logFactor). */
-  abstract void rescaleColumn(int k, double logFactor);
+  void rescaleColumn(int k, double logFactor) {
+    throw new IllegalStateException("Term " + term.name() + " learns no column scales.");
+  }
+
+  /**
+   * Draws the prior's scales and other parameters given the values, unless another draw includes
+   * them.
+   */
+  void drawHyperparameters(Rng rng) {}
+
+  /**
+   * Moves to an earlier fit's value, or to one from which the first sweep fits it to the others.
+   */
+  abstract void startAt(EarlierFit earlier);
 
   abstract Factors factors();
+
+  /** Returns the prior's scale: one value, or one for each column of the term's matrix. */
+  abstract double[] scale();
+
+  /** Returns the reported parameters of its sides. */
+  List<ParameterBlock> sideParameters() {
+    return List.of();
+  }
 
   /** Saves or restores the value. */
   abstract void saveOrRestore(Checkpoint checkpoint);

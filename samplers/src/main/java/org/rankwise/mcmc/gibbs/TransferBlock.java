@@ -2,6 +2,8 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
@@ -16,6 +18,11 @@ import org.rankwise.core.random.Rng;
  */
 final class TransferBlock implements Move {
   @Override
+  public boolean applies(GibbsState state) {
+    return !state.rowTerms().isEmpty();
+  }
+
+  @Override
   public void update(GibbsState state, Rng rng) {
     for (TermState latent : state.rowTerms()) {
       List<TermState> known =
@@ -23,7 +30,18 @@ final class TransferBlock implements Move {
               .filter(term -> !term.equals(latent) && canGive(term, latent))
               .toList();
       if (!known.isEmpty()) {
-        transfer(state, known, latent, rng);
+        DMatrixRMaj features = state.featuresOf(known);
+        DMatrixRMaj right = state.rightOf(known);
+        double[] sds =
+            known.stream()
+                .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
+                .toArray();
+        if (latent.rowVariance().isPresent()) {
+          transfer(features, right, sds, latent, rng);
+        } else {
+          transferByFactor(features, right, sds, latent, rng);
+        }
+        state.setRight(known, right);
       }
     }
   }
@@ -38,14 +56,9 @@ final class TransferBlock implements Move {
   }
 
   /** With T = diag(sd) S, the precision of S is a Kronecker sum of two small Gram matrices. */
-  private static void transfer(GibbsState state, List<TermState> known, TermState latent, Rng rng) {
+  private static void transfer(
+      DMatrixRMaj features, DMatrixRMaj right, double[] sds, TermState latent, Rng rng) {
     double variance = latent.rowVariance().orElseThrow();
-    double[] sds =
-        known.stream()
-            .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
-            .toArray();
-    DMatrixRMaj features = state.featuresOf(known);
-    DMatrixRMaj right = state.rightOf(known);
     DMatrixRMaj gradient =
         Matrices.scaleRows(
             Dense.inner(right, latent.right), Arrays.stream(sds).map(sd -> 1 / sd).toArray());
@@ -68,6 +81,29 @@ final class TransferBlock implements Move {
             Dense.outer(Dense.times(rows.vectors(), rotated), columns.vectors()), sds);
     Dense.addTimes(1, features, shift, latent.features());
     Dense.addOuter(-1, latent.right, shift, right);
-    state.setRight(known, right);
+  }
+
+  /** Where each entry of U has its own prior, the columns of T are drawn in turn. */
+  private static void transferByFactor(
+      DMatrixRMaj features, DMatrixRMaj right, double[] sds, TermState latent, Rng rng) {
+    CoefficientPrior prior = latent.rowPrior();
+    DMatrixRMaj pulls = prior.pull(latent.features());
+    double[] precisions = Arrays.stream(sds).map(sd -> 1 / (sd * sd)).toArray();
+    for (int k = 0; k < latent.width(); k++) {
+      DMatrixRMaj loadings = Matrices.columns(latent.right, k, 1);
+      double[] own = Matrices.column(Objects.requireNonNull(prior.own()).precisions(), k);
+      DMatrixRMaj precision = Dense.inner(features, Matrices.scaleRows(features, own));
+      CommonOps_DDRM.addEquals(
+          precision, Matrices.dot(loadings, loadings), Matrices.diagonal(precisions));
+      DMatrixRMaj gradient = Matrices.scaleRows(Dense.inner(right, loadings), precisions);
+      CommonOps_DDRM.subtractEquals(gradient, Dense.inner(features, Matrices.columns(pulls, k, 1)));
+      Optional<DMatrixRMaj> shift = GaussianDraws.given(precision, gradient, rng);
+      if (shift.isPresent()) {
+        DMatrixRMaj factors = Matrices.columns(latent.features(), k, 1);
+        Dense.addTimes(1, features, shift.get(), factors);
+        Matrices.setColumn(latent.features(), k, factors.data);
+        Dense.addOuter(-1, loadings, shift.get(), right);
+      }
+    }
   }
 }

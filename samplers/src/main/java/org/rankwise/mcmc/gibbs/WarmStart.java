@@ -1,11 +1,7 @@
 package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.EarlierFit;
-import org.rankwise.core.draws.Factors;
-import org.rankwise.core.linalg.Dense;
-import org.rankwise.core.linalg.Matrices;
 
 /** Moves a fresh chain to an earlier fit. */
 final class WarmStart {
@@ -16,15 +12,7 @@ final class WarmStart {
 
   /** Sets the factors, row effects and noise. The first sweep fits all else to them. */
   static void apply(GibbsState state, EarlierFit start) {
-    for (TermState term : state.terms) {
-      if (term instanceof FactorState factors) {
-        start.components(term.term, term.width()).ifPresent(factors::startAt);
-      } else if (term instanceof RowEffectState) {
-        start.factors(term.term).ifPresent(earlier -> term.setRowFactors(effects(term, earlier)));
-      } else {
-        term.right.zero();
-      }
-    }
+    state.terms.forEach(term -> term.startAt(start));
     double[] lowest = Arrays.stream(state.logSd).map(logSd -> logSd - MOST_FALL).toArray();
     for (int varianceIndex = 0;
         lowest.length > 0 && varianceIndex < start.draw().variances().length;
@@ -35,14 +23,5 @@ final class WarmStart {
       }
     }
     state.meanChanged();
-  }
-
-  /** Least squares for a in a right' = the earlier matrix. */
-  private static DMatrixRMaj effects(TermState term, Factors earlier) {
-    DMatrixRMaj projected =
-        Dense.times(earlier.features(null), Dense.inner(earlier.right(), term.right));
-    return term.term
-        .rows()
-        .mask(Matrices.scaled(projected, 1 / Matrices.dot(term.right, term.right)));
   }
 }

@@ -7,11 +7,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.mcmc.simulate.TermValue;
-import org.rankwise.model.Term;
 import org.rankwise.prior.Scale;
 import org.rankwise.prior.SmoothPrior;
 
@@ -29,29 +27,15 @@ final class MatrixParameters implements TermParameters {
   private final int columns;
   private final DesignMatrix axes;
 
-  /** Returns the parameters of a term with a smooth prior, which acts on its free entries alone. */
-  static TermParameters of(WorkingTerm term, ColumnUnits responses, int offset) {
-    boolean rowEffects = term.source().kind() == Term.Kind.ROW_EFFECTS;
-    MatrixParameters free =
-        new MatrixParameters(
-            term, (SmoothPrior) term.prior(), offset, rowEffects ? 1 : term.columns().size());
-    if (rowEffects) {
-      return new PaddedParameters(term, free, term.rowEffectLoadings(responses));
-    }
-    return term.isWhole()
-        ? free
-        : new PaddedParameters(
-            term, free, term.columns().pad(Matrices.identity(term.columns().size())));
-  }
-
-  private MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset, int columns) {
+  /** Takes a prior that acts on the term's free entries alone. */
+  MatrixParameters(WorkingTerm term, SmoothPrior prior, int offset) {
     this.term = term;
     this.prior = prior;
     this.offset = offset;
-    this.columns = columns;
+    columns = term.freeColumns();
     DesignMatrix design = term.design();
     axes =
-        design.isIdentity() || design.width() > MAX_ROTATED
+        design.selects() || design.width() > MAX_ROTATED
             ? DesignMatrix.identity(term.freeRows())
             : DesignMatrix.of(Dense.eigen(Dense.gram(design.matrix())).vectors());
   }
@@ -63,21 +47,25 @@ final class MatrixParameters implements TermParameters {
 
   @Override
   public Factors factors(double[] position) {
-    DMatrixRMaj right =
-        Matrices.transpose(
-            axes.times(TermParameters.read(position, offset, axes.width(), columns)));
-    CommonOps_DDRM.scale(term.unit(), right);
-    return new Factors(null, right);
+    return Factors.ofFreeEntries(term, matrix(position, term.unit()));
   }
 
   @Override
-  public double backward(double[] position, Factors factors, DMatrixRMaj score, double[] gradient) {
+  public double[] scale(double[] position) {
+    return new double[] {
+      Math.exp(
+          term.logScaleCentre() + (prior.scale().isLearned() ? position[offset + entries()] : 0))
+    };
+  }
+
+  @Override
+  public double backward(double[] position, Factors factors, TermScore score, double[] gradient) {
     Scale scale = prior.scale();
-    double logScale =
-        term.logScaleCentre() + (scale.isLearned() ? position[offset + entries()] : 0);
-    double inverse = Math.exp(-logScale);
-    DMatrixRMaj standard = factors.matrix();
-    CommonOps_DDRM.scale(inverse, standard);
+    double inverse = 1 / scale(position)[0];
+    DMatrixRMaj standard =
+        term.isWhole() && term.columnDesign() == null
+            ? Matrices.scaled(factors.matrix(), inverse)
+            : matrix(position, term.unit() * inverse);
     DMatrixRMaj slope = standard.createLike();
     double value = prior.logDensity(standard, slope);
     if (scale.isLearned()) {
@@ -86,7 +74,12 @@ final class MatrixParameters implements TermParameters {
       gradient[offset + entries()] =
           scale.law().slope(relative) - entries() - Matrices.dot(slope, standard);
     }
-    CommonOps_DDRM.add(term.unit(), score, term.unit() * inverse, slope, slope);
+    CommonOps_DDRM.add(
+        term.unit(),
+        TermParameters.ofFreeEntries(term, score),
+        term.unit() * inverse,
+        slope,
+        slope);
     System.arraycopy(axes.transposeTimes(slope).data, 0, gradient, offset, entries());
     return value;
   }
@@ -96,6 +89,11 @@ final class MatrixParameters implements TermParameters {
     return DoubleStream.concat(
         Arrays.stream(axes.transposeTimes(value.free().get(0)).data),
         Arrays.stream(value.logScales()));
+  }
+
+  private DMatrixRMaj matrix(double[] position, double multiple) {
+    return Matrices.scaled(
+        axes.times(TermParameters.read(position, offset, axes.width(), columns)), multiple);
   }
 
   private int entries() {

@@ -1,6 +1,7 @@
 package org.rankwise.mcmc.simulate;
 
 import java.util.List;
+import org.rankwise.core.draws.Draw;
 import org.rankwise.model.Model;
 
 /**
@@ -8,5 +9,13 @@ import org.rankwise.model.Model;
  * therefore also one exact draw from that model's posterior.
  *
  * @param logSd each group's log noise sd
+ * @param likelihood the free coordinates of the likelihoods' own parameters
+ * @param truth the parameters as a fit reports them
  */
-public record JointDraw(Model model, List<TermValue> terms, double[] logSd, double logCentre) {}
+public record JointDraw(
+    Model model,
+    List<TermValue> terms,
+    double[] logSd,
+    double logCentre,
+    double[] likelihood,
+    Draw truth) {}

@@ -5,21 +5,27 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.draws.Draw;
+import org.rankwise.core.draws.Hyperparameters;
+import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.draws.OriginalUnits;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.NoisePrior;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.SideParameters;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mcmc.gibbs.RankSearch;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.prior.DrawablePrior;
+import org.rankwise.prior.EffectPrior;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.ScaleLaw;
 
@@ -50,7 +56,9 @@ public final class Simulator {
           "The model's rank is searched for in the data, so it has no fixed prior to draw from. Use Calibration.frozen(model), or give the rank.");
     }
     for (WorkingTerm term : template.terms()) {
-      if (!(term.prior() instanceof FactorPrior || term.prior() instanceof DrawablePrior)) {
+      if (!(term.prior() instanceof FactorPrior
+          || term.prior() instanceof EffectPrior
+          || term.prior() instanceof DrawablePrior)) {
         throw new BadInputException(
             "Cannot draw from the prior of term "
                 + term.source()
@@ -73,8 +81,7 @@ public final class Simulator {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       List<TermValue> terms = new ArrayList<>();
       for (int t = 0; t < ranks.length; t++) {
-        terms.add(
-            TermValue.draw(template.terms().get(t), ranks[t], template.cells().columns(), rng));
+        terms.add(TermValue.draw(template.terms().get(t), ranks[t], rng));
       }
       double logCentre = ScaleLaw.halfCauchy().drawLog(rng);
       double[] logSd = new double[noise.groups()];
@@ -83,9 +90,12 @@ public final class Simulator {
       double floor =
           noise.jointLogDensity(logSd, logCentre) - noise.centreLogDensity(logSd, logCentre);
       if (rng.nextDouble() < Math.exp(floor)) {
-        Optional<Table> y = responses(terms, noise.variances(logSd), rng).filter(usable);
+        double[] likelihood = template.parameters().draw(rng);
+        Draw truth = reported(terms, noise.variances(logSd), likelihood);
+        Optional<Table> y = responses(truth, rng).filter(usable);
         if (y.isPresent()) {
-          return new JointDraw(template.model().responses(y.get()), terms, logSd, logCentre);
+          return new JointDraw(
+              template.model().responses(y.get()), terms, logSd, logCentre, likelihood, truth);
         }
       }
     }
@@ -95,28 +105,40 @@ public final class Simulator {
             + " simulated data sets was finite and usable. Narrow the prior, or accept more data sets.");
   }
 
-  /** Returns the sum of the terms at every cell, given each term's matrix. */
-  public DMatrixRMaj mean(List<DMatrixRMaj> matrices) {
-    DMatrixRMaj mean = new DMatrixRMaj(template.cells().rows(), template.cells().columns());
-    for (int t = 0; t < matrices.size(); t++) {
-      CommonOps_DDRM.addEquals(mean, template.terms().get(t).design().times(matrices.get(t)));
+  private Draw reported(List<TermValue> terms, double[] variances, double[] likelihood) {
+    List<ParameterBlock> sides = new ArrayList<>();
+    for (int t = 0; t < terms.size(); t++) {
+      List<SideParameters> own = terms.get(t).sides();
+      if (!own.isEmpty()) {
+        sides.addAll(
+            TermValue.named(
+                template.terms().get(t), own.get(0), own.get(1), template.model().responses()));
+      }
     }
-    return mean;
+    return OriginalUnits.convert(
+        template,
+        terms.stream().map(TermValue::factors).toList(),
+        variances,
+        new Hyperparameters(likelihood, terms.stream().map(TermValue::scale).toList(), sides));
   }
 
-  private Optional<Table> responses(List<TermValue> terms, double[] variances, Rng rng) {
+  private Optional<Table> responses(Draw truth, Rng rng) {
+    Model model = template.model();
     Cells cells = template.cells();
-    DMatrixRMaj mean = mean(terms.stream().map(TermValue::matrix).toList());
-    TableBuilder y = template.model().responses().blank().allowRepeats();
+    double[] means = MeanSurface.of(model).atCells(truth, cells);
+    TableBuilder y = model.responses().blank().allowRepeats();
     for (int cell = 0; cell < cells.count(); cell++) {
       int i = cells.row(cell);
       int j = cells.column(cell);
-      double variance = variances[cells.varianceIndex(cell)] / template.weight(cell);
-      double value = template.likelihood().ofColumn(j).sample(mean.get(i, j), variance, rng);
+      double variance = truth.variances()[cells.varianceIndex(cell)] / template.weight(cell);
+      double value = truth.likelihood(model, i, j, Double.NaN).sample(means[cell], variance, rng);
       if (!Double.isFinite(value)) {
         return Optional.empty();
       }
-      y.add(i, j, value);
+      y.add(
+          i,
+          j,
+          model.likelihood() instanceof CellLikelihood own ? own.recorded(i, j, value) : value);
     }
     return Optional.of(y.build());
   }
@@ -128,7 +150,7 @@ public final class Simulator {
   private void requireGenerativeWeights() {
     Cells cells = template.cells();
     double[] excess = new double[template.noise().groups()];
-    boolean gaussian = true;
+    boolean gaussian = !(template.likelihood() instanceof CellLikelihood);
     for (int cell = 0; cell < cells.count(); cell++) {
       gaussian &=
           template.likelihood().ofColumn(cells.column(cell))

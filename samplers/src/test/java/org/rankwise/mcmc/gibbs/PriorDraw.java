@@ -44,7 +44,7 @@ final class PriorDraw {
 
   /** Draws for a template model, whose responses give only the pattern of observed cells. */
   PriorDraw(Problem template, Rng rng) {
-    augments = template.links().count() > 0 && PolyaGammaBlock.suits(template);
+    augments = template.links().count() > 0 && Augmentation.suitsLinks(template);
     ranks = RankSearch.firstCaps(template);
     logShared = new double[ranks.length];
     Cells cells = template.cells();
@@ -112,13 +112,13 @@ final class PriorDraw {
       term.right = factors.get(t).right().copy();
       if (term instanceof FactorState factored) {
         factored.setLeft(factors.get(t).left().copy());
-        factored.logShared = logShared[t];
-        if (factored.rowScales != null) {
-          factored.rowScales.setLogs(rowLogs.get(t).clone());
+        factored.scales.logShared = logShared[t];
+        if (factored.leftSide instanceof RowScales scales) {
+          scales.setLogs(rowLogs.get(t).clone());
         }
-        System.arraycopy(logScales.get(t), 0, factored.logScale, 0, ranks[t]);
-      } else if (term instanceof RowEffectState effects) {
-        effects.setRowFactors(factors.get(t).left().copy());
+        System.arraycopy(logScales.get(t), 0, factored.scales.logs, 0, ranks[t]);
+      } else if (term instanceof RowMatrixState effects) {
+        effects.matrix = factors.get(t).left().copy();
         effects.logScale = logShared[t];
       } else {
         ((MatrixState) term).logScale = logShared[t];
@@ -130,7 +130,7 @@ final class PriorDraw {
       System.arraycopy(weights, 0, state.weights, 0, weights.length);
     }
     if (augments) {
-      new PolyaGammaBlock().update(state, rng);
+      new Augmentation(true).update(state, rng);
     }
     return state;
   }

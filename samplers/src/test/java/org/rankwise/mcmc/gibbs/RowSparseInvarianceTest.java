@@ -54,16 +54,16 @@ class RowSparseInvarianceTest {
                 .scaling(Scaling.NONE)
                 .plus(Terms.regression("B", Table.of(rng.normals(7, 4)), Priors.sparseFactors(2)))
                 .plus(Terms.lowRank("L", Priors.factors(2))));
-    List<Move> blocks = new Sweep(template, 1).blocks();
+    List<Move> blocks = new Sweep(template, 1).blocks(priorDraw(template, Rng.stream(0)).get());
     Move sweep = (state, stream) -> blocks.forEach(block -> block.update(state, stream));
     Move marginal = new CollapsedBlock(new CovarianceDraw());
     List<Move> sound = List.of(new GaugeBlock(), new ScaleBlock(), marginal, sweep);
     List<Move> bugs =
         List.of(
-            misreading(new GaugeBlock(), term -> term.shape = shape(0)),
-            misreading(new ScaleBlock(), term -> term.shape = shape(0)),
-            misreading(marginal, term -> term.shape = shape(-1)),
-            misreading(marginal, term -> term.rowScales.power = 1));
+            misreading(new GaugeBlock(), term -> term.rightSide = shape(0)),
+            misreading(new ScaleBlock(), term -> term.rightSide = shape(0)),
+            misreading(marginal, term -> term.rightSide = shape(-1)),
+            misreading(marginal, term -> ((RowScales) term.leftSide).power = 1));
     List<Move> moves = Stream.concat(sound.stream(), bugs.stream()).toList();
     Map<List<Integer>, SummaryStatistics> changes = new HashMap<>();
     for (int replicate = 0; replicate < REPLICATES; replicate++) {
@@ -121,12 +121,12 @@ class RowSparseInvarianceTest {
   private static Move misreading(Move move, Consumer<FactorState> mistake) {
     return (state, rng) -> {
       FactorState term = (FactorState) state.terms.get(0);
-      LoadingShape own = term.shape;
+      LoadingShape own = ((LoadingShape) term.rightSide);
       mistake.accept(term);
-      term.shape.power = own.power;
+      ((LoadingShape) term.rightSide).power = own.power;
       move.update(state, rng);
-      own.power = term.shape.power;
-      term.shape = own;
+      own.power = ((LoadingShape) term.rightSide).power;
+      term.rightSide = own;
     };
   }
 
@@ -145,11 +145,11 @@ class RowSparseInvarianceTest {
     return () -> {
       GibbsState state = draw.state(rng);
       FactorState term = (FactorState) state.terms.get(0);
-      term.shape = shape(1);
-      term.shape.power = shapePower;
+      term.rightSide = shape(1);
+      ((LoadingShape) term.rightSide).power = shapePower;
       term.right = Dense.times(toPower(shapePower / 2), term.right);
-      term.rowScales.power = freedom;
-      term.rowScales.setLogs(logs.clone());
+      ((RowScales) term.leftSide).power = freedom;
+      ((RowScales) term.leftSide).setLogs(logs.clone());
       term.setLeft(term.left());
       double[] values = state.cells.values();
       double[] residual = state.residual();
@@ -160,7 +160,7 @@ class RowSparseInvarianceTest {
   }
 
   private static LoadingShape shape(double power) {
-    return new LoadingShape(Matrices.scaled(toPower(power), 7));
+    return new LoadingShape(Matrices.scaled(toPower(power), 7), "");
   }
 
   private static DMatrixRMaj toPower(double power) {
@@ -173,17 +173,18 @@ class RowSparseInvarianceTest {
   /** Bounded functions, since the priors have heavy tails. */
   private static double[] statistics(GibbsState state) {
     FactorState term = (FactorState) state.terms.get(0);
-    DMatrixRMaj white = Dense.times(toPower(-term.shape.power / 2), term.right);
-    double[] logs = term.rowScales.logs();
+    DMatrixRMaj white =
+        Dense.times(toPower(-((LoadingShape) term.rightSide).power / 2), term.right);
+    double[] logs = ((RowScales) term.leftSide).logs();
     state.meanChanged();
     return DoubleStream.of(
-            term.shape.power - 1,
-            Math.log(term.rowScales.power) - 1,
-            Math.log(term.rowScales.power * Matrices.dot(logs, logs)) - 1,
+            ((LoadingShape) term.rightSide).power - 1,
+            Math.log(((RowScales) term.leftSide).power) - 1,
+            Math.log(((RowScales) term.leftSide).power * Matrices.dot(logs, logs)) - 1,
             logs[0],
-            term.logScale[0],
-            Math.log(Matrices.columnSquares(white)[0]) - 2 * term.logScale[0],
-            Math.log(Math.abs(Dense.inner(AXES, term.right).get(0, 1))) - term.logScale[1],
+            term.scales.logs[0],
+            Math.log(Matrices.columnSquares(white)[0]) - 2 * term.scales.logs[0],
+            Math.log(Math.abs(Dense.inner(AXES, term.right).get(0, 1))) - term.scales.logs[1],
             Math.log(Math.abs(Dense.gram(term.left()).get(0, 1))) + 1,
             Math.log(Matrices.dot(state.residual(), state.slopes()) / state.cells.count()))
         .flatMap(value -> DoubleStream.of(Math.atan(value / 2), 1 / (1 + value * value)))

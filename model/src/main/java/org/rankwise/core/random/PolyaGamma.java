@@ -1,6 +1,6 @@
-package org.rankwise.mcmc.gibbs;
+package org.rankwise.core.random;
 
-import org.rankwise.core.random.Rng;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Exact draws of PG(b, c) for any real b above zero. PG(b, c) is J(b, z) / 4 at z = |c| / 2, and
@@ -8,13 +8,13 @@ import org.rankwise.core.random.Rng;
  * exp(-2z))^b times the inverse Gaussian of mean b / z and shape b^2, and bounds it: that law is J
  * plus a compound Poisson variable. So inverse Gaussian proposals are accepted by the series.
  */
-final class PolyaGamma {
+public final class PolyaGamma {
   private PolyaGamma() {}
 
   /**
    * Splits b into equal pieces, each of whose proposals is accepted with probability 1 / e or more.
    */
-  static double draw(double shape, double tilt, Rng rng) {
+  public static double draw(double shape, double tilt, UniformRandomProvider rng) {
     if (!Double.isFinite(tilt)) {
       throw new ArithmeticException("The sampler reached a mean that is not finite.");
     }
@@ -33,8 +33,8 @@ final class PolyaGamma {
   }
 
   /** Michael, Schucany and Haas's method, in a form that holds at z = 0. */
-  private static double inverseGaussian(double b, double z, Rng rng) {
-    double normal = rng.normal();
+  private static double inverseGaussian(double b, double z, UniformRandomProvider rng) {
+    double normal = Rng.normal(rng);
     double square = normal * normal;
     double x = 2 * b * b / (square + 2 * b * z + Math.sqrt(square * (square + 4 * b * z)));
     return rng.nextDouble() * (b + z * x) <= b ? x : b * b / (z * z * x);

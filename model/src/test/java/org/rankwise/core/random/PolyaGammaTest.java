@@ -1,4 +1,4 @@
-package org.rankwise.mcmc.gibbs;
+package org.rankwise.core.random;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +8,6 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rankwise.core.random.Rng;
 
 /** The Laplace transform of PG(b, c) is (cosh(c / 2) / cosh(sqrt(c^2 / 4 + t / 2)))^b. */
 class PolyaGammaTest {
