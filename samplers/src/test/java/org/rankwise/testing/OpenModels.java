@@ -27,6 +27,14 @@ import org.rankwise.prior.Sides;
 
 /** Small models that between them use every seam of the model language. */
 public final class OpenModels {
+  private static final Table X = Table.of(Rng.stream(3).normals(7, 3));
+  private static final Term INTERCEPT = Terms.intercept(Priors.normal(1));
+  private static final Term LATENT = Terms.lowRank("L", Priors.factors(2));
+  private static final Term REGRESSION = Terms.regression("B", X, Priors.factors(2));
+  private static final Term SITE =
+      Terms.groupEffects("site", List.of("a", "a", "b", "c", "b", "a", "c"));
+  private static final Term OFFSET = Terms.offset(Table.of(Rng.stream(4).normals(7, 1)));
+
   private OpenModels() {}
 
   /** Student-t noise that learns its degrees of freedom, with no slopes by them. */
@@ -97,66 +105,68 @@ public final class OpenModels {
 
   /** Returns the models by name, for a 7 x 3 table that shows which cells are observed. */
   public static Map<String, Model> on(Table pattern) {
-    Rng rng = Rng.stream(3);
     Model blank = Model.of(pattern).scaling(Scaling.NONE);
-    Table x = Table.of(rng.normals(7, 3));
-    Design z = Designs.covariates(Table.of(rng.normals(3, 2)));
-    Term intercept = Terms.intercept(Priors.normal(1));
-    Term latent = Terms.lowRank("L", Priors.factors(2));
-    Term regression = Terms.regression("B", x, Priors.factors(2));
-    Term site = Terms.groupEffects("site", List.of("a", "a", "b", "c", "b", "a", "c"));
-    Design days = Designs.groups(List.of("p", "q", "p", "q", "p", "q", "q"));
-    Term offset = Terms.offset(Table.of(rng.normals(7, 1)));
-    Table lower = Table.of(Matrices.filled(7, 3, -0.4));
-    Table upper = Table.of(Matrices.scaled(Matrices.filled(7, 3, 1), 1.5));
     Map<String, Model> models = new LinkedHashMap<>();
+    addTerms(blank, models);
+    addLikelihoods(blank, models);
+    return models;
+  }
+
+  private static void addTerms(Model blank, Map<String, Model> models) {
+    Design z = Designs.covariates(Table.of(Rng.stream(5).normals(3, 2)));
+    Design days = Designs.groups(List.of("p", "q", "p", "q", "p", "q", "q"));
     models.put(
-        "groups", blank.plus(intercept).plus(regression).plus(site).plus(latent).plus(offset));
+        "groups", blank.plus(INTERCEPT).plus(REGRESSION).plus(SITE).plus(LATENT).plus(OFFSET));
     models.put(
         "crossed groups, Newton",
         blank
             .likelihood(Likelihoods.binomial(12))
-            .plus(intercept)
-            .plus(regression)
-            .plus(site)
+            .plus(INTERCEPT)
+            .plus(REGRESSION)
+            .plus(SITE)
             .plus(Terms.of("day", days, Priors.normal(), Designs.ones()))
-            .plus(offset));
+            .plus(OFFSET));
     models.put(
         "groups, Polya-Gamma",
         blank
             .likelihood(Likelihoods.bernoulli())
-            .plus(intercept)
-            .plus(site)
-            .plus(latent)
-            .plus(offset));
+            .plus(INTERCEPT)
+            .plus(SITE)
+            .plus(LATENT)
+            .plus(OFFSET));
     models.put(
         "column designs",
         blank
-            .plus(intercept)
-            .plus(Terms.regression("B", x, Priors.normal(0.7)))
+            .plus(INTERCEPT)
+            .plus(Terms.regression("B", X, Priors.normal(0.7)))
             .plus(Terms.of("traits", Designs.ones(), Priors.normal(), z))
-            .plus(Terms.of("corner", Designs.covariates(x), Priors.normalByColumn(), z))
+            .plus(Terms.of("corner", Designs.covariates(X), Priors.normalByColumn(), z))
             .plus(Terms.of("slopes", Designs.identity(), Priors.normal(), z)));
     models.put(
         "sides of a low-rank term",
         blank
-            .plus(intercept)
+            .plus(INTERCEPT)
             .plus(Terms.lowRank("L", Priors.factors(2, new Trend(), Sides.horseshoe()))));
     models.put(
         "sides of a regression",
         blank
-            .plus(Terms.regression("B", x, Priors.factors(2, new Trend(), new Trend())))
-            .plus(site)
-            .plus(latent));
+            .plus(Terms.regression("B", X, Priors.factors(2, new Trend(), new Trend())))
+            .plus(SITE)
+            .plus(LATENT));
     models.put(
         "sides, Newton",
         blank
             .likelihood(Likelihoods.binomial(12))
-            .plus(intercept)
+            .plus(INTERCEPT)
             .plus(Terms.lowRank("L", Priors.factors(2, new Trend(), new Trend()))));
+  }
+
+  private static void addLikelihoods(Model blank, Map<String, Model> models) {
+    Table lower = Table.of(Matrices.filled(7, 3, -0.4));
+    Table upper = Table.of(Matrices.filled(7, 3, 1.5));
     models.put(
         "ordinal",
-        blank.likelihood(Likelihoods.ordinal(1, 2, 3, 4, 5)).plus(intercept).plus(latent));
+        blank.likelihood(Likelihoods.ordinal(1, 2, 3, 4, 5)).plus(INTERCEPT).plus(LATENT));
     models.put(
         "ordinal beside counts",
         blank
@@ -166,21 +176,20 @@ public final class OpenModels {
                         Likelihoods.ordinal(Noise.known(1), 1, 2, 3),
                         Likelihoods.binomial(40),
                         Likelihoods.gaussian())))
-            .plus(Terms.regression("B", x, Priors.normal(0.5)))
-            .plus(offset));
+            .plus(Terms.regression("B", X, Priors.normal(0.5)))
+            .plus(OFFSET));
     models.put(
         "censored",
         blank
             .likelihood(Likelihoods.censored(Likelihoods.gaussian(), lower, upper))
-            .plus(intercept)
-            .plus(latent));
+            .plus(INTERCEPT)
+            .plus(LATENT));
     models.put(
         "censored Student-t",
         blank
             .likelihood(Likelihoods.censored(Likelihoods.studentT(), lower, upper))
-            .plus(intercept)
-            .plus(site));
-    models.put("learned tails", blank.likelihood(new LearnedTails()).plus(intercept).plus(latent));
-    return models;
+            .plus(INTERCEPT)
+            .plus(SITE));
+    models.put("learned tails", blank.likelihood(new LearnedTails()).plus(INTERCEPT).plus(LATENT));
   }
 }

@@ -10,7 +10,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.chain.RunPlan;
 import org.rankwise.mcmc.chain.Thinned;
-import org.rankwise.mcmc.gibbs.RatingsScales;
+import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
 
 /** One Gibbs chain whose lines are on the executors and whose scales are on the driver. */
 final class BlockedChain implements Chain {

@@ -10,7 +10,7 @@ import org.rankwise.mcmc.chain.ChainRunner;
 import org.rankwise.mcmc.chain.RunPlan;
 import org.rankwise.mcmc.chain.Verdict;
 import org.rankwise.mcmc.gibbs.RankSearch;
-import org.rankwise.mcmc.gibbs.RatingsScales;
+import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
 
 /** Fits a blocked table: chooses the rank, and runs the chains side by side until the plan ends. */
 final class BlockedRun {

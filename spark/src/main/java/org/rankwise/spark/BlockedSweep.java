@@ -9,9 +9,9 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.random.Rng;
-import org.rankwise.mcmc.gibbs.RatingsBlock.Conditions;
-import org.rankwise.mcmc.gibbs.RatingsScales;
-import org.rankwise.mcmc.gibbs.RatingsSums;
+import org.rankwise.mcmc.gibbs.ratings.RatingsBlock.Conditions;
+import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
+import org.rankwise.mcmc.gibbs.ratings.RatingsSums;
 import scala.Tuple2;
 
 /**

@@ -9,7 +9,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.mcmc.gibbs.RatingsScales;
+import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
 
 /**
  * Turns the draws of a row and of a column into the mean and sd of a new observation of their cell.

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
-import org.rankwise.mcmc.gibbs.RatingsBlock;
+import org.rankwise.mcmc.gibbs.ratings.RatingsBlock;
 import scala.Tuple2;
 
 /**

@@ -43,7 +43,7 @@ public enum EngineFamily {
       }
       if (prior instanceof GaussianMixturePrior mixture) {
         // Only a prior that factors over the responses can be drawn for some of them.
-        return byResponse && TermShape.hasRowFactors(term)
+        return (byResponse && TermShape.hasRowFactors(term))
             ? term.actsEverywhere()
             : mixture.hasIndependentEntries() || (byResponse && term.columnSets().isEmpty());
       }

@@ -4,6 +4,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.chain.Failures;
+import org.rankwise.mcmc.gibbs.moves.Move;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.TermState;
 
 /** Runs a block of the sweep, and names it if it meets or leaves a number that is not finite. */
 final class CheckedMove {

@@ -7,6 +7,8 @@ import org.rankwise.core.draws.Spectra;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
  * How many of each term's factor columns one chain uses. Weak columns come and go, so one look can

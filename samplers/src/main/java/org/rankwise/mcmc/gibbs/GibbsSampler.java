@@ -11,6 +11,12 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.moves.Augmentation;
+import org.rankwise.mcmc.gibbs.moves.Move;
+import org.rankwise.mcmc.gibbs.state.FactorState;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.MatrixState;
+import org.rankwise.mcmc.gibbs.state.TermState;
 
 /** One chain of the Gibbs sampler for a model. */
 public final class GibbsSampler {

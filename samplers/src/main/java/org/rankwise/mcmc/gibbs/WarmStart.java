@@ -2,6 +2,7 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import org.rankwise.core.draws.EarlierFit;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
 
 /** Moves a fresh chain to an earlier fit. */
 final class WarmStart {

@@ -21,6 +21,22 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.mcmc.gibbs.moves.ColumnBlock;
+import org.rankwise.mcmc.gibbs.moves.CompletedNoise;
+import org.rankwise.mcmc.gibbs.moves.CovarianceDraw;
+import org.rankwise.mcmc.gibbs.moves.Move;
+import org.rankwise.mcmc.gibbs.moves.NoiseBlock;
+import org.rankwise.mcmc.gibbs.moves.RowBlock;
+import org.rankwise.mcmc.gibbs.moves.RowFormSchedule;
+import org.rankwise.mcmc.gibbs.state.EffectState;
+import org.rankwise.mcmc.gibbs.state.EntrywiseSide;
+import org.rankwise.mcmc.gibbs.state.FactorState;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.MatrixState;
+import org.rankwise.mcmc.gibbs.state.RowMatrixState;
+import org.rankwise.mcmc.gibbs.state.RowScales;
+import org.rankwise.mcmc.gibbs.state.SideState;
+import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
  * The exact invariance test. A prior draw is a posterior draw for the data simulated from it, so a
