@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.fitting.FitJob;
 import org.rankwise.cli.fitting.FitOptions;
 import org.rankwise.cli.fitting.ImputationOptions;
+import org.rankwise.cli.fitting.ModelParts;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.NameList;
 import org.rankwise.core.transposed.Transpose;
@@ -91,6 +92,7 @@ final class DecomposeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     FitJob job = new FitJob(command, common);
+    new ModelParts(common).requireMethod();
     LinkedRead data = LinkedRead.read(files());
     job.note(data.notes());
     Table y = data.table();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.job.ExitStatus;
+import org.rankwise.cli.options.CensoredOption;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.ComputeOptions;
 import org.rankwise.cli.options.Console;
@@ -15,6 +16,7 @@ import org.rankwise.cli.options.InputOptions;
 import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.data.BadInputException;
 import org.rankwise.input.tables.DataFile;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.predict.CellRequest;
 import org.rankwise.output.predict.Request;
@@ -49,6 +51,14 @@ final class PredictCommand implements Callable<Integer> {
       description = "New rows, whose holes are predicted. Add --x if the fit has predictors.")
   @Nullable Path rows;
 
+  @Option(
+      names = "--offset",
+      paramLabel = "FILE",
+      description = "The offset of the new rows, if the fit has one.")
+  @Nullable Path offset;
+
+  @Mixin CensoredOption censored;
+
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "The CSV to write.")
   Path out;
 
@@ -69,6 +79,8 @@ final class PredictCommand implements Callable<Integer> {
       throw new BadInputException(
           "Say what to predict with one of --x, --cells and --rows, or with --rows and --x together.");
     }
+    Choices.refuseUnless(cells == null, "--offset", offset, "to the new rows of --x and --rows");
+    Choices.refuseUnless(rows != null, "--censored", censored.columns, "with --rows");
     Choices.requireLevel(level);
     compute.start();
     checkTarget();
@@ -91,9 +103,18 @@ final class PredictCommand implements Callable<Integer> {
       return new CellRequest(saved, input.file(cells, "cells"));
     }
     Optional<DataFile> x = Optional.ofNullable(predictors).map(file -> input.file(file, "x"));
-    return rows == null
-        ? RowRequest.ofPredictors(saved, x.orElseThrow())
-        : RowRequest.ofRows(saved, input.file(rows, "rows"), x);
+    Optional<DataFile> known = Optional.ofNullable(offset).map(file -> input.file(file, "offset"));
+    if (rows == null) {
+      return RowRequest.ofPredictors(saved, x.orElseThrow(), known);
+    }
+    DataFile observed = input.file(rows, "rows");
+    boolean expected =
+        censored.columns.isEmpty() && saved.fit().model().likelihood() instanceof CellLikelihood;
+    return RowRequest.ofRows(
+        saved,
+        expected ? CensoredOption.anywhere(observed) : censored.declaredIn(observed, "rows"),
+        x,
+        known);
   }
 
   private void checkTarget() throws IOException {
@@ -106,7 +127,7 @@ final class PredictCommand implements Callable<Integer> {
           "--out lies in " + folder + ", which is no folder. Make it first.");
     }
     for (Path read :
-        Arrays.asList(fit, fit.resolve(ResultFolder.SAVED_FIT), predictors, cells, rows)) {
+        Arrays.asList(fit, fit.resolve(ResultFolder.SAVED_FIT), predictors, cells, rows, offset)) {
       if (read != null
           && Files.isRegularFile(read)
           && Files.exists(out)

@@ -147,6 +147,15 @@ public final class InputFile {
     return with(changed -> changed.categorical = List.copyOf(columns));
   }
 
+  /**
+   * Lets these columns of responses hold bounds such as {@code <0.5} and {@code >10}. Each is read
+   * as its limit, and listed in {@link MatrixData#censoring}. For a long file, name the column of
+   * values or some column ids.
+   */
+  public InputFile censored(List<String> columns) {
+    return with(changed -> changed.censored = List.copyOf(columns));
+  }
+
   /** Gives every level of the first text predictor an indicator, for a model with no intercept. */
   public InputFile withoutBaseline() {
     return with(changed -> changed.baseline = false);

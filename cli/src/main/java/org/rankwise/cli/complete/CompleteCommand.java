@@ -11,7 +11,11 @@ import org.rankwise.cli.fitting.CheckOptions;
 import org.rankwise.cli.fitting.FitJob;
 import org.rankwise.cli.fitting.FitOptions;
 import org.rankwise.cli.fitting.ImputationOptions;
+import org.rankwise.cli.fitting.ModelParts;
+import org.rankwise.cli.fitting.ResponseOptions;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.InputOptions;
+import org.rankwise.cli.options.NameList;
 import org.rankwise.cli.options.TableFile;
 import org.rankwise.data.Table;
 import org.rankwise.debiased.DebiasedFit;
@@ -62,6 +66,7 @@ public final class CompleteCommand implements Callable<Integer> {
       description = "The number of factors. Default: learned.")
   @Nullable Integer rank;
 
+  @Mixin ResponseOptions known;
   @Mixin FitOptions common;
   @Mixin CheckOptions checks;
   @Mixin WeightOptions weights;
@@ -72,6 +77,11 @@ public final class CompleteCommand implements Callable<Integer> {
   public Integer call() {
 
     FitJob job = new FitJob(command, common);
+    ModelParts parts = known.parts(common);
+    parts.requireMethod();
+    if (weights.isGiven()) {
+      parts.refuseWeightsUnderGibbs();
+    }
     boolean debiases = common.engine.is(DebiasedFamily.METHOD);
     Choices.refuseUnless(
         !job.usesFamily(),
@@ -82,7 +92,9 @@ public final class CompleteCommand implements Callable<Integer> {
       common.likelihood.refuseNoise("to methods other than debiased and two-step");
     }
     boolean isLong = file.isLong;
-    MatrixRead data = file.read(common.input, repeats);
+    MatrixRead data =
+        file.read(
+            common.input, repeats, own -> known.censored.declaredIn(own, InputOptions.ARGUMENT));
     Table y = debiases && isLong ? PeriodOrder.sorted(data.table()) : data.table();
     job.note(data.notes());
     if (!isLong) {
@@ -97,7 +109,8 @@ public final class CompleteCommand implements Callable<Integer> {
     common.imputations.addTo(
         job, y, ImputationOptions.matrix(isLong ? Margins.LABELLED : data.margins()));
     checks.addTo(job);
-    Model model = weights.applyTo(model(y), job, new CompanionFiles(y, isLong, common.input, job));
+    Model model =
+        weights.applyTo(model(y, data, job), job, new CompanionFiles(y, isLong, common.input, job));
     List<String> files =
         new ArrayList<>(listsHoles ? List.of(FitTables.IMPUTED, FitTables.COMPLETED) : List.of());
     Optional<DebiasedResults> intervals =
@@ -117,13 +130,19 @@ public final class CompleteCommand implements Callable<Integer> {
         });
   }
 
-  private Model model(Table y) {
+  private Model model(Table y, MatrixRead data, FitJob job) {
     Model model =
         switch (Choices.parse("--model", form, Form.class)) {
           case AUTO -> Models.completion(y);
           case VARIABLES -> Models.variables(y);
           case RATINGS -> Models.ratings(y);
         };
-    return common.likelihood.applyTo(FitJob.withRank(model, rank));
+    Model shifted =
+        known.withOffset(
+            FitJob.withRank(model, rank), data.margins(), file.isLong, common.input, job);
+    return known.withLimits(
+        common.likelihood.applyTo(shifted, NameList.columnsOf(y), file.isLong),
+        data.censoring(),
+        job);
   }
 }

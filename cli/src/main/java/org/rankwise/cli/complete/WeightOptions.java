@@ -100,7 +100,7 @@ final class WeightOptions {
   /** Returns the model with the weights asked for, and adds their files to the job. */
   Model applyTo(Model model, FitJob job, CompanionFiles files) {
     Estimator chosen = checkedEstimator();
-    if (source == null && known == null) {
+    if (!isGiven()) {
       return model;
     }
     Table y = model.responses();
@@ -138,6 +138,11 @@ final class WeightOptions {
             y.observations(),
             sum[0]));
     return weighted;
+  }
+
+  /** Tells whether the cells are to be weighted. */
+  boolean isGiven() {
+    return source != null || known != null;
   }
 
   private Estimator checkedEstimator() {

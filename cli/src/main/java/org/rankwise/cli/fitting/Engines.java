@@ -14,6 +14,7 @@ import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
+import org.rankwise.likelihood.ParametricLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Backend;
@@ -119,9 +120,14 @@ final class Engines {
     options.tuning.check(chosen.samples(), SAMPLERS);
   }
 
-  /** Tells whether some column is binary or a count, or the columns differ in their likelihood. */
+  /**
+   * Tells whether some column is binary, a count or ordinal, or the columns differ in their
+   * likelihood.
+   */
   static boolean isGeneralised(Model model) {
-    return model.likelihood() instanceof LinkLikelihood || !model.likelihood().columns().isEmpty();
+    return model.likelihood() instanceof LinkLikelihood
+        || model.likelihood() instanceof ParametricLikelihood
+        || !model.likelihood().columns().isEmpty();
   }
 
   private Recipe tuned(Recipe plain) {

@@ -33,11 +33,16 @@ public final class LikelihoodOptions {
     BERNOULLI,
     BINOMIAL,
     POISSON,
-    NEGATIVE_BINOMIAL
+    NEGATIVE_BINOMIAL,
+    ORDINAL
   }
 
-  /** A family, with the trials that binomial:N states. */
-  private record Choice(Family family, @Nullable Integer trials) {}
+  /** A family, with the trials that binomial:N states, or an ordinal column's levels. */
+  private record Choice(Family family, @Nullable Integer trials, List<Double> levels) {
+    Choice(Family family, @Nullable Integer trials) {
+      this(family, trials, List.of());
+    }
+  }
 
   /** The values of --noise. */
   private enum Sharing {
@@ -50,7 +55,7 @@ public final class LikelihoodOptions {
       names = "--likelihood",
       paramLabel = "[COLUMNS=]NAME",
       description =
-          "gaussian (default), student-t, quasi, bernoulli, binomial, poisson or negative-binomial. Repeat it to give some columns their own, as in visits=poisson or c..f=binomial:20.")
+          "gaussian (default), student-t, quasi, bernoulli, binomial, poisson, negative-binomial or ordinal. Repeat it to give some columns their own, as in visits=poisson or c..f=binomial:20.")
   public List<String> names = new ArrayList<>();
 
   @Option(
@@ -103,17 +108,36 @@ public final class LikelihoodOptions {
 
   /** Does the same, with the columns known to the user by these names. */
   public Model applyTo(Model model, NameList columns) {
+    return applyTo(model, columns, false);
+  }
+
+  /** Does the same, and says whether ordinal columns share their levels, as a long file's do. */
+  public Model applyTo(Model model, NameList columns, boolean sharedLevels) {
     Table y = model.responses();
     List<Choice> choices = choices(columns);
-    refuseIdleOptions(Set.copyOf(choices));
+    refuseIdleOptions(Set.copyOf(choices), model.offset().isPresent());
     Map<Choice, Likelihood> made = new HashMap<>();
+    if (hasOrdinal()) {
+      boolean ratings = model.likelihood().noise().equals(Noise.shared());
+      OrdinalLevels levels =
+          new OrdinalLevels(
+              y, j -> choices.get(j).family() == Family.ORDINAL, columns, sharedLevels || ratings);
+      for (int j = 0; j < choices.size(); j++) {
+        if (choices.get(j).family() == Family.ORDINAL) {
+          choices.set(j, new Choice(Family.ORDINAL, null, levels.of(j)));
+        }
+      }
+    }
     return model.likelihood(
         Likelihoods.byColumn(
             choices.stream()
-                .map(
-                    choice ->
-                        made.computeIfAbsent(choice, key -> of(key, y, model.likelihood().noise())))
+                .map(choice -> made.computeIfAbsent(choice, key -> of(key, model)))
                 .toList()));
+  }
+
+  /** Tells whether the ordinal likelihood is named. */
+  boolean hasOrdinal() {
+    return names.stream().anyMatch(name -> name.matches("(?is)(.*=)?ordinal"));
   }
 
   /**
@@ -127,8 +151,10 @@ public final class LikelihoodOptions {
             .map(name -> name.substring(0, name.lastIndexOf('=')))
             .toList();
     if (chosen.isEmpty()) {
-      return sharing != null
-          && Choices.parse("--noise", sharing, Sharing.class) == Sharing.PER_RESPONSE;
+      // Cutpoints belong to a feature.
+      return hasOrdinal()
+          || (sharing != null
+              && Choices.parse("--noise", sharing, Sharing.class) == Sharing.PER_RESPONSE);
     }
     try {
       chosen.forEach(NameList.columnsOf(y)::find);
@@ -175,7 +201,7 @@ public final class LikelihoodOptions {
         : new Choice(Choices.parse("--likelihood", name, Family.class), null);
   }
 
-  private void refuseIdleOptions(Set<Choice> choices) {
+  private void refuseIdleOptions(Set<Choice> choices, boolean hasOffset) {
     Set<Family> used = choices.stream().map(Choice::family).collect(Collectors.toSet());
     boolean noisy = used.contains(Family.GAUSSIAN) || used.contains(Family.STUDENT_T);
     boolean dispersed = used.contains(Family.NEGATIVE_BINOMIAL);
@@ -197,13 +223,17 @@ public final class LikelihoodOptions {
         "to gaussian, student-t and quasi responses");
     Choices.refuseUnless(variance == null, "--rate", rate, "without --noise-variance");
     Choices.refuseUnless(
-        (noisy && variance == null) || (dispersed && dispersion == null),
+        (noisy && variance == null)
+            || (dispersed && dispersion == null)
+            || (used.contains(Family.ORDINAL) && !hasOffset),
         "--noise",
         sharing,
         "when the noise variance is learned");
   }
 
-  private Likelihood of(Choice choice, Table responses, Noise usual) {
+  private Likelihood of(Choice choice, Model model) {
+    Table responses = model.responses();
+    Noise usual = model.likelihood().noise();
     Noise noise = noise(usual, "--noise-variance", variance);
     return switch (choice.family()) {
       case BERNOULLI -> Likelihoods.bernoulli();
@@ -218,6 +248,11 @@ public final class LikelihoodOptions {
       case POISSON -> Likelihoods.poisson();
       case NEGATIVE_BINOMIAL ->
           Likelihoods.negativeBinomial(noise(usual, "--dispersion", dispersion));
+      // An offset needs a unit on the latent scale.
+      case ORDINAL ->
+          Likelihoods.ordinal(
+              model.offset().isPresent() ? Noise.known(1) : noise(usual, "--noise", null),
+              choice.levels().stream().mapToDouble(Double::doubleValue).toArray());
       case GAUSSIAN -> Likelihoods.gaussian(noise);
       case STUDENT_T ->
           Likelihoods.studentT(

@@ -35,7 +35,12 @@ final class ModelRemedies {
                 + method
                 + ".")
         .with(Finding.Kind.BINARY, finding -> use(finding, "bernoulli"))
-        .with(Finding.Kind.COUNTS, finding -> use(finding, "negative-binomial"));
+        .with(Finding.Kind.COUNTS, finding -> use(finding, "negative-binomial"))
+        .with(
+            Finding.Kind.SMALL_COUNTS,
+            finding ->
+                use(finding, "negative-binomial")
+                    + " If they are ordered levels, put ordinal in its place.");
   }
 
   private String use(Finding finding, String family) {

@@ -2,6 +2,7 @@ package org.rankwise.cli.options;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.input.tables.DataFile;
@@ -30,9 +31,16 @@ public final class TableFile {
 
   /** Reads the table, in which a cell may be listed several times if {@code repeats} says so. */
   public MatrixRead read(InputOptions input, boolean repeats) {
+    return read(input, repeats, UnaryOperator.identity());
+  }
+
+  /** Does the same with more declared about the file. */
+  public MatrixRead read(InputOptions input, boolean repeats, UnaryOperator<DataFile> declare) {
     Choices.refuseUnless(isLong, "--columns", columns, "with --long");
     DataFile file =
-        input.file(path, InputOptions.ARGUMENT).with(options -> options.repeats = repeats);
+        declare
+            .apply(input.file(path, InputOptions.ARGUMENT))
+            .with(options -> options.repeats = repeats);
     if (columns == null) {
       return isLong ? file.triples() : file.matrix();
     }

@@ -12,9 +12,15 @@ import org.rankwise.cli.fitting.CheckOptions;
 import org.rankwise.cli.fitting.FitJob;
 import org.rankwise.cli.fitting.FitOptions;
 import org.rankwise.cli.fitting.ImputationOptions;
+import org.rankwise.cli.fitting.ModelParts;
+import org.rankwise.cli.fitting.ResponseOptions;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
+import org.rankwise.data.Table;
 import org.rankwise.input.tables.DataFile;
+import org.rankwise.input.tables.GroupColumns;
+import org.rankwise.input.tables.GroupTerms;
 import org.rankwise.input.tables.MatrixRead;
 import org.rankwise.input.tables.RegressionRead;
 import org.rankwise.model.Model;
@@ -55,10 +61,18 @@ public final class RegressCommand implements Callable<Integer> {
   List<String> categorical = new ArrayList<>();
 
   @Option(
+      names = "--groups",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "A column of --x whose labels get random effects. May be repeated.")
+  List<String> groups = new ArrayList<>();
+
+  @Option(
       names = "--repeats",
       description = "A MatrixMarket file of responses may list a cell several times.")
   boolean repeats;
 
+  @Mixin ResponseOptions known;
   @Mixin RegressionOptions terms;
   @Mixin FitOptions common;
   @Mixin CheckOptions checks;
@@ -74,26 +88,18 @@ public final class RegressCommand implements Callable<Integer> {
   public Integer call() {
     FitJob job = new FitJob(command, common);
     job.responsesAreColumnsOf("y=");
+    ModelParts parts = known.parts(common).with("--groups", !groups.isEmpty());
+    parts.requireMethod();
+    if (!comparison.names.isEmpty()) {
+      parts.refuseComparison();
+    }
     if (job.usesFamily()) {
       terms.leavePriorToMethod();
     }
     if (predictors == null) {
       return bicluster(job);
     }
-    DataFile x =
-        common
-            .input
-            .file(predictors, "x")
-            .with(
-                options -> {
-                  options.categorical =
-                      Stream.concat(categorical.stream(), Stream.ofNullable(cohorts.column))
-                          .toList();
-                  options.predictorHoles =
-                      common.engine.is(LayeredFamily.COSS) && comparison.names.isEmpty();
-                  options.baseline = !terms.noIntercept;
-                });
-    RegressionRead data = RegressionRead.read(x, responseFile());
+    RegressionRead data = RegressionRead.read(predictorFile(predictors), responseFile());
     job.note(data.notes());
     checks.addTo(job);
     if (cohorts.column != null) {
@@ -102,8 +108,9 @@ public final class RegressCommand implements Callable<Integer> {
     job.remember(data.encoding());
     common.imputations.addTo(job, data.y(), ImputationOptions.matrix(data.margins()));
     List<String> compared = comparison.prepare(terms, data.x(), job);
+    Table x = data.groups().predictors(data.x()).orElse(null);
     return job.run(
-        common.likelihood.applyTo(terms.model(data.x(), data.y())),
+        model(x, data, job),
         Stream.concat(
                 Stream.of(
                     FitTables.COEFFICIENTS,
@@ -114,10 +121,12 @@ public final class RegressCommand implements Callable<Integer> {
             .toList(),
         (fit, tables, folder) -> {
           tables.coefficients(fit);
-          tables.predictors(fit.importance(Models.COEFFICIENTS));
+          if (x != null) {
+            tables.predictors(fit.importance(Models.COEFFICIENTS));
+          }
           tables.imputations(fit, data.margins());
           Map<String, Object> ranks = new LinkedHashMap<>();
-          ranks.put("rank", fit.rank(Models.COEFFICIENTS));
+          ranks.put("rank", x == null ? 0 : fit.rank(Models.COEFFICIENTS));
           ranks.put("latent_rank", terms.hasLatent() ? fit.rank(Models.LATENT) : 0);
           if (!compared.isEmpty()) {
             ranks.put("cross_validated_error", comparison.write(data.y(), job, folder));
@@ -126,8 +135,47 @@ public final class RegressCommand implements Callable<Integer> {
         });
   }
 
+  private Model model(@Nullable Table x, RegressionRead data, FitJob job) {
+    Model model = terms.model(x, data.y());
+    GroupColumns columns = data.groups();
+    for (int g = 0; g < columns.names().size(); g++) {
+      String name = columns.names().get(g);
+      int count = columns.labels().get(g).size();
+      if (count == 1 || count == data.y().rows()) {
+        job.warn(
+            List.of(
+                "Column %s puts %s, so its effects cannot be told from the %s. Unless that is meant, name another column under --groups."
+                    .formatted(
+                        Wording.quoted(name),
+                        count == 1 ? "all rows in one group" : "each row in a group of its own",
+                        count == 1 ? "intercept" : "noise")));
+      }
+      model = model.plus(Terms.groupEffects(GroupTerms.of(name), columns.ofRows(data.x(), g)));
+    }
+    model = known.withOffset(model, data.margins(), false, common.input, job);
+    return known.withLimits(common.likelihood.applyTo(model), data.censoring(), job);
+  }
+
+  private DataFile predictorFile(Path path) {
+    return common
+        .input
+        .file(path, "x")
+        .with(
+            options -> {
+              options.categorical =
+                  Stream.concat(categorical.stream(), Stream.ofNullable(cohorts.column)).toList();
+              options.groups = groups;
+              options.predictorHoles =
+                  common.engine.is(LayeredFamily.COSS) && comparison.names.isEmpty();
+              options.baseline = !terms.noIntercept;
+            });
+  }
+
   private DataFile responseFile() {
-    return common.input.file(responses, "y").with(options -> options.repeats = repeats);
+    return known
+        .censored
+        .declaredIn(common.input.file(responses, "y"), "y")
+        .with(options -> options.repeats = repeats);
   }
 
   /** Without predictors X is the identity, so the coefficients have a row for each row of Y. */

@@ -65,18 +65,26 @@ final class RegressionOptions {
     penalised = true;
   }
 
-  Model model(Table x, Table y) {
+  /** Returns the model, which has no regression term if there are no predictors. */
+  Model model(@Nullable Table x, Table y) {
     Model model = Model.of(y).scaling(noStandardize ? Scaling.CENTER : Scaling.STANDARDIZE);
     if (!noIntercept) {
       model = model.plus(Terms.intercept());
     }
-    // The reader lets holes through only for a method that corrects for them.
-    boolean complete = x.observations() == (long) x.rows() * x.columns();
-    model =
-        model.plus(
-            complete
-                ? Terms.regression(Models.COEFFICIENTS, x, coefficientPrior())
-                : Terms.meanFilledRegression(Models.COEFFICIENTS, x, coefficientPrior()));
+    if (x == null) {
+      String where = "when --x has predictors beside its --groups";
+      Choices.refuseUnless(false, "--prior", prior, where);
+      Choices.refuseUnless(false, "--rank", rank, where);
+      Choices.refuseUnless(false, "--tau2", tau2, where);
+    } else {
+      // The reader lets holes through only for a method that corrects for them.
+      boolean complete = x.observations() == (long) x.rows() * x.columns();
+      model =
+          model.plus(
+              complete
+                  ? Terms.regression(Models.COEFFICIENTS, x, coefficientPrior())
+                  : Terms.meanFilledRegression(Models.COEFFICIENTS, x, coefficientPrior()));
+    }
     return hasLatent()
         ? model.plus(Terms.lowRank(Models.LATENT, factors("--latent", latent)))
         : model;

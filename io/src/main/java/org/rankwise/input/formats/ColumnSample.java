@@ -19,11 +19,13 @@ public record ColumnSample(List<String> values, int holes) {
               + "|(row|obs|observation|case|sample|subject|object|unit|user|customer|patient|person"
               + "|participant|respondent|gene|probe|feature|item|site)s?[\\W_]?(id|name|no|nr|number)?s?");
 
-  static ColumnSample of(List<Line> lines, int field, List<String> declaredMissing) {
+  static ColumnSample of(
+      List<Line> lines, int field, List<String> declaredMissing, ReadOptions options) {
     List<String> values =
         lines.stream()
             .map(line -> line.text(field))
             .filter(text -> !Numbers.isMissing(text, declaredMissing))
+            .map(text -> Bound.seen(text, options))
             .toList();
     return new ColumnSample(values, lines.size() - values.size());
   }

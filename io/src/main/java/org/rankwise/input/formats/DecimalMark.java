@@ -31,7 +31,8 @@ final class DecimalMark {
     }
     DecimalMark seen = new DecimalMark();
     for (Line line : sample) {
-      line.filled().forEach(field -> seen.count(line.text(field), line.number()));
+      line.filled()
+          .forEach(field -> seen.count(Bound.seen(line.text(field), options), line.number()));
     }
     return new Numbers(seen.choose(separator.get() == ';', remarks), seen.grouped, options.missing);
   }

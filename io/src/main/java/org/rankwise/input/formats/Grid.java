@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
 
@@ -98,6 +99,25 @@ public final class Grid {
     return column -> options.kept.isEmpty() || kept.get(column.field());
   }
 
+  /** Returns the fields of the columns that were declared to be censored. */
+  public BitSet censored() {
+    return fields(options.censored);
+  }
+
+  /** Returns the places of the ids that were so declared, as a long file's column ids may be. */
+  public BitSet censoredAmong(List<String> ids) {
+    ColumnSample none = new ColumnSample(List.of(), 0);
+    ColumnChoice among =
+        new ColumnChoice(
+            IntStream.range(0, ids.size())
+                .mapToObj(j -> new Column(j, ids.get(j), none, false))
+                .toList(),
+            remarks);
+    BitSet places = new BitSet();
+    options.censored.forEach(text -> among.all(text).forEach(id -> places.set(id.field())));
+    return places;
+  }
+
   /** Tells whether a line names the columns. */
   public boolean hasHeader() {
     return area.found.header();
@@ -143,6 +163,16 @@ public final class Grid {
     new RowPass(area, options, remarks, positional, checked).run();
   }
 
+  /** Returns the bound in a cell of a censored column, or null if it is for {@link #number}. */
+  public @Nullable Bound bound(Line line, Column column) {
+    int field = column.field();
+    if (line.isEmpty(field) || !Bound.isSign(line.chars()[line.start(field)])) {
+      return null;
+    }
+    String text = line.text(field);
+    return numbers(column).isMissing(text) ? null : Bound.parse(text, numbers(column));
+  }
+
   /** Returns a cell's number, or NaN for a hole, and refuses anything else. */
   public double number(Line line, Column column) {
     Numbers spelling = numbers(column);
@@ -173,7 +203,29 @@ public final class Grid {
                   ? ", or declare a spelling of a hole with --missing."
                   : "."));
     }
-    throw refusal(line, column, spelling.complaint(text));
+    boolean takesBounds = options.offersCensoring || !options.censored.isEmpty();
+    throw refusal(
+        line,
+        column,
+        takesBounds && Numbers.isCensored(text)
+            ? censoringAdvice(text, column)
+            : spelling.complaint(text));
+  }
+
+  private String censoringAdvice(String text, Column column) {
+    boolean declared =
+        options.censored.stream().anyMatch(meant -> choice.find(meant).contains(column));
+    String option = "--censored " + argument(column);
+    String number = Bound.unsigned(text);
+    if (number.equals(text)) {
+      return Wording.quoted(text)
+          + " is a censored value with no plain number for its limit. Write the limit in its place, as in <0.5"
+          + (declared ? "." : ", and give " + option + ".");
+    }
+    return declared
+        ? numbers(column).complaint(number)
+        : "%s is a censored value, which is not missing at random. To fit it as a bound, give %s, or --censored all for every column."
+            .formatted(Wording.quoted(text), option);
   }
 
   /** Returns a column as an option takes it: by name if any shell allows that, or else by place. */
@@ -298,7 +350,7 @@ public final class Grid {
   }
 
   private Column sampled(int field, String name, List<String> missing) {
-    ColumnSample sample = ColumnSample.of(area.body, field, missing);
+    ColumnSample sample = ColumnSample.of(area.body, field, missing, options);
     return new Column(field, name, sample, sample.isLogical());
   }
 }

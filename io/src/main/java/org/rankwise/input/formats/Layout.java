@@ -105,7 +105,9 @@ final class Layout {
 
   /** Asks a rule whether a line names the columns of other lines. */
   HeaderRule.Answer judge(HeaderRule rule, Line line, List<Line> below) {
-    return rule.judge(Arrays.stream(used).mapToObj(line::text).toList(), columns(below));
+    return rule.judge(
+        Arrays.stream(used).mapToObj(field -> Bound.seen(line.text(field), options)).toList(),
+        columns(below));
   }
 
   private boolean isHeader(HeaderRule rule, int top) {
@@ -165,7 +167,7 @@ final class Layout {
   private List<ColumnSample> columns(List<Line> others) {
     List<Line> below = others.stream().filter(this::fits).toList();
     return Arrays.stream(used)
-        .mapToObj(field -> ColumnSample.of(below, field, options.missing))
+        .mapToObj(field -> ColumnSample.of(below, field, options.missing, options))
         .toList();
   }
 

@@ -84,7 +84,7 @@ public final class Line {
     for (int field = size - 1; field > 0; field--) {
       if (length(field) > 0 && isDigit(chars[starts[field + 1] - 1])) {
         char first = chars[starts[field]];
-        if (isDigit(first) || "-+.,\u2212".indexOf(first) >= 0) {
+        if (isDigit(first) || Bound.isSign(first) || "-+.,\u2212".indexOf(first) >= 0) {
           return true;
         }
       }

@@ -169,7 +169,7 @@ public final class Numbers {
     String shown = Wording.quoted(text);
     if (isCensored(text)) {
       return shown
-          + " is a censored value. It is not missing at random: as a hole it would lose its bound and bias the fit. No model here takes bounds, so put a number in its place, such as the limit or half of a lower limit, and see how much the results depend on that choice.";
+          + " is a censored value. It is not missing at random: as a hole it would lose its bound and bias the fit. Bounds are not taken here, so put a number in its place, such as the limit or half of a lower limit, and see how much the results depend on that choice.";
     }
     if (Double.isInfinite(parse(text))) {
       return shown + " is infinite. Correct it, or mark it as missing with NA.";

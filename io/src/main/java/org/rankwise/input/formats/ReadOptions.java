@@ -26,6 +26,12 @@ public final class ReadOptions {
   public List<String> kept = List.of();
   public List<String> ignored = List.of();
   public List<String> categorical = List.of();
+  public List<String> groups = List.of();
+  public List<String> censored = List.of();
+
+  /** Whether the refusal of a censored cell may offer to declare its column. */
+  public boolean offersCensoring;
+
   public boolean baseline = true;
   public boolean repeats;
   public boolean predictorHoles;
@@ -70,6 +76,8 @@ public final class ReadOptions {
     remarks.refuseIf(skipLast > 0, "--skip-last", kindOfFile);
     remarks.refuseIf(headerRows != null, "--header-rows", kindOfFile);
     remarks.refuseIf(!kept.isEmpty(), "--keep", kindOfFile);
+    remarks.refuseIf(!groups.isEmpty(), "--groups", kindOfFile);
+    remarks.refuseIf(!List.of("*").containsAll(censored), "--censored for a column", kindOfFile);
     for (ColumnCode code : columnCodes) {
       remarks.refuseIf(code.ifAbsent() == null, "--missing for a column", kindOfFile);
       Optional.ofNullable(code.ifAbsent()).ifPresent(Runnable::run);
@@ -96,6 +104,9 @@ public final class ReadOptions {
     copy.missing = missing;
     copy.ignored = ignored;
     copy.categorical = categorical;
+    copy.groups = groups;
+    copy.censored = censored;
+    copy.offersCensoring = offersCensoring;
     copy.baseline = baseline;
     copy.repeats = repeats;
     copy.predictorHoles = predictorHoles;

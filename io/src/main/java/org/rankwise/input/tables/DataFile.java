@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
@@ -91,8 +92,9 @@ public final class DataFile {
   /** Reads new rows of predictors as an earlier file was read. Columns are matched by name. */
   public PredictorsRead predictors(Encoding encoding) {
     Set<String> names =
-        encoding.variables().stream()
-            .map(variable -> Ids.canonical(variable.name()))
+        Stream.concat(
+                encoding.variables().stream().map(variable -> Ids.canonical(variable.name())),
+                options.groups.stream().map(GroupColumns::heading))
             .collect(Collectors.toSet());
     return read(
         (file, declared, remarks) -> {
@@ -174,7 +176,11 @@ public final class DataFile {
           "predictors cannot be missing. List every cell, or give --unlisted zero.");
     }
     return new PredictorsRead(
-        table, Encoding.numeric(table.columnNames()), data.margins(), data.notes());
+        table,
+        Encoding.numeric(table.columnNames()),
+        data.margins(),
+        data.notes(),
+        GroupColumns.NONE);
   }
 
   /** One way to read a file from its start. */

@@ -34,6 +34,7 @@ final class Frame {
   private final Grid grid;
   private final @Nullable Column labels;
   private final List<Column> columns;
+  private final List<Column> groups;
   private final Ids rowNames = new Ids();
   private final boolean textAllowed;
   private int rows;
@@ -54,13 +55,17 @@ final class Frame {
     this.grid = grid;
     this.textAllowed = textAllowed;
     List<Column> kept = grid.unignored();
-    Predicate<Column> wanted = grid.kept();
+    groups = grid.options().groups.stream().map(grid::column).distinct().toList();
+    Predicate<Column> wanted = grid.kept().or(groups::contains);
     // The row names need not be listed among the columns to keep.
     kept.removeIf(wanted.negate().and(column -> !namesRowsUnasked(grid, column)));
     List<Column> categories = grid.options().categorical.stream().map(grid::column).toList();
     // Declared categories are data, however much they look like ids.
     Function<Column, Optional<Boolean>> ids =
-        column -> categories.contains(column) ? Optional.of(false) : knownIds.apply(column);
+        column ->
+            categories.contains(column) || groups.contains(column)
+                ? Optional.of(false)
+                : knownIds.apply(column);
     labels = kept.isEmpty() ? null : findLabels(kept, ids, textAllowed);
     kept.remove(labels);
     kept.removeIf(wanted.negate());
@@ -69,8 +74,14 @@ final class Frame {
           .refusal(
               "a column of --categorical is under --ignore or --row-names, or not under --keep. Give it one role.");
     }
+    if (!kept.containsAll(groups) || groups.stream().anyMatch(categories::contains)) {
+      throw grid.remarks()
+          .refusal(
+              "a column of --groups is under --ignore, --row-names or --categorical. Give it one role.");
+    }
+    kept.removeAll(groups);
     columns = List.copyOf(kept);
-    if (columns.isEmpty()) {
+    if (columns.isEmpty() && groups.isEmpty()) {
       throw grid.remarks()
           .refusal(
               grid.columns().size() > 1
@@ -81,6 +92,11 @@ final class Frame {
 
   List<Column> columns() {
     return columns;
+  }
+
+  /** Returns the columns of labels, which are not among {@link #columns}. */
+  List<Column> groups() {
+    return groups;
   }
 
   /** Returns the name of each column of values, refusing one that is absent or repeated. */
@@ -178,7 +194,9 @@ final class Frame {
                     ? "; no row names"
                     : "; row names from column " + Wording.quoted(labels.label()))
                 + (grid.hasHeader()
-                    ? "; column names from " + Wording.quoted(columns.get(0).name()) + " on."
+                    ? "; column names from "
+                        + Wording.quoted((columns.isEmpty() ? groups : columns).get(0).name())
+                        + " on."
                     : "; no header."));
   }
 

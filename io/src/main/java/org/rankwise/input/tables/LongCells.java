@@ -7,8 +7,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.input.formats.Bound;
 import org.rankwise.input.formats.Grid;
 import org.rankwise.input.formats.Grid.Column;
 import org.rankwise.input.formats.IdQueue;
@@ -27,8 +29,10 @@ final class LongCells implements CellStream {
   private final Column value;
   private final Ids rowIds = new Ids();
   private final Ids columnIds = new Ids();
+  private final CensoredCells censored;
 
-  LongCells(Grid grid, Column row, Column column, Column value) {
+  LongCells(Grid grid, Column row, Column column, Column value, CensoredCells censored) {
+    this.censored = censored;
     this.grid = grid;
     this.row = row;
     this.column = column;
@@ -116,6 +120,8 @@ final class LongCells implements CellStream {
     private final IdQueue columns = new IdQueue(columnIds);
     private final long[] lines = new long[LineBatch.CAPACITY];
     private final double[] values = new double[LineBatch.CAPACITY];
+    private final @Nullable Bound[] bounds = new Bound[LineBatch.CAPACITY];
+    private final boolean takesBounds = !grid.options().censored.isEmpty();
 
     Decoder(Visitor visitor) {
       this.visitor = visitor;
@@ -127,6 +133,10 @@ final class LongCells implements CellStream {
       int[] rowIndices = rows.drain(size);
       int[] columnIndices = columns.drain(size);
       for (int at = 0; at < size; at++) {
+        Bound bound = bounds[at];
+        if (bound != null) {
+          censored.add(rowIndices[at], columnIndices[at], bound);
+        }
         visitor.visit(lines[at], rowIndices[at], columnIndices[at], values[at]);
       }
       return batch;
@@ -136,7 +146,9 @@ final class LongCells implements CellStream {
       rows.put(place, line, grid.idField(line, row));
       columns.put(place, line, grid.idField(line, column));
       lines[place] = line.number();
-      values[place] = grid.number(line, value);
+      Bound bound = takesBounds ? grid.bound(line, value) : null;
+      bounds[place] = bound;
+      values[place] = bound == null ? grid.number(line, value) : bound.limit();
     }
   }
 }

@@ -3,9 +3,11 @@ package org.rankwise.input.tables;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.Table;
+import org.rankwise.dataset.Censoring;
 import org.rankwise.input.formats.Grid;
 import org.rankwise.input.formats.Grid.Column;
 import org.rankwise.input.formats.Ids;
@@ -40,7 +42,12 @@ final class LongReader {
     } else if (columns.stream().mapToInt(Column::field).distinct().count() < 3) {
       throw remarks.refusal("--columns must name three different columns.");
     }
-    Table table = new LongCells(grid, row, column, value).toTable();
+    CensoredCells bounds = new CensoredCells(remarks);
+    Table table = new LongCells(grid, row, column, value, bounds).toTable();
+    if (!(grid.options().censored.stream().allMatch(grid::has)
+        && grid.censored().get(value.field()))) {
+      bounds.requireWithin(grid.censoredAmong(table.columnNames()), table);
+    }
     remarks.note(
         Wording.counted(table.observations(), "value")
             + " from column "
@@ -54,10 +61,14 @@ final class LongReader {
             + " from "
             + Wording.quoted(column.label())
             + (grid.hasHeader() ? "." : "; no header."));
+    Optional<Censoring> censoring = bounds.of(table);
     LookAlikes.warn(table.rowNames(), row.label(), remarks);
     LookAlikes.warn(table.columnNames(), column.label(), remarks);
     return new MatrixRead(
-        table, new Margins(true, true, grid.hasHeader() ? row.name() : ""), Notes.of(remarks));
+        table,
+        new Margins(true, true, grid.hasHeader() ? row.name() : ""),
+        Notes.of(remarks),
+        censoring);
   }
 
   static CellList cells(Grid grid) throws IOException {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringTokenizer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -82,7 +83,7 @@ final class MatrixMarket implements CellStream {
             + " with "
             + Wording.counted(table.observations(), "value")
             + ".");
-    return new MatrixRead(table, names.margins(), Notes.of(remarks));
+    return new MatrixRead(table, names.margins(), Notes.of(remarks), Optional.empty());
   }
 
   @Override

@@ -1,10 +1,13 @@
 package org.rankwise.input.tables;
 
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.rankwise.data.Table;
+import org.rankwise.dataset.Censoring;
+import org.rankwise.input.formats.Bound;
 import org.rankwise.input.formats.Grid;
 import org.rankwise.input.formats.Grid.Column;
 import org.rankwise.input.formats.Remarks;
@@ -24,11 +27,16 @@ final class MatrixReader {
     List<String> columnNames = frame.columnNames();
     List<Column> columns = frame.columns();
     Triples cells = new Triples(remarks);
+    BitSet censored = grid.censored();
+    CensoredCells bounds = new CensoredCells(remarks);
     List<String> rowNames =
         frame.readRows(
             (row, line) -> {
               for (int j = 0; j < columns.size(); j++) {
-                double value = grid.number(line, columns.get(j));
+                Column column = columns.get(j);
+                Bound bound = censored.get(column.field()) ? grid.bound(line, column) : null;
+                double value =
+                    bound == null ? grid.number(line, column) : bounds.add(row, j, bound);
                 if (!Double.isNaN(value)) {
                   cells.add(row, j, value);
                 }
@@ -36,6 +44,7 @@ final class MatrixReader {
             });
     Table table = cells.named(rowNames, columnNames).build();
     frame.describe(table);
-    return new MatrixRead(table, frame.margins(), Notes.of(remarks));
+    Optional<Censoring> censoring = bounds.of(table);
+    return new MatrixRead(table, frame.margins(), Notes.of(remarks), censoring);
   }
 }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -129,7 +130,13 @@ final class PredictorReader {
   }
 
   private PredictorsRead encode(Encoding encoding, List<Column> columns) throws IOException {
-    List<String> names = encoding.predictorNames();
+    List<Column> groups = frame.groups();
+    List<Ids> labels = groups.stream().map(column -> new Ids()).toList();
+    List<String> names =
+        Stream.concat(
+                encoding.predictorNames().stream(),
+                groups.stream().map(column -> GroupColumns.heading(column.label())))
+            .toList();
     if (Set.copyOf(names).size() < names.size() || names.contains("(Intercept)")) {
       throw remarks.refusal(
           "a column has the name of an indicator or of the '(Intercept)'. Rename it, or leave it out with --ignore.");
@@ -152,10 +159,35 @@ final class PredictorReader {
                   cells.add(row, next++, other == level ? 1 : 0);
                 }
               }
+              for (int g = 0; g < groups.size(); g++) {
+                cells.add(row, next++, group(line, groups.get(g), labels.get(g)));
+              }
             });
     Table table = cells.named(rowNames, names).build();
     frame.describe(table);
-    return new PredictorsRead(table, encoding, frame.margins(), Notes.of(remarks));
+    GroupColumns found =
+        new GroupColumns(
+            groups.stream().map(Column::label).toList(),
+            labels.stream().map(ids -> List.copyOf(ids.names())).toList());
+    for (int g = 0; g < groups.size(); g++) {
+      remarks.note(
+          "column %s has %s."
+              .formatted(
+                  Wording.quoted(found.names().get(g)),
+                  Wording.counted(found.labels().get(g).size(), "group")));
+      LookAlikes.warn(found.labels().get(g), found.names().get(g), remarks);
+    }
+    return new PredictorsRead(table, encoding, frame.margins(), Notes.of(remarks), found);
+  }
+
+  private int group(Line line, Column column, Ids labels) {
+    if (isHole(line, column)) {
+      throw grid.refusal(
+          line,
+          column,
+          "the group's label is missing. Fill it in, with a new label if the row is a group of its own, or delete the row.");
+    }
+    return grid.id(line, column, labels);
   }
 
   private void describe(Variable variable) {
@@ -211,14 +243,18 @@ final class PredictorReader {
   }
 
   private String level(Line line, Column column) {
+    if (isHole(line, column)) {
+      throw missing(line, column);
+    }
+    return Ids.canonical(line.name(column.field()));
+  }
+
+  private boolean isHole(Line line, Column column) {
     String text = line.name(column.field());
     boolean fair =
         FAIR_LEVELS.contains(text.toLowerCase(Locale.ROOT))
             && !grid.numbers(column).isDeclaredMissing(text);
-    if (grid.numbers(column).isMissing(text) && !fair) {
-      throw missing(line, column);
-    }
-    return Ids.canonical(text);
+    return grid.numbers(column).isMissing(text) && !fair;
   }
 
   private BadInputException missing(Line line, Column column) {

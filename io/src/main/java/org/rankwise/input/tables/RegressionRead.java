@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
+import org.rankwise.dataset.Censoring;
 import org.rankwise.dataset.RegressionData;
 import org.rankwise.input.formats.Grid.Column;
 import org.rankwise.input.formats.Ids;
@@ -21,8 +23,16 @@ import org.rankwise.input.formats.Remarks;
  *
  * @param encoding how the file of predictors became {@code x}
  * @param margins the labels that the file of responses has
+ * @param groups the columns of labels with which {@code x} ends, if any were declared
  */
-public record RegressionRead(Table x, Table y, Encoding encoding, Margins margins, Notes notes)
+public record RegressionRead(
+    Table x,
+    Table y,
+    Encoding encoding,
+    Margins margins,
+    Notes notes,
+    Optional<Censoring> censoring,
+    GroupColumns groups)
     implements RegressionData, Noted {
   /**
    * Reads both files and joins them by row name, in the order of the responses. Rows that only the
@@ -54,12 +64,15 @@ public record RegressionRead(Table x, Table y, Encoding encoding, Margins margin
               + ". Without row names in both, rows pair by position and must be as many. Add names, or transpose a file that is on its side.");
     }
     List<String> names = (y.margins().rowNames() ? y.table() : x.table()).rowNames();
+    UnaryOperator<Table> renamed = table -> table.withNames(names, table.columnNames());
     return new RegressionRead(
-        x.table().withNames(names, x.table().columnNames()),
-        y.table().withNames(names, y.table().columnNames()),
+        renamed.apply(x.table()),
+        renamed.apply(y.table()),
         x.encoding(),
         y.margins(),
-        notes.and(new Notes(List.of("Rows were paired by position."), List.of())));
+        notes.and(new Notes(List.of("Rows were paired by position."), List.of())),
+        limitsOf(y, renamed),
+        x.groups());
   }
 
   /** A first column that both files have under one name is what joins them. */
@@ -122,7 +135,14 @@ public record RegressionRead(Table x, Table y, Encoding encoding, Margins margin
         moved(y.table(), rows, i -> i),
         x.encoding(),
         y.margins(),
-        notes.and(Notes.of(remarks)));
+        notes.and(Notes.of(remarks)),
+        limitsOf(y, limits -> moved(limits, rows, i -> i)),
+        x.groups());
+  }
+
+  private static Optional<Censoring> limitsOf(MatrixRead y, UnaryOperator<Table> change) {
+    return y.censoring()
+        .map(own -> new Censoring(change.apply(own.lower()), change.apply(own.upper())));
   }
 
   private static Table moved(Table table, List<String> rows, IntUnaryOperator place) {

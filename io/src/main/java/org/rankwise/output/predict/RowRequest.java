@@ -1,6 +1,7 @@
 package org.rankwise.output.predict;
 
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,16 +9,20 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import org.rankwise.core.check.Wording;
 import org.rankwise.core.draws.Names;
+import org.rankwise.core.problem.Links;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.NewRows;
 import org.rankwise.fit.Progress;
 import org.rankwise.input.tables.DataFile;
-import org.rankwise.input.tables.Encoding;
 import org.rankwise.input.tables.MatrixRead;
 import org.rankwise.input.tables.Notes;
 import org.rankwise.input.tables.PredictorsRead;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.model.Model;
 import org.rankwise.output.EstimateWriter;
 import org.rankwise.saved.SavedFit;
 
@@ -35,35 +40,46 @@ public final class RowRequest implements Request {
   }
 
   /** Asks for every response of rows of which only the predictors are known. */
-  public static RowRequest ofPredictors(SavedFit saved, DataFile file) {
-    PredictorsRead x = predictors(saved, file);
-    return new RowRequest(saved.fit().predict(x.table()), new long[0], x.notes());
+  public static RowRequest ofPredictors(SavedFit saved, DataFile file, Optional<DataFile> offset) {
+    NewRowFacts facts = new NewRowFacts(saved);
+    PredictorsRead x = facts.read(file);
+    NewRows rows =
+        facts.withOffset(facts.rows(x.table(), x.groups()), x.margins().rowNames(), offset);
+    return new RowRequest(saved.fit().predictNew(rows), new long[0], facts.notes());
   }
 
-  /** Asks for the holes of partly observed rows, which need predictors if the fit has them. */
-  public static RowRequest ofRows(SavedFit saved, DataFile file, Optional<DataFile> predictors) {
+  /** Asks for the holes of partly observed rows, which need whatever else the fitted rows had. */
+  public static RowRequest ofRows(
+      SavedFit saved, DataFile file, Optional<DataFile> predictors, Optional<DataFile> offset) {
     Fit fit = saved.fit();
-    if (predictors.isEmpty() && !predictorNames(fit).isEmpty()) {
-      throw new BadInputException("The fit has predictors. Give those of the new rows with --x.");
+    NewRowFacts facts = new NewRowFacts(saved);
+    if (predictors.isEmpty()) {
+      facts.requireNoPredictors();
     }
     MatrixRead data = file.matrix();
     Table rows = data.table();
-    Table x = rows;
-    Notes notes = data.notes();
+    boolean named = data.margins().rowNames();
+    NewRows known = NewRows.named(rows.rowNames());
     List<String> warnings = new ArrayList<>();
     if (predictors.isPresent()) {
-      PredictorsRead read = predictors(saved, predictors.get());
-      notes = notes.and(read.notes());
-      x = read.table();
-      if (!data.margins().rowNames() || !read.margins().rowNames()) {
+      PredictorsRead read = facts.read(predictors.get());
+      Table x = read.table();
+      if (!named || !read.margins().rowNames()) {
         requireEqualRows(rows, x);
-        List<String> names = (data.margins().rowNames() ? rows : x).rowNames();
+        List<String> names = (named ? rows : x).rowNames();
         rows = rows.withNames(names, rows.columnNames());
         x = x.withNames(names, x.columnNames());
       }
       addLacking(
           warnings, "Rows that only --x has are not predicted", rows.rowNames(), x.rowNames());
+      known = facts.rows(inOrderOf(rows, x), read.groups());
+      named |= read.margins().rowNames();
     }
+    known = facts.withOffset(known, named, offset).observed(rows);
+    if (data.censoring().isPresent()) {
+      known = known.limits(data.censoring().get().lower(), data.censoring().get().upper());
+    }
+    requireSeenLevels(fit.model(), rows, file);
     List<String> fitted = fit.model().responses().columnNames();
     addLacking(warnings, "Absent columns count as missing", rows.columnNames(), fitted);
     addLacking(warnings, "Columns that the fit lacks are not used", fitted, rows.columnNames());
@@ -80,7 +96,9 @@ public final class RowRequest implements Request {
         informed,
         rows.rowNames());
     return new RowRequest(
-        fit.predictRows(rows, x), observed, notes.and(new Notes(List.of(), warnings)));
+        fit.predictNew(known),
+        observed,
+        data.notes().and(facts.notes()).and(new Notes(List.of(), warnings)));
   }
 
   @Override
@@ -105,18 +123,43 @@ public final class RowRequest implements Request {
     return (long) estimates.rowNames().size() * estimates.columnNames().size();
   }
 
-  private static PredictorsRead predictors(SavedFit saved, DataFile file) {
-    List<String> names = predictorNames(saved.fit());
-    if (names.isEmpty()) {
+  private static Table inOrderOf(Table rows, Table x) {
+    Names given = new Names(x.rowNames());
+    List<String> lacking = given.lacking(rows.rowNames());
+    if (!lacking.isEmpty()) {
       throw new BadInputException(
-          "The fit has no predictors, so --x does not apply. Use --rows or --cells alone.");
+          "%d of the new rows have no predictors, the first being '%s'. Give them under the same row names."
+              .formatted(lacking.size(), lacking.get(0)));
     }
-    return file.predictors(
-        saved.encoding().map(Encoding::of).orElseGet(() -> Encoding.numeric(names)));
+    TableBuilder ordered = Table.builder(rows.rowNames(), x.columnNames());
+    for (int i = 0; i < rows.rows(); i++) {
+      int from = given.positionOf(rows.rowNames().get(i));
+      for (int k = 0; k < x.columns(); k++) {
+        ordered.add(i, k, x.get(from, k));
+      }
+    }
+    return ordered.build();
   }
 
-  private static List<String> predictorNames(Fit fit) {
-    return fit.model().terms().stream().flatMap(term -> term.inputs().stream()).distinct().toList();
+  /** The library would offer another likelihood, which a saved fit cannot have. */
+  private static void requireSeenLevels(Model model, Table rows, DataFile file) {
+    int[] position =
+        rows.columnNames().stream()
+            .mapToInt(new Names(model.responses().columnNames())::positionOf)
+            .toArray();
+    rows.forEach(
+        (i, j, value) -> {
+          Likelihood own = position[j] < 0 ? null : model.likelihood().ofColumn(position[j]);
+          if (own != null && Links.hasCutpoints(own) && !own.supports(value)) {
+            throw new BadInputException(
+                "%s: the fit never saw the level %s of column %s, which row %s has. Correct it or blank it, or add the row to the data and fit again."
+                    .formatted(
+                        file,
+                        BigDecimal.valueOf(value).stripTrailingZeros().toPlainString(),
+                        Wording.quoted(rows.columnNames().get(j)),
+                        Wording.quoted(rows.rowNames().get(i))));
+          }
+        });
   }
 
   private static void requireEqualRows(Table rows, Table x) {

@@ -26,6 +26,7 @@ import org.rankwise.data.Table;
 public final class DataScreen {
   private static final double SPARSE_SHARE = 0.15;
   private static final int SHORT_COLUMN = 8;
+  private static final int HIGHEST_LEVEL = 10;
 
   private final Table table;
   private final Nouns nouns;
@@ -208,6 +209,18 @@ public final class DataScreen {
                 counts))
         .flatMap(Optional::stream)
         .toList();
+  }
+
+  /** Counts that all stay small may as well be the levels of a scale. */
+  Finding asLevelsIfFew(Finding finding) {
+    boolean few =
+        finding.kind() == Finding.Kind.COUNTS
+            && Set.copyOf(
+                    namesWhere(j -> true, own -> own.size() == 0 || own.max() <= HIGHEST_LEVEL))
+                .containsAll(finding.variables());
+    return few
+        ? new Finding(Finding.Kind.SMALL_COUNTS, finding.observation(), finding.variables())
+        : finding;
   }
 
   private List<String> namesWhere(IntPredicate chosen, Predicate<Variable> test) {

@@ -19,6 +19,8 @@ public record Finding(Kind kind, String observation, List<String> variables, Lis
     DUPLICATE("Keep one of each, unless the copies are meant."),
     BINARY("Give them the Bernoulli likelihood."),
     COUNTS("Give them the negative binomial or Poisson likelihood."),
+    SMALL_COUNTS(
+        "Give them the negative binomial or Poisson likelihood, or the ordinal if they are ordered levels."),
     ROW_SIZES("Take logarithms, or divide each by a measure of its size."),
     NEGATIVE_FILLS(
         "Fit log(y + c) or the square root and transform the fills back, or set them to 0."),

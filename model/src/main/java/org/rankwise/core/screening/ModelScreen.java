@@ -10,6 +10,8 @@ import org.rankwise.core.problem.Links;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.transposed.Transpose;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
@@ -26,6 +28,18 @@ public final class ModelScreen {
         && Preparation.hasRowLevels(model);
   }
 
+  /** Returns the responses less the censored cells, whose limits would pass for codes or copies. */
+  static Table measured(Model model) {
+    Table y = model.responses();
+    if (!(model.likelihood() instanceof CellLikelihood cells)) {
+      return y;
+    }
+    TableBuilder exact = y.blank().allowRepeats();
+    y.forEach((i, j, value) -> exact.add(i, j, cells.isExact(i, j, value) ? value : Double.NaN));
+    Table measured = exact.build();
+    return measured.observations() == 0 ? y : measured;
+  }
+
   /** Returns the messages on the responses and the predictors. */
   public static List<String> warnings(Model model) {
     return Stream.concat(
@@ -40,7 +54,7 @@ public final class ModelScreen {
    * the rows, or the columns.
    */
   public static List<Finding> responses(Model model, DataScreen.Nouns nouns, boolean inRows) {
-    Table y = model.responses();
+    Table y = measured(model);
     IntFunction<Likelihood> likelihood = j -> model.likelihood().ofColumn(inRows ? 0 : j);
     IntPredicate continuous = j -> !Links.isIndirect(likelihood.apply(j));
     IntPredicate heavyTailed =
@@ -60,7 +74,9 @@ public final class ModelScreen {
     screen
         .duplicates(screen.copies(), fills ? " A hole in one is filled from its twin." : "")
         .ifPresent(findings::add);
-    findings.addAll(screen.discrete(j -> likelihood.apply(j).isLocationScale()));
+    screen
+        .discrete(j -> likelihood.apply(j).isLocationScale())
+        .forEach(finding -> findings.add(screen.asLevelsIfFew(finding)));
     unlike.ifPresent(findings::add);
     return findings;
   }

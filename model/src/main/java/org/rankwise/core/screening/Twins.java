@@ -29,7 +29,8 @@ public final class Twins {
   /** Searches the responses. */
   public Twins(Model model) {
     inRows = ModelScreen.hasFeaturesInRows(model);
-    Table y = inRows ? Transpose.of(model.responses()) : model.responses();
+    Table measured = ModelScreen.measured(model);
+    Table y = inRows ? Transpose.of(measured) : measured;
     duplicates = DuplicateSearch.in(Variable.columnsOf(y), y.rows());
     for (Duplicate duplicate : duplicates) {
       List<Duplicate> group =
