@@ -34,7 +34,7 @@ class ProgramsTest {
     SampleData.main(new String[] {folder.toString()});
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files.toList())
-          .hasSize(16)
+          .hasSize(19)
           .allSatisfy(
               file -> assertThat(file).hasSameTextualContentAs(DATA.resolve(file.getFileName())));
     }

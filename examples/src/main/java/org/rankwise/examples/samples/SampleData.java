@@ -44,6 +44,7 @@ public final class SampleData {
                     "r",
                     "y")),
             DiscreteSamples.files(stream(1)),
+            AssaySamples.files(stream(3)),
             EffectSamples.files(stream(1)),
             PanelSamples.files(stream(1)))) {
       for (Map.Entry<String, String> file : group.entrySet()) {

@@ -37,13 +37,17 @@ final class DecimalMark {
     return new Numbers(seen.choose(separator.get() == ';', remarks), seen.grouped, options.missing);
   }
 
+  static boolean mayMarkThousands(String number) {
+    return MAYBE_THOUSANDS.matcher(number).matches();
+  }
+
   private void count(String text, long line) {
     int point = text.lastIndexOf('.');
     int comma = text.lastIndexOf(',');
     if (point == comma || !Numbers.resemblesNumber(text)) {
       return;
     }
-    if (MAYBE_THOUSANDS.matcher(text).matches()) {
+    if (mayMarkThousands(text)) {
       unsurePoint |= point >= 0;
       unsureComma |= comma >= 0;
       example = text;

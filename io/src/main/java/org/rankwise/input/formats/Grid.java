@@ -18,6 +18,8 @@ import org.rankwise.data.BadInputException;
 
 /** The table in a text file or a workbook: its columns, and its lines of data as a stream. */
 public final class Grid {
+  private static final Numbers DECIMAL_COMMA = new Numbers(',', false, List.of());
+
   private final ReadOptions options;
   private final Remarks remarks;
   private final TableArea area;
@@ -170,7 +172,14 @@ public final class Grid {
       return null;
     }
     String text = line.text(field);
-    return numbers(column).isMissing(text) ? null : Bound.parse(text, numbers(column));
+    if (numbers(column).isMissing(text)) {
+      return null;
+    }
+    // A workbook's numbers have no decimal mark of their own, but its text has that of its writer.
+    boolean typed =
+        area.source.separator().isEmpty() && !DecimalMark.mayMarkThousands(Bound.unsigned(text));
+    Bound bound = Bound.parse(text, numbers(column));
+    return bound == null && typed ? Bound.parse(text, DECIMAL_COMMA) : bound;
   }
 
   /** Returns a cell's number, or NaN for a hole, and refuses anything else. */
@@ -221,6 +230,10 @@ public final class Grid {
       return Wording.quoted(text)
           + " is a censored value with no plain number for its limit. Write the limit in its place, as in <0.5"
           + (declared ? "." : ", and give " + option + ".");
+    }
+    if (declared && DecimalMark.mayMarkThousands(number) && area.source.separator().isEmpty()) {
+      return "the mark in %s could be for decimals or for thousands. Write the limit with a decimal point and no other mark."
+          .formatted(Wording.quoted(text));
     }
     return declared
         ? numbers(column).complaint(number)
