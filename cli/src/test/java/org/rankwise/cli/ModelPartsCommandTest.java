@@ -41,7 +41,7 @@ class ModelPartsCommandTest {
     List<String> offset = new ArrayList<>();
     StringBuilder y = new StringBuilder("id,a,b");
     StringBuilder limited = new StringBuilder("id,a,b");
-    StringBuilder levels = new StringBuilder("id,a,b,same");
+    StringBuilder levels = new StringBuilder("id,a,b");
     for (int i = 0; i < ROWS; i++) {
       double predictor = random.nextGaussian();
       double shift = random.nextGaussian();
@@ -59,7 +59,6 @@ class ModelPartsCommandTest {
         double latent = mean + random.nextGaussian();
         levels.append(',').append(latent < 1 ? 1 : latent < 2 ? 2 : latent < 4 ? 3 : 5);
       }
-      levels.append(",3");
     }
     Collections.shuffle(x, random);
     Collections.shuffle(offset, random);
@@ -108,7 +107,7 @@ class ModelPartsCommandTest {
     Run rows = run(predict).succeeded();
     assertThat(estimate(rows, "", "low,a")[0]).isCloseTo(1, within(0.01));
     assertThat(estimate(rows, "", "high,a")[0]).isCloseTo(5, within(0.01));
-    write("unseen.csv", "id,a,same~low,1,5~high,4,3~new,2,3");
+    write("unseen.csv", "id,a,b~low,1,5~high,4,3~new,2,3");
     run(predict + " --rows @unseen.csv").refused("level 4", "'a'", "'high'");
   }
 
@@ -187,7 +186,8 @@ class ModelPartsCommandTest {
         "complete @y.csv --offset @new-offset.csv | no row named 'r0'",
         "complete @y.csv --offset @x.csv | --keep offset=COLUMN",
         "complete @y.csv --likelihood ordinal | too many for ordered levels",
-        "complete @levels.csv --likelihood ordinal --keep same | fewer than two",
+        "complete @flat.csv --likelihood ordinal | column 'same' has fewer than two",
+        "complete @flat.csv --offset @log-zero.csv | line 3, column 'depth': '-Inf' is infinite, as the log of 0",
         "complete @levels.csv --likelihood ordinal --noise-variance 1 | --noise-variance",
         "complete @levels.csv --likelihood ordinal --offset @offset.csv --noise shared | --noise",
         "decompose --block s:q=@levels.csv --likelihood ordinal --method ev-bidifac | --method gibbs",
@@ -200,6 +200,8 @@ class ModelPartsCommandTest {
       })
   void refusalsNameTheirRemedy(String command, String words) throws IOException {
     write("gap.csv", "id,site~r0,a~r1,~r2,b");
+    write("flat.csv", "id,a,same~p,1,3~q,2,3~r,1,3");
+    write("log-zero.csv", "id,depth~p,0.5~q,-Inf~r,1.5");
     run(command).refused(words);
   }
 

@@ -153,7 +153,7 @@ public final class InputFile {
    * values or some column ids.
    */
   public InputFile censored(List<String> columns) {
-    return with(changed -> changed.censored = List.copyOf(columns));
+    return with(changed -> changed.censor(columns));
   }
 
   /** Gives every level of the first text predictor an indicator, for a model with no intercept. */

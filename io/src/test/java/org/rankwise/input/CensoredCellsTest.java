@@ -78,7 +78,7 @@ class CensoredCellsTest {
   @Test
   void aLongFileNamesItsValuesOrItsColumnIds() throws IOException {
     InputFile file = file("id,metal,value~p,tin,2~p,lead,<1~q,lead,3~q,tin,>9");
-    for (String chosen : List.of("value", "*", "tin,lead")) {
+    for (String chosen : List.of("value", "*", "all", "tin,lead")) {
       assertThat(cells(file.censored(List.of(chosen)).triples().censoring().orElseThrow().lower()))
           .containsExactly("0,1=1.0");
     }

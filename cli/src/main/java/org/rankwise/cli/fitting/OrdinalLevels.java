@@ -41,27 +41,29 @@ final class OrdinalLevels {
           }
         });
     if (pooled) {
-      requireFew("The table", all.size(), IntStream.of(counts).sum());
+      requirePlausible("The table", all.size(), IntStream.of(counts).sum());
     }
     for (int j = 0; j < counts.length; j++) {
-      requireFew(
-          "The " + names.noun() + " " + Wording.quoted(names.names().get(j)),
-          byColumn.get(j).size(),
-          counts[j]);
-      all.addAll(byColumn.get(j));
+      if (!pooled && ordinal.test(j)) {
+        requirePlausible(
+            "The " + names.noun() + " " + Wording.quoted(names.names().get(j)),
+            byColumn.get(j).size(),
+            counts[j]);
+      }
     }
   }
 
-  /** Returns a column's levels. One with fewer than two borrows those of the others. */
+  /** Returns a column's levels, in increasing order. */
   List<Double> of(int column) {
-    if (all.size() < 2) {
-      throw new BadInputException(
-          "The ordinal responses have fewer than two different values, and so no order. Leave them out with --ignore.");
-    }
-    return List.copyOf(pooled || byColumn.get(column).size() < 2 ? all : byColumn.get(column));
+    return List.copyOf(pooled ? all : byColumn.get(column));
   }
 
-  private static void requireFew(String subject, int levels, int observations) {
+  private static void requirePlausible(String subject, int levels, int observations) {
+    if (levels < 2) {
+      throw new BadInputException(
+          subject
+              + " has fewer than two different values, and so no order. Leave it out, or give it another --likelihood.");
+    }
     if (levels > MOST || (levels > FEW && 2 * levels > observations)) {
       throw new BadInputException(
           "%s has %d different values in %d cells, too many for ordered levels. Name only the ordinal ones, as in --likelihood q1..q9=ordinal, or use --likelihood gaussian."

@@ -7,8 +7,6 @@ import picocli.CommandLine.Option;
 
 /** The option that lets responses be bounds. */
 public final class CensoredOption {
-  private static final String ALL = "all";
-
   @Option(
       names = "--censored",
       paramLabel = "COLUMN,...",
@@ -25,11 +23,10 @@ public final class CensoredOption {
     List<String> chosen =
         columns.stream()
             .map(text -> text.startsWith(role + "=") ? text.substring(role.length() + 1) : text)
-            .map(text -> text.equals(ALL) ? "*" : text)
             .toList();
     return file.with(
         options -> {
-          options.censored = chosen;
+          options.censor(chosen);
           options.offersCensoring = true;
         });
   }

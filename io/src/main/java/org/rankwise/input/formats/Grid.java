@@ -196,6 +196,13 @@ public final class Grid {
     if (column.logical() && Numbers.isLogical(text)) {
       return text.equalsIgnoreCase("true") ? 1 : 0;
     }
+    if (options.isOffset && Double.isInfinite(value)) {
+      throw refusal(
+          line,
+          column,
+          Wording.quoted(text)
+              + " is infinite, as the log of 0 is. Give a finite offset, or delete a row with no exposure from the responses and from this file.");
+    }
     ColumnSample sample = column.sample();
     if (ignoreApplies
         && !sample.isNumeric()

@@ -32,6 +32,9 @@ public final class ReadOptions {
   /** Whether the refusal of a censored cell may offer to declare its column. */
   public boolean offersCensoring;
 
+  /** Whether the file is an offset, in which an infinity cannot be mended by a hole. */
+  public boolean isOffset;
+
   public boolean baseline = true;
   public boolean repeats;
   public boolean predictorHoles;
@@ -62,6 +65,11 @@ public final class ReadOptions {
       throw new BadInputException("The decimal mark must be a point or a comma.");
     }
     Checks.atLeast("The number of lines to skip", 0, skip);
+  }
+
+  /** Lets these columns hold bounds. The word "all" stands for every column. */
+  public void censor(List<String> columns) {
+    censored = columns.stream().map(text -> text.equals("all") ? "*" : text).toList();
   }
 
   /** Tells whether anything was declared about a column of row names. */
@@ -107,6 +115,7 @@ public final class ReadOptions {
     copy.groups = groups;
     copy.censored = censored;
     copy.offersCensoring = offersCensoring;
+    copy.isOffset = isOffset;
     copy.baseline = baseline;
     copy.repeats = repeats;
     copy.predictorHoles = predictorHoles;

@@ -8,7 +8,7 @@ public final class GroupTerms {
 
   /** The names of the other terms and parameters, and whatever the suffix makes of them. */
   private static final Pattern TAKEN =
-      Pattern.compile("(B|L|intercept|offset|row effects|cut|noise|dispersion)(" + SUFFIX + ")*");
+      Pattern.compile("(B|L|intercept|offset|row effects|cut|sigma|dispersion)(" + SUFFIX + ")*");
 
   private GroupTerms() {}
 

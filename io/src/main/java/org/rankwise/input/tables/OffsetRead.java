@@ -23,7 +23,8 @@ public record OffsetRead(Table table, Notes notes) {
    */
   public static OffsetRead read(
       DataFile file, List<String> rows, List<String> columns, Margins margins, boolean isLong) {
-    MatrixRead data = eitherForm(file, margins.rowNames() ? rows : List.of(), isLong);
+    DataFile declared = file.with(options -> options.isOffset = true);
+    MatrixRead data = eitherForm(declared, margins.rowNames() ? rows : List.of(), isLong);
     Table given = data.table();
     Remarks remarks = new Remarks(file.toString());
     if (isLong && !data.margins().rowNames()) {
