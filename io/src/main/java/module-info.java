@@ -14,6 +14,7 @@ module org.rankwise.io {
 
   exports org.rankwise.dataset;
   exports org.rankwise.input;
+  exports org.rankwise.results;
   exports org.rankwise.saved;
   exports org.rankwise.studies;
   exports org.rankwise.input.cohort to
@@ -27,6 +28,8 @@ module org.rankwise.io {
   exports org.rankwise.output.predict to
       org.rankwise.cli;
   exports org.rankwise.output.report to
+      org.rankwise.cli;
+  exports org.rankwise.results.writing to
       org.rankwise.cli;
   exports org.rankwise.output to
       org.rankwise.cli;

@@ -24,6 +24,7 @@ module org.rankwise.model {
       org.rankwise.cli;
   exports org.rankwise.core.screening to
       org.rankwise.samplers,
+      org.rankwise.io,
       org.rankwise.cli;
   exports org.rankwise.core.transposed to
       org.rankwise.io,

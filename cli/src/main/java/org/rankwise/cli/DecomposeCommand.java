@@ -2,10 +2,7 @@ package org.rankwise.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +28,7 @@ import org.rankwise.model.Terms;
 import org.rankwise.output.BlockView;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
+import org.rankwise.results.writing.TaskTables;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -96,7 +94,7 @@ final class DecomposeCommand implements Callable<Integer> {
     Table y = data.table();
     boolean inRows =
         features == null
-            ? y.rowSets().count() > 1 || y.columnSets().count() == 1
+            ? TaskTables.usuallyHasFeaturesInRows(y)
             : Choices.parse("--features", features, Features.class) == Features.ROWS;
     job.inform("The features are taken to be the " + (inRows ? "rows." : "columns."));
     boolean transposed = inRows && common.likelihood.differByRow(y);
@@ -104,21 +102,17 @@ final class DecomposeCommand implements Callable<Integer> {
     List<BlockView> views = BlockView.all(y);
     common.imputations.addTo(job, y, new BlockLayout(views));
     List<String> fileNames =
-        Stream.of(ModuleTables.FILES, fileNames(views, "imputed"), fileNames(views, "completed"))
+        Stream.of(
+                ModuleTables.FILES,
+                BlockView.fileNames(views, "imputed"),
+                BlockView.fileNames(views, "completed"))
             .flatMap(List::stream)
             .toList();
     return job.run(
         model(y, inRows, transposed),
         fileNames,
-        (fit, tables, folder) -> {
-          ModuleTables found = new ModuleTables(fit);
-          found.write(folder, common.output.level, inRows);
-          tables.imputations(fit, views, Margins.LABELLED);
-          Map<String, Object> ranks = new LinkedHashMap<>();
-          ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
-          ranks.put("module_ranks", found.ranks());
-          return ranks;
-        });
+        (fit, tables, folder) ->
+            TaskTables.decomposition(fit, tables, folder, common.output.level, inRows));
   }
 
   private List<LinkedRead.BlockFile> files() {
@@ -190,21 +184,11 @@ final class DecomposeCommand implements Callable<Integer> {
     return known.names().stream().filter(named::contains).toList();
   }
 
-  private static List<String> fileNames(List<BlockView> views, String stem) {
-    List<String> names = views.stream().map(view -> view.fileName(stem)).toList();
-    if (names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
-        < names.size()) {
-      throw new BadInputException(
-          "Two blocks would share a result file, among " + names + ". Rename a set.");
-    }
-    return names;
-  }
-
   /** A completed linked table is one file for each block. */
   private record BlockLayout(List<BlockView> views) implements ImputationOptions.Layout {
     @Override
     public List<String> fileNames(String stem) {
-      return DecomposeCommand.fileNames(views, stem);
+      return BlockView.fileNames(views, stem);
     }
 
     @Override

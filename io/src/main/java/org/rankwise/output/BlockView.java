@@ -1,9 +1,13 @@
 package org.rankwise.output;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.check.Wording;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -12,12 +16,31 @@ import org.rankwise.fit.Summary;
 
 /** One block of a linked table, under the names that its own file had. */
 public record BlockView(Table linked, int rowSet, int columnSet) {
+  private static final Pattern UNSAFE = Pattern.compile("[/\\\\:*?\"<>|\\p{Cc}]");
+
   /** Returns every block of the grid, absent ones included. */
   public static List<BlockView> all(Table linked) {
     int across = linked.columnSets().count();
     return IntStream.range(0, linked.rowSets().count() * across)
         .mapToObj(block -> new BlockView(linked, block / across, block % across))
         .toList();
+  }
+
+  /** Returns each block's file name, refusing sets whose names cannot be parts of distinct ones. */
+  public static List<String> fileNames(List<BlockView> views, String stem) {
+    List<String> names = views.stream().map(view -> view.fileName(stem)).toList();
+    for (String name : names) {
+      if (UNSAFE.matcher(name).find()) {
+        throw new BadInputException(
+            Wording.quoted(name) + " cannot be the name of a result file. Rename a set.");
+      }
+    }
+    if (names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
+        < names.size()) {
+      throw new BadInputException(
+          "Two blocks would share a result file, among " + names + ". Rename a set.");
+    }
+    return names;
   }
 
   /** Returns a file name such as "imputed-genes-tumours.csv". */

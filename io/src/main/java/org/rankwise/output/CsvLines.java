@@ -6,6 +6,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.rankwise.fit.Summary;
 import org.rankwise.output.text.FormulaEscape;
 import org.rankwise.output.text.NumberText;
 
@@ -21,6 +22,11 @@ public final class CsvLines {
   /** Writes one line. Names cannot run as formulas, and NaN becomes NA. */
   public void write(List<String> names, double... numbers) {
     write(names, numbers, List.of());
+  }
+
+  /** Writes one line that ends in an estimate, its sd and its interval. */
+  public void write(List<String> names, Summary summary) {
+    write(names, summary.estimate(), summary.sd(), summary.lower(), summary.upper());
   }
 
   /** Writes one line that ends in words of our own. */

@@ -62,12 +62,7 @@ public final class EstimateWriter {
         int i = (int) (batch[at] / columns);
         int j = (int) (batch[at] % columns);
         Summary summary = summaries[at];
-        lines.write(
-            List.of(estimates.rowNames().get(i), estimates.columnNames().get(j)),
-            summary.estimate(),
-            summary.sd(),
-            summary.lower(),
-            summary.upper());
+        lines.write(List.of(estimates.rowNames().get(i), estimates.columnNames().get(j)), summary);
         written.visit(i, j, summary.estimate());
       }
       done += size;

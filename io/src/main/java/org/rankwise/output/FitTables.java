@@ -3,9 +3,11 @@ package org.rankwise.output;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.rankwise.core.problem.TermShape;
+import org.rankwise.core.screening.Twins;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Fit;
@@ -32,7 +34,7 @@ public final class FitTables {
   private final double level;
   private final int threads;
   private final Progress progress;
-  private BiConsumer<Table, double[][]> onCompleted = (observed, completed) -> {};
+  private BiConsumer<Table, Twins.CellValues> onCompleted = (observed, completed) -> {};
 
   /** Intervals will have probability {@code level}. */
   public FitTables(ResultFolder folder, double level, int threads, Progress progress) {
@@ -42,18 +44,23 @@ public final class FitTables {
     this.progress = progress;
   }
 
-  /** Shows each table whose holes are filled, and its completed rows, to a listener. */
-  public void onCompleted(BiConsumer<Table, double[][]> listener) {
+  /**
+   * Shows each table whose holes are filled, and the fills that could leave its range, to a
+   * listener.
+   */
+  public void onCompleted(BiConsumer<Table, Twins.CellValues> listener) {
     onCompleted = listener;
   }
 
-  /** Writes {@link #COEFFICIENTS}: the intercept and every regression term. */
+  /**
+   * Writes {@link #COEFFICIENTS}: the intercept and every regression term. The rows of one that is
+   * confined to some row sets are named like "north:dose".
+   */
   public void coefficients(Fit fit) {
     coefficients(
         fit.model().terms().stream()
-            .filter(
-                term -> term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.REGRESSION)
-            .map(term -> fit.term(term.name()))
+            .filter(term -> !TermShape.hasRowFactors(term) && !TermShape.hasGroups(term))
+            .map(term -> labelled(term, fit.term(term.name())))
             .toList());
   }
 
@@ -71,23 +78,38 @@ public final class FitTables {
 
   /** Writes {@link #IMPUTED}, and {@link #COMPLETED} with the labels that the input had. */
   public void imputations(Fit fit, Margins margins) {
-    imputations(fit.model().responses(), fit.imputed(), margins, IMPUTED, COMPLETED);
+    SeenCells seen = new SeenCells(fit);
+    double[][] cells = imputations(seen.exact(), fit.imputed(), margins, IMPUTED, COMPLETED);
+    completed(fit.model().responses(), (i, j) -> seen.unlessOrdinal(i, j, cells[i][j]));
   }
 
   /** Writes the same two files for each block of a linked table. */
   public void imputations(Fit fit, List<BlockView> blocks, Margins margins) {
+    SeenCells seen = new SeenCells(fit);
+    Table exact = seen.exact();
     Estimates imputed = fit.imputed();
     for (BlockView block : blocks) {
-      imputations(
+      double[][] cells =
+          imputations(
+              block.of(exact),
+              block.of(imputed),
+              margins,
+              block.fileName("imputed"),
+              block.fileName("completed"));
+      int top = exact.rowSets().from(block.rowSet());
+      int left = exact.columnSets().from(block.columnSet());
+      completed(
           block.of(fit.model().responses()),
-          block.of(imputed),
-          margins,
-          block.fileName("imputed"),
-          block.fileName("completed"));
+          (i, j) -> seen.unlessOrdinal(top + i, left + j, cells[i][j]));
     }
   }
 
-  void imputations(
+  void completed(Table observed, Twins.CellValues fills) {
+    onCompleted.accept(observed, fills);
+  }
+
+  /** Lists and fills a table's holes, and returns its completed rows. */
+  double[][] imputations(
       Table table, Estimates imputed, Margins margins, String imputedFile, String completedFile) {
     int columns = table.columns();
     double[][] cells = new double[table.rows()][columns];
@@ -108,28 +130,27 @@ public final class FitTables {
             new EstimateWriter(out, level, threads, progress)
                 .write(imputed, missing, count, (i, j, value) -> cells[i][j] = value));
     folder.write(completedFile, out -> writeMatrix(new CsvLines(out), table, cells, margins));
-    onCompleted.accept(table, cells);
+    return cells;
   }
 
-  /** Writes {@link #PREDICTORS}, the most important first. */
-  public void predictors(Estimates importance) {
-    List<String> names = importance.rowNames();
-    List<Summary> sizes =
-        IntStream.range(0, names.size()).mapToObj(k -> importance.summary(k, 0, level)).toList();
+  /** Writes {@link #PREDICTORS} for every regression term, the most important first. */
+  public void predictors(Fit fit) {
+    List<Map.Entry<String, Summary>> sizes = new ArrayList<>();
+    for (Term term : fit.model().terms()) {
+      if (term.predictors().isPresent()) {
+        Estimates importance = labelled(term, fit.importance(term.name()));
+        for (int k = 0; k < importance.rowNames().size(); k++) {
+          sizes.add(Map.entry(importance.rowNames().get(k), importance.summary(k, 0, level)));
+        }
+      }
+    }
+    sizes.sort(Comparator.comparingDouble(size -> -size.getValue().estimate()));
     folder.write(
         PREDICTORS,
         out -> {
           CsvLines lines = new CsvLines(out);
           lines.write(List.of("predictor", "importance", "sd", "lower", "upper"));
-          for (int k :
-              IntStream.range(0, names.size())
-                  .boxed()
-                  .sorted(Comparator.comparingDouble(own -> -sizes.get(own).estimate()))
-                  .toList()) {
-            Summary size = sizes.get(k);
-            lines.write(
-                List.of(names.get(k)), size.estimate(), size.sd(), size.lower(), size.upper());
-          }
+          sizes.forEach(size -> lines.write(List.of(size.getKey()), size.getValue()));
         });
   }
 
@@ -137,6 +158,12 @@ public final class FitTables {
   public void matrix(String fileName, Table table, Margins margins) {
     double[][] cells = table.toMatrix().get2DData();
     folder.write(fileName, out -> writeMatrix(new CsvLines(out), table, cells, margins));
+  }
+
+  private static Estimates labelled(Term term, Estimates rows) {
+    return term.rowSets().isEmpty()
+        ? rows
+        : ChosenRows.prefixed(rows, String.join("+", term.rowSets()) + ":");
   }
 
   private static void writeMatrix(CsvLines lines, Table names, double[][] cells, Margins margins) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Components;
@@ -32,7 +33,7 @@ public final class ModuleTables {
     this.fit = fit;
     y = fit.model().responses();
     fit.model().terms().stream()
-        .filter(term -> term.kind() == Term.Kind.LOW_RANK)
+        .filter(term -> TermShape.hasRowFactors(term) && TermShape.hasLoadings(term))
         .forEach(term -> modules.put(term, fit.components(term.name())));
   }
 
@@ -65,11 +66,7 @@ public final class ModuleTables {
         for (int c : Scope.ofColumns(term, y).sets().stream().toArray()) {
           Summary share = shares.summary(r, c, level);
           lines.write(
-              List.of(term.name(), shares.rowNames().get(r), shares.columnNames().get(c)),
-              share.estimate(),
-              share.sd(),
-              share.lower(),
-              share.upper());
+              List.of(term.name(), shares.rowNames().get(r), shares.columnNames().get(c)), share);
         }
       }
     }

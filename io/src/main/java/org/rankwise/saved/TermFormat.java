@@ -2,7 +2,6 @@ package org.rankwise.saved;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.rankwise.core.problem.DescribedPrior;
@@ -33,8 +32,7 @@ final class TermFormat {
     Map<String, Object> fields =
         Json.object(
             "name", term.name(),
-            "kind",
-                TermShape.isBasic(term) ? term.kind().name().toLowerCase(Locale.ROOT) : DESIGNED,
+            "kind", shapeName(term),
             "row_sets", term.rowSets(),
             "column_sets", term.columnSets());
     term.prior().ifPresent(prior -> fields.put("prior", prior.toString()));
@@ -101,6 +99,16 @@ final class TermFormat {
     Scope.ofRows(term, y);
     Scope.ofColumns(term, y);
     return term;
+  }
+
+  private static String shapeName(Term term) {
+    if (TermShape.isLevel(term)) {
+      return TermShape.hasRowFactors(term) ? "row_effects" : "intercept";
+    }
+    if (TermShape.hasLoadings(term)) {
+      return TermShape.hasRowFactors(term) ? "low_rank" : "regression";
+    }
+    return DESIGNED;
   }
 
   private static Map<String, Object> describe(Design design, List<String> ids) {

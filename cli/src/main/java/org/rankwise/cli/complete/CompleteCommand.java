@@ -20,6 +20,7 @@ import org.rankwise.input.tables.MatrixRead;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.output.FitTables;
+import org.rankwise.results.writing.TaskTables;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,9 +31,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "complete", description = "Fills the holes of a matrix, or models sparse ratings.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class CompleteCommand implements Callable<Integer> {
-  /** Beyond this many holes, listing each would take longer than anyone waits. */
-  private static final long MOST_LISTED_HOLES = 20_000_000;
-
   /** The values of --model. */
   private enum Form {
     AUTO,
@@ -88,8 +86,7 @@ public final class CompleteCommand implements Callable<Integer> {
     if (!isLong) {
       job.responsesAreColumnsOf("");
     }
-    boolean listsHoles =
-        !isLong && (long) y.rows() * y.columns() - y.observations() <= MOST_LISTED_HOLES;
+    boolean listsHoles = !isLong && TaskTables.canListHoles(y);
     if (!listsHoles) {
       job.inform(
           "The missing cells are not listed. Get those you need with rankwise predict --cells.");

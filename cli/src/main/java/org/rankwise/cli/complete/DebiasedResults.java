@@ -10,7 +10,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.rankwise.cli.fitting.FitJob;
 import org.rankwise.cli.job.IntervalText;
-import org.rankwise.cli.job.Job;
 import org.rankwise.data.Table;
 import org.rankwise.debiased.DebiasedFit;
 import org.rankwise.fit.Progress;
@@ -21,6 +20,7 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.output.report.Chart;
 import org.rankwise.output.report.Plot;
 import org.rankwise.output.report.Section;
+import org.rankwise.results.writing.FitFiles;
 
 /** The files and the report's sections that a {@link DebiasedFit} adds to rankwise complete. */
 record DebiasedResults(
@@ -63,8 +63,9 @@ record DebiasedResults(
 
   /** Writes the files, and returns the entries that they add to the summary. */
   Map<String, Object> write(DebiasedFit fit, ResultFolder folder) {
-    Job.write("row-means", means("row", y.rowNames(), i -> fit.row(i, level)), folder);
-    Job.write("column-means", means("column", y.columnNames(), t -> fit.column(t, level)), folder);
+    FitFiles.write("row-means", means("row", y.rowNames(), i -> fit.row(i, level)), folder);
+    FitFiles.write(
+        "column-means", means("column", y.columnNames(), t -> fit.column(t, level)), folder);
     if (listsCells()) {
       folder.write(
           CELLS,
@@ -79,12 +80,12 @@ record DebiasedResults(
                           List.of(block.rowText(), block.columnText()),
                           fit.block(block.rows(), block.columns(), level)))
               .toList();
-      Job.write(
+      FitFiles.write(
           "block-means",
           new Listing(IntervalText.header(List.of("rows", "columns")), lines),
           folder);
     }
-    alphas.ifPresent(results -> Job.write("alphas", results.listing(level), folder));
+    alphas.ifPresent(results -> FitFiles.write("alphas", results.listing(level), folder));
     return alphas
         .map(results -> Map.<String, Object>of("discoveries", results.discoveries()))
         .orElse(Map.of());

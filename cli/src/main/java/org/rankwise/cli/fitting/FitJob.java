@@ -4,12 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +19,7 @@ import org.rankwise.core.screening.DataScreen;
 import org.rankwise.core.screening.FillRanges;
 import org.rankwise.core.screening.Finding;
 import org.rankwise.core.screening.ModelScreen;
+import org.rankwise.core.screening.Twins;
 import org.rankwise.core.transposed.TransposedFit;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
@@ -30,15 +28,13 @@ import org.rankwise.input.tables.Encoding;
 import org.rankwise.input.tables.Notes;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
-import org.rankwise.mode.Estimate;
 import org.rankwise.model.Model;
-import org.rankwise.model.Term;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
-import org.rankwise.output.report.Report;
 import org.rankwise.output.report.Section;
 import org.rankwise.prior.Priors;
+import org.rankwise.results.writing.FitFiles;
 import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -68,7 +64,7 @@ public final class FitJob {
 
   /** What a command adds to the results. */
   @FunctionalInterface
-  public interface Results {
+  public interface OwnTables {
     /** Writes the command's own tables, and returns its entries for the summary, such as rank. */
     Map<String, Object> write(Fit fit, FitTables tables, ResultFolder folder);
   }
@@ -178,7 +174,7 @@ public final class FitJob {
    *
    * @param fileNames the files that {@code results} will write
    */
-  public int run(Model model, List<String> fileNames, Results results) {
+  public int run(Model model, List<String> fileNames, OwnTables results) {
     Engine engine = engines.suitedTo(model);
     if (samplersOption != null) {
       Choices.refuseUnless(
@@ -186,13 +182,7 @@ public final class FitJob {
     }
     preparations.forEach(step -> step.accept(model));
     List<String> reserved =
-        Stream.of(
-                fileNames,
-                extraFiles,
-                DispersionTable.files(model),
-                List.of(ResultFolder.SAVED_FIT))
-            .flatMap(List::stream)
-            .toList();
+        Stream.of(fileNames, extraFiles, FitFiles.names(model)).flatMap(List::stream).toList();
     return job.run(
         reserved,
         (folder, progress) ->
@@ -214,46 +204,35 @@ public final class FitJob {
     job.warn(ModelScreen.predictors(model), Remedies.byEditing().withIgnore("x="));
   }
 
-  private void checkFills(Table observed, double[][] completed) {
+  private void checkFills(Table observed, Twins.CellValues completed) {
     FillRanges fills = rangesOf(observed);
-    fills.addHoles((i, j) -> completed[i][j]);
+    fills.addHoles(completed);
     warn(fills, "estimates");
   }
 
-  private Job.Outcome write(Fit fitted, Results results, ResultFolder folder, Progress progress) {
+  private Job.Outcome write(Fit fitted, OwnTables results, ResultFolder folder, Progress progress) {
     Fit fit = transposed ? new TransposedFit(fitted) : fitted;
-    Supplier<Report> pictures = startReport(fit);
-    DispersionTable.write(fitted, folder, options.output.level, transposed);
+    FitFiles files = new FitFiles(fit, folder, threads());
     FitTables tables = new FitTables(folder, options.output.level, threads(), progress);
     tables.onCompleted(this::checkFills);
     Map<String, Object> findings = results.write(fit, tables, folder);
     extras.forEach(extra -> extra.accept(fit, tables));
     SavedFit saved = encoding == null ? SavedFit.of(fit) : SavedFit.of(fit).withEncoding(encoding);
-    Job.save(saved, folder);
-
-    SummaryJson summary = new SummaryJson(fitted, seed()).put("model", fit.model().toString());
-    findings.forEach(summary::put);
+    files.write(saved, options.output.level);
+    SummaryJson summary = files.summary(seed(), findings);
     for (Analysis analysis : analyses) {
       analysis.write(fit, folder, progress).forEach(summary::put);
-    }
-    if (fitted instanceof Estimate estimate) {
-      summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
-      estimate.tables().forEach((name, table) -> Job.write(name, table, folder));
     }
     List<String> lines = new ArrayList<>(List.of(verdict(fitted)));
     findings.forEach((key, value) -> lines.add(key.replace('_', ' ') + ": " + spelled(value)));
     lines.addAll(saved.notes());
-    List<Section> own =
-        Stream.concat(
-                sections.stream().map(maker -> maker.apply(fit)),
-                Stream.of(TuningSection.of(fitted)))
-            .toList();
+    List<Section> own = sections.stream().map(maker -> maker.apply(fit)).toList();
     return new Job.Outcome(
         summary,
         fit.converged(),
         lines,
         job.reworded(fit.warnings()),
-        warnings -> pictures.get().html(warnings, own));
+        warnings -> files.page(warnings, own));
   }
 
   private static String spelled(Object finding) {
@@ -265,24 +244,6 @@ public final class FitJob {
     return finding instanceof Double number
         ? String.format(Locale.ROOT, "%.4g", number)
         : finding.toString();
-  }
-
-  /** Draws the report on a spare thread, if there is one, while the tables are written. */
-  private Supplier<Report> startReport(Fit fit) {
-    if (threads() == 1) {
-      return () -> new Report(fit);
-    }
-    CompletableFuture<Report> drawing = CompletableFuture.supplyAsync(() -> new Report(fit));
-    return () -> {
-      try {
-        return drawing.join();
-      } catch (CompletionException failure) {
-        if (failure.getCause() instanceof Error error) {
-          throw error;
-        }
-        throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
-      }
-    };
   }
 
   private static String verdict(Fit fit) {
@@ -315,7 +276,7 @@ public final class FitJob {
         (plain, count) ->
             plain.mapTerms(
                 term ->
-                    term.kind() == Term.Kind.LOW_RANK
+                    term.rowDesign().isIdentity() && term.columnDesign().isIdentity()
                         ? term.withPrior(Priors.factors(count))
                         : term));
   }

@@ -8,6 +8,7 @@ import org.rankwise.core.screening.FillRanges;
 import org.rankwise.data.Table;
 import org.rankwise.input.tables.Margins;
 import org.rankwise.output.FitTables;
+import org.rankwise.output.SeenCells;
 import org.rankwise.output.predict.ImputationFiles;
 import picocli.CommandLine.Option;
 
@@ -58,9 +59,10 @@ public final class ImputationOptions {
           job.warn(files.warnings(fit));
           List<Table> completed = fit.imputations(wanted, job.seed());
           FillRanges fills = job.rangesOf(fit.model().responses());
+          SeenCells seen = new SeenCells(fit);
           for (int m = 0; m < wanted; m++) {
             Table table = completed.get(m);
-            fills.addHoles(table::get);
+            fills.addHoles((i, j) -> seen.unlessOrdinal(i, j, table.get(i, j)));
             layout.write(stems.get(m), table, tables);
           }
           job.warn(fills, "multiple imputations");

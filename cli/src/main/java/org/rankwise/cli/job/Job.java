@@ -1,6 +1,5 @@
 package org.rankwise.cli.job;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,15 +15,12 @@ import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.core.screening.Finding;
 import org.rankwise.fit.Progress;
 import org.rankwise.input.tables.Notes;
-import org.rankwise.mode.Listing;
-import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.output.WriteFailure;
 import org.rankwise.output.report.Opening;
 import org.rankwise.output.report.Report;
 import org.rankwise.output.report.Section;
-import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -132,29 +128,6 @@ public final class Job {
     outcome.summary.put("warnings", warnings).put("input", notes.facts());
     outcome.summary.put("settings", settings()).writeTo(folder);
     return folder.commit();
-  }
-
-  /** Adds a table of findings to the results, as NAME.csv. */
-  public static void write(String name, Listing table, ResultFolder folder) {
-    folder.write(
-        name + ".csv",
-        out -> {
-          CsvLines csv = new CsvLines(out);
-          csv.write(table.header());
-          for (Listing.Line line : table.lines()) {
-            csv.write(
-                line.names(), line.numbers().stream().mapToDouble(Double::doubleValue).toArray());
-          }
-        });
-  }
-
-  /** Adds a saved fit to the results. */
-  public static void save(SavedFit saved, ResultFolder folder) {
-    try {
-      saved.save(folder.stage(ResultFolder.SAVED_FIT));
-    } catch (IOException failure) {
-      throw folder.failure(ResultFolder.SAVED_FIT, failure);
-    }
   }
 
   /** Returns every option that was given or has a fixed default. */

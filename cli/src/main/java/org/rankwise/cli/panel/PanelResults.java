@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.cli.job.IntervalText;
-import org.rankwise.cli.job.Job;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
@@ -16,6 +15,7 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
+import org.rankwise.results.writing.FitFiles;
 import org.rankwise.saved.SavedFit;
 
 /** All that the panel command reports of a fit, at one level, and the tables that hold it. */
@@ -133,8 +133,8 @@ record PanelResults(
     fit.cellEffects()
         .ifPresent(
             cells -> table(folder, "effects-by-cell", List.of("unit", "time"), lines(cells)));
-    fit.tables().forEach((name, listing) -> Job.write(name, listing, folder));
-    fit.completion().ifPresent(completion -> Job.save(SavedFit.of(completion), folder));
+    fit.tables().forEach((name, listing) -> FitFiles.write(name, listing, folder));
+    fit.completion().ifPresent(completion -> FitFiles.save(SavedFit.of(completion), folder));
   }
 
   private static void writePlacebos(ResultFolder folder, Placebos found) {
@@ -180,7 +180,7 @@ record PanelResults(
 
   private static void table(
       ResultFolder folder, String name, List<String> header, Stream<Listing.Line> lines) {
-    Job.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
+    FitFiles.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
   }
 
   private static Listing.Line line(List<String> names, PanelFit.Effect effect) {

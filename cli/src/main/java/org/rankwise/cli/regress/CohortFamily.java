@@ -18,7 +18,6 @@ import org.rankwise.fit.Fit;
 import org.rankwise.input.cohort.CohortData;
 import org.rankwise.input.tables.RegressionRead;
 import org.rankwise.model.Models;
-import org.rankwise.model.Term;
 import org.rankwise.output.CohortTables;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ModuleTables;
@@ -79,9 +78,8 @@ final class CohortFamily implements RecipeFamily {
                 hidden ? ModuleTables.FILES.stream() : Stream.empty())
             .toList(),
         (fit, tables, folder) -> {
-          CohortTables own = new CohortTables(fit, data, tables);
-          own.coefficients();
-          own.imputations(read.margins());
+          tables.coefficients(fit);
+          new CohortTables(fit, data, tables).imputations(read.margins());
           if (hidden) {
             new ModuleTables(fit).write(folder, options.common.output.level, false);
           }
@@ -92,7 +90,7 @@ final class CohortFamily implements RecipeFamily {
   private static Map<String, Object> ranks(Fit fit) {
     Map<String, Integer> modules = new LinkedHashMap<>();
     fit.model().terms().stream()
-        .filter(term -> term.kind() != Term.Kind.INTERCEPT)
+        .filter(term -> term.rowDesign().isIdentity() || term.predictors().isPresent())
         .forEach(term -> modules.put(term.name(), fit.rank(term.name())));
     return new TreeMap<>(Map.of("rank", fit.rank(Models.COEFFICIENTS), "module_ranks", modules));
   }

@@ -2,7 +2,6 @@ package org.rankwise.cli.regress;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -22,6 +21,7 @@ import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
 import org.rankwise.output.FitTables;
 import org.rankwise.prior.Priors;
+import org.rankwise.results.writing.TaskTables;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -113,12 +113,7 @@ public final class RegressCommand implements Callable<Integer> {
                 compared.stream())
             .toList(),
         (fit, tables, folder) -> {
-          tables.coefficients(fit);
-          tables.predictors(fit.importance(Models.COEFFICIENTS));
-          tables.imputations(fit, data.margins());
-          Map<String, Object> ranks = new LinkedHashMap<>();
-          ranks.put("rank", fit.rank(Models.COEFFICIENTS));
-          ranks.put("latent_rank", terms.hasLatent() ? fit.rank(Models.LATENT) : 0);
+          Map<String, Object> ranks = TaskTables.regression(fit, tables, data.margins());
           if (!compared.isEmpty()) {
             ranks.put("cross_validated_error", comparison.write(data.y(), job, folder));
           }

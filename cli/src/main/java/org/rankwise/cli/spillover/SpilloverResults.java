@@ -20,6 +20,7 @@ import org.rankwise.output.report.Chart;
 import org.rankwise.output.report.Opening;
 import org.rankwise.output.report.Plot;
 import org.rankwise.output.report.Section;
+import org.rankwise.results.writing.FitFiles;
 import org.rankwise.spillover.SpilloverEffects;
 
 /** The tables, summary and report of rankwise spillover. The first policy is the baseline. */
@@ -47,14 +48,14 @@ final class SpilloverResults {
 
   Job.Outcome write(ResultFolder folder, SummaryJson summary) {
     List<Effect> effects = effects();
-    Job.write(
+    FitFiles.write(
         "effects",
         new Listing(
             IntervalText.header(List.of("effect", "policy", "baseline")),
             effects.stream().map(SpilloverResults::line).toList()),
         folder);
-    Job.write("means", means(), folder);
-    Job.write("models", fit.workingModels(), folder);
+    FitFiles.write("means", means(), folder);
+    FitFiles.write("models", fit.workingModels(), folder);
     summary
         .put("units", data.units().rows())
         .put("clusters", Set.copyOf(data.clusters()).size())

@@ -1,8 +1,12 @@
 package org.rankwise.output.memory;
 
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
+import org.rankwise.likelihood.ParametricLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
+import org.rankwise.prior.FactorPrior;
+import org.rankwise.prior.Parameter;
 
 /** Estimates what sampling a model takes. It errs low, so that no job that fits is refused. */
 public final class SamplingMemory {
@@ -36,15 +40,29 @@ public final class SamplingMemory {
       int predictors = term.predictors().map(Table::columns).orElse(0);
       design += (double) y.rows() * predictors;
       monitored += (double) predictors * y.columns();
-      int side = term.kind() == Term.Kind.LOW_RANK ? y.rows() : predictors;
+      boolean lowRank = TermShape.hasRowFactors(term) && TermShape.hasLoadings(term);
+      int groups = TermShape.hasGroups(term) ? TermShape.rowNames(term, y).size() : 0;
+      int side = lowRank ? y.rows() : predictors + groups;
       int rank = Math.min(MODEST_RANK, Math.min(side, y.columns()));
-      light += (double) rank * (predictors + y.columns());
-      rowFactors += term.kind() == Term.Kind.LOW_RANK ? (double) rank * y.rows() : 0;
+      boolean factorised = term.prior().filter(FactorPrior.class::isInstance).isPresent();
+      light +=
+          groups > 0 && !factorised
+              ? (double) groups * TermShape.freeSize(term, y)[1]
+              : (double) rank * (predictors + groups + y.columns());
+      rowFactors += lowRank ? (double) rank * y.rows() : 0;
+    }
+    for (int j = 0; j < y.columns(); j++) {
+      if (model.likelihood().ofColumn(j) instanceof ParametricLikelihood own) {
+        int learned = own.parameters().stream().mapToInt(Parameter::size).sum();
+        monitored += learned;
+        light += learned;
+      }
     }
     double total = (double) chains * draws;
     double values =
         // The predictors are held as read, in working units and in their principal axes.
         3 * design
+            + model.offset().map(Table::observations).orElse(0)
             + Math.min(total * monitored, MONITORED)
             + kept(light, total, LIGHT)
             + kept(light + rowFactors, total, FULL)

@@ -15,6 +15,7 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 import org.rankwise.model.Scaling;
+import org.rankwise.output.SeenCells;
 
 /** How a sample of the observed cells compares with the fit's predictions of them. */
 final class Agreement {
@@ -31,7 +32,8 @@ final class Agreement {
 
   Agreement(DrawFit fit) {
     this.fit = fit;
-    y = fit.model().responses();
+    // A censored cell holds its limit, which no prediction should match.
+    y = new SeenCells(fit).exact();
     Estimates predictions = fit.imputed();
     Rng rng = Rng.stream(0);
     int[] left = {y.observations()};
@@ -45,6 +47,9 @@ final class Agreement {
   }
 
   Section section() {
+    if (cells.isEmpty()) {
+      return new Section("", "", List.of());
+    }
     List<Chart> charts = new ArrayList<>();
     int sets = y.columnSets().count();
     Map<Integer, List<Cell>> byBlock =

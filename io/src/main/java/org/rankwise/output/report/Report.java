@@ -32,6 +32,7 @@ public final class Report {
     last.add(Shares.of(draws, few));
     last.add(structure.coefficients());
     last.add(structure.loadings());
+    last.add(LearnedParameters.of(draws));
     last.add(new Agreement(few).section());
     if (fit instanceof Posterior posterior) {
       last.add(new Replications(few).section());

@@ -10,6 +10,7 @@ import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.model.Term;
@@ -31,9 +32,7 @@ final class Structure {
 
   /** Returns the terms for which a rank means something. */
   static List<Term> ranked(Fit fit) {
-    return fit.model().terms().stream()
-        .filter(term -> term.kind() == Term.Kind.REGRESSION || term.kind() == Term.Kind.LOW_RANK)
-        .toList();
+    return fit.model().terms().stream().filter(TermShape::hasLoadings).toList();
   }
 
   Section spectra() {

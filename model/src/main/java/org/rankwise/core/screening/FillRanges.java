@@ -92,11 +92,11 @@ public final class FillRanges {
     return new Range(0, percentage ? 100 : Double.POSITIVE_INFINITY);
   }
 
-  /** Takes note of the values that the holes have in one completed table. */
+  /** Takes note of the values that the holes have in one completed table, other than NaN. */
   public void addHoles(Twins.CellValues completed) {
     for (int i = 0; i < observed.rows(); i++) {
       for (int j = 0; j < observed.columns(); j++) {
-        if (Double.isNaN(observed.get(i, j))) {
+        if (Double.isNaN(observed.get(i, j)) && !Double.isNaN(completed.get(i, j))) {
           add(i, j, completed.get(i, j));
         }
       }

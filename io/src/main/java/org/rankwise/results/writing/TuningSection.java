@@ -1,4 +1,4 @@
-package org.rankwise.cli.fitting;
+package org.rankwise.results.writing;
 
 import java.util.Arrays;
 import java.util.Collections;

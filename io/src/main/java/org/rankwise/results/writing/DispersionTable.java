@@ -1,4 +1,4 @@
-package org.rankwise.cli.fitting;
+package org.rankwise.results.writing;
 
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,0 +1,87 @@
+package org.rankwise.output;
+
+import java.io.Writer;
+import java.util.List;
+import java.util.stream.Stream;
+import org.rankwise.core.check.LazyList;
+import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.problem.ParameterBlock;
+import org.rankwise.core.problem.TermShape;
+import org.rankwise.fit.Estimates;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Summary;
+import org.rankwise.model.Model;
+import org.rankwise.model.Term;
+
+/** Writes a fit's learned parameters, and the effects of its groups. */
+public final class ParameterTables {
+  /** The file of learned parameters. */
+  public static final String PARAMETERS = "parameters.csv";
+
+  /** The file of group effects. */
+  public static final String GROUPS = "groups.csv";
+
+  private static final List<String> INTERVAL = List.of("estimate", "sd", "lower", "upper");
+
+  private ParameterTables() {}
+
+  /** One learned parameter, under a label such as cut[q1][2]. */
+  public record Line(String label, Summary summary) {}
+
+  /** Returns the files that a fit of this model may have. */
+  public static List<String> files(Model model) {
+    return grouped(model).isEmpty() ? List.of(PARAMETERS) : List.of(PARAMETERS, GROUPS);
+  }
+
+  /** Returns a block's entries, each summarised when it is asked for. */
+  public static List<Line> lines(DrawFit fit, String name, double level) {
+    ParameterBlock block = fit.parameters().read(name, fit.lightDraws().get(0));
+    Estimates estimates = fit.parameter(name);
+    int[] places = block.present();
+    return LazyList.of(
+        places.length,
+        n ->
+            new Line(
+                block.label(places[n]),
+                estimates.summary(places[n] / block.width(), places[n] % block.width(), level)));
+  }
+
+  /** Writes whichever of the files the fit has lines for. */
+  public static void write(DrawFit fit, ResultFolder folder, double level) {
+    if (!fit.parameterNames().isEmpty()) {
+      folder.write(PARAMETERS, out -> writeParameters(fit, start(out, "parameter"), level));
+    }
+    if (!grouped(fit.model()).isEmpty()) {
+      folder.write(GROUPS, out -> writeGroups(fit, start(out, "term", "group", "column"), level));
+    }
+  }
+
+  private static void writeParameters(DrawFit fit, CsvLines csv, double level) {
+    for (String name : fit.parameterNames()) {
+      lines(fit, name, level).forEach(line -> csv.write(List.of(line.label), line.summary));
+    }
+  }
+
+  private static void writeGroups(Fit fit, CsvLines csv, double level) {
+    for (Term term : grouped(fit.model())) {
+      Estimates effects = fit.term(term.name());
+      for (int g = 0; g < effects.rowNames().size(); g++) {
+        for (int j = 0; j < effects.columnNames().size(); j++) {
+          csv.write(
+              List.of(term.name(), effects.rowNames().get(g), effects.columnNames().get(j)),
+              effects.summary(g, j, level));
+        }
+      }
+    }
+  }
+
+  private static CsvLines start(Writer out, String... names) {
+    CsvLines csv = new CsvLines(out);
+    csv.write(Stream.concat(Stream.of(names), INTERVAL.stream()).toList());
+    return csv;
+  }
+
+  private static List<Term> grouped(Model model) {
+    return model.terms().stream().filter(TermShape::hasGroups).toList();
+  }
+}

@@ -1,0 +1,50 @@
+package org.rankwise.output;
+
+import java.util.BitSet;
+import org.rankwise.core.problem.Links;
+import org.rankwise.core.transposed.TransposedFit;
+import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
+import org.rankwise.fit.Fit;
+import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.likelihood.Likelihood;
+import org.rankwise.model.Model;
+
+/** What a fit's likelihood says of its cells, in the orientation in which the fit is shown. */
+public final class SeenCells {
+  private final Table responses;
+  private final Likelihood likelihood;
+  private final boolean transposed;
+  private final BitSet ordinal = new BitSet();
+
+  /** Takes a fit, or the transposed view of one. */
+  public SeenCells(Fit shown) {
+    Model fitted = TransposedFit.beneath(shown).model();
+    responses = shown.model().responses();
+    likelihood = fitted.likelihood();
+    transposed = shown instanceof TransposedFit;
+    for (int j = 0; j < fitted.responses().columns(); j++) {
+      ordinal.set(j, Links.hasCutpoints(likelihood.ofColumn(j)));
+    }
+  }
+
+  /** Returns the responses with a hole in place of each censored cell. */
+  public Table exact() {
+    if (!(likelihood instanceof CellLikelihood cells)) {
+      return responses;
+    }
+    TableBuilder exact = responses.blank().allowRepeats();
+    responses.forEach(
+        (i, j, value) -> {
+          if (transposed ? cells.isExact(j, i, value) : cells.isExact(i, j, value)) {
+            exact.add(i, j, value);
+          }
+        });
+    return exact.build();
+  }
+
+  /** Returns a fill, or NaN if it is ordinal: those keep to their levels, and need no check. */
+  public double unlessOrdinal(int row, int column, double fill) {
+    return ordinal.get(transposed ? row : column) ? Double.NaN : fill;
+  }
+}
