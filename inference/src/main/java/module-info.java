@@ -1,4 +1,5 @@
 /** Procedures built on the engines, and the study runner. */
+@SuppressWarnings("module") // The module named in qualified exports is built later.
 module org.rankwise.inference {
   requires transitive org.rankwise.samplers;
   requires commons.math3;
@@ -6,6 +7,7 @@ module org.rankwise.inference {
 
   exports org.rankwise.compare;
   exports org.rankwise.debiased;
+  exports org.rankwise.method;
   exports org.rankwise.missingness;
   exports org.rankwise.mode;
   exports org.rankwise.panel;
@@ -14,4 +16,6 @@ module org.rankwise.inference {
   exports org.rankwise.spillover;
   exports org.rankwise.study;
   exports org.rankwise.variational;
+  exports org.rankwise.method.catalogue to
+      org.rankwise.cli;
 }

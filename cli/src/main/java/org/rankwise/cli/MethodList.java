@@ -6,9 +6,9 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
+import org.rankwise.method.Method;
 
-/** Every method that the commands offer, from methods.txt. */
+/** The library's methods, each with its example from method-examples.txt. */
 final class MethodList {
   /**
    * One method.
@@ -23,22 +23,26 @@ final class MethodList {
 
   private MethodList() {}
 
-  /** Reads paragraphs of four lines: name, model, source and example. */
+  /** Returns an entry for each example. Engines that serve every task have only one. */
   static List<Entry> entries() {
     try (InputStream in =
-        Objects.requireNonNull(MethodList.class.getResourceAsStream("methods.txt"))) {
-      return Stream.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).split("\\R\\R", -1))
-          .map(paragraph -> paragraph.lines().toList())
-          .map(
-              lines ->
-                  new Entry(
-                      lines.get(0),
-                      lines.get(1),
-                      lines.get(2),
-                      List.of(lines.get(3).replace("@", "examples/data/").split(" "))))
+        Objects.requireNonNull(MethodList.class.getResourceAsStream("method-examples.txt"))) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .map(line -> entry(List.of(line.replace("@", "examples/data/").split(" "))))
           .toList();
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+  }
+
+  private static Entry entry(List<String> example) {
+    // Estimated weights go with any method, so they are an option and not in the catalogue.
+    if (example.contains("--weights")) {
+      return new Entry(
+          "--weights estimate", "Inverse low-rank propensities (1bitMC)", "Ma and Chen", example);
+    }
+    Method method = Method.of(example.get(0), example.get(example.indexOf("--method") + 1));
+    return new Entry(method.name(), method.description(), method.source(), example);
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.rankwise.cli.fitting.FitOptions;
 import org.rankwise.cli.options.Heading;
+import org.rankwise.method.catalogue.MethodCatalogue;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.IHelpSectionRenderer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +32,7 @@ final class OptionHelp implements IHelpSectionRenderer {
       text.append(
           help.createHeading(
               "%nMethods: "
-                  + String.join(", ", FitOptions.methods(help.commandSpec()))
+                  + String.join(", ", MethodCatalogue.of(help.commandSpec().name()).keySet())
                   + ". 'rankwise methods' describes them.%n"));
     }
     return text.toString();

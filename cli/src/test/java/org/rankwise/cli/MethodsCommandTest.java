@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.rankwise.method.catalogue.MethodCatalogue;
 
 /** {@link ManualTest} runs each method's example. */
 class MethodsCommandTest {
@@ -56,6 +57,8 @@ class MethodsCommandTest {
           List<String> offered =
               new ArrayList<>(
                   List.of(refusal.replaceAll("(?s).*: |\\.\\s*$", "").split(", | or ")));
+          assertThat(offered)
+              .containsExactlyInAnyOrderElementsOf(MethodCatalogue.of(command).keySet());
           offered.removeAll(List.of("auto", "nuts", "mala", "lmc", "vb", "map"));
           assertThat(listed.get(command)).as(refusal).containsAll(offered);
         });

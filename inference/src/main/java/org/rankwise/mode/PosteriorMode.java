@@ -19,6 +19,7 @@ import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.data.BadInputException;
+import org.rankwise.fit.Engine;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.mode.descent.Controls;
@@ -34,7 +35,7 @@ import org.rankwise.model.Model;
  * and priors with fixed scales; default intercepts and row effects are flat. Immutable: each method
  * returns a changed copy. Results involve no seed.
  */
-public final class PosteriorMode {
+public final class PosteriorMode implements Engine {
   private final Controls controls;
   private final @Nullable DrawFit start;
 
@@ -97,6 +98,7 @@ public final class PosteriorMode {
   }
 
   /** Finds a mode, which is the global one if the objective is convex. */
+  @Override
   public Estimate fit(Model given) {
     Model model = EngineFamily.MAP.resolve(given);
     long began = System.nanoTime();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.panel.counterfactual.CovariateCheck;
@@ -115,7 +116,9 @@ final class StudyDesign {
       throw new BadInputException(
           "These treated units have no untreated outcome, so their counterfactual is not identified: "
               + Wording.listed(lacking)
-              + ". Leave them out with --min-history 1.");
+              + ". Leave them out with "
+              + Advice.MIN_HISTORY
+              + " 1.");
     }
     warnOf("These units have no outcome and were left out: %s.", unitsWhere(empty));
     warnOf(
@@ -124,7 +127,9 @@ final class StudyDesign {
     warnOf(
         "These treated units have fewer than "
             + SHORT_HISTORY
-            + " untreated outcomes, so little is known of their counterfactual: %s. To leave them out, give --min-history "
+            + " untreated outcomes, so little is known of their counterfactual: %s. To leave them out, give "
+            + Advice.MIN_HISTORY
+            + " "
             + SHORT_HISTORY
             + ".",
         unitsWhere(tooShort.negate().and(i -> count(i, 1) > 0 && count(i, 0) < SHORT_HISTORY)));

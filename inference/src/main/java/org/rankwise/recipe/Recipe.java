@@ -10,6 +10,7 @@ import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
+import org.rankwise.fit.Engine;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
@@ -31,7 +32,7 @@ import org.rankwise.recipe.support.RegressionRun;
  * <p>{@link SparseRegression}, {@link LayeredRegression}, {@link RobustAndRank} and {@link TwoStep}
  * make further recipes. Immutable: each method returns a changed copy.
  */
-public final class Recipe {
+public final class Recipe implements Engine {
   /** The models that a recipe can fit. */
   enum Takes {
     GAUSSIAN,
@@ -277,6 +278,7 @@ public final class Recipe {
   }
 
   /** Fits a model, and returns the estimate in the data's original units. */
+  @Override
   public Estimate fit(Model given) {
     Model model = given.asDeclared();
     if (foldsGiven && !abilities.validates.test(options)) {

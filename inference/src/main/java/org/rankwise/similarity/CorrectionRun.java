@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.check.Advice;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.numerics.definite.Symmetric;
@@ -114,7 +115,9 @@ final class CorrectionRun {
     int[] complete = vectors == null ? new int[0] : completeItems(vectors);
     if (complete.length == 0) {
       throw new BadInputException(
-          "No complete vectors show which items are stored. Give their number with --stored, or choose offmc.");
+          "No complete vectors show which items are stored. "
+              + Advice.COUNT_STORED
+              + ", or choose offmc.");
     }
     return complete;
   }

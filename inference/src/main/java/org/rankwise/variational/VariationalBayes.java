@@ -13,6 +13,7 @@ import org.rankwise.core.problem.Scope;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Engine;
 import org.rankwise.fit.Progress;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mode.PosteriorMode;
@@ -26,7 +27,7 @@ import org.rankwise.variational.meanfield.CoordinateAscent;
  * noise variances are point estimates, and a factor stays only while it raises the bound.
  * Immutable: each option returns a changed copy.
  */
-public final class VariationalBayes {
+public final class VariationalBayes implements Engine {
   private static final double START_TOLERANCE = 1e-3;
 
   private final long seed;
@@ -70,6 +71,7 @@ public final class VariationalBayes {
   }
 
   /** Fits a model, or refuses and names the engines that can. */
+  @Override
   public Approximation fit(Model given) {
     Model model = EngineFamily.VARIATIONAL.resolve(given);
     EngineFamily.VARIATIONAL.require(model, "vb");

@@ -42,7 +42,7 @@ class StudyDesignTest {
     Panel panel = withEffectOfTwo(adopting(y, 0, 2, 6));
     assertThatThrownBy(() -> DID.fit(panel))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("'1'", "--min-history");
+        .hasMessageContainingAll("'1'", "minimum history");
     PanelFit lenient = DID.fit(panel.minHistory(1));
     assertThat(lenient.byUnit(0.9)).extracting(Effect::label).containsExactly("2", "3");
     assertWarns(lenient, "left out", "'1'");

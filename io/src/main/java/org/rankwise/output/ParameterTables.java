@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.rankwise.core.check.LazyList;
 import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.NamedParameters;
 import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.fit.Estimates;
@@ -23,14 +24,31 @@ public final class ParameterTables {
 
   private static final List<String> INTERVAL = List.of("estimate", "sd", "lower", "upper");
 
+  /** A block with more rows has a value for each row of a large table, and would swamp the file. */
+  private static final int MOST_ROWS = 1000;
+
   private ParameterTables() {}
 
-  /** One learned parameter, under a label such as cut[q1][2]. */
+  /** One learned parameter, under a label such as cut[q1,2]. */
   public record Line(String label, Summary summary) {}
 
   /** Returns the files that a fit of this model may have. */
   public static List<String> files(Model model) {
     return grouped(model).isEmpty() ? List.of(PARAMETERS) : List.of(PARAMETERS, GROUPS);
+  }
+
+  /** Returns the names of the blocks that {@link #PARAMETERS} has. */
+  public static List<String> listed(DrawFit fit) {
+    NamedParameters blocks = fit.parameters();
+    return blocks.names().stream()
+        .filter(name -> blocks.read(name, fit.lightDraws().get(0)).rowNames().size() <= MOST_ROWS)
+        .toList();
+  }
+
+  /** Returns the names of those that it leaves out. */
+  public static List<String> unlisted(DrawFit fit) {
+    List<String> listed = listed(fit);
+    return fit.parameterNames().stream().filter(name -> !listed.contains(name)).toList();
   }
 
   /** Returns a block's entries, each summarised when it is asked for. */
@@ -48,16 +66,16 @@ public final class ParameterTables {
 
   /** Writes whichever of the files the fit has lines for. */
   public static void write(DrawFit fit, ResultFolder folder, double level) {
-    if (!fit.parameterNames().isEmpty()) {
+    if (!listed(fit).isEmpty()) {
       folder.write(PARAMETERS, out -> writeParameters(fit, start(out, "parameter"), level));
     }
     if (!grouped(fit.model()).isEmpty()) {
-      folder.write(GROUPS, out -> writeGroups(fit, start(out, "term", "group", "column"), level));
+      folder.write(GROUPS, out -> writeGroups(fit, start(out, "term", "group", "response"), level));
     }
   }
 
   private static void writeParameters(DrawFit fit, CsvLines csv, double level) {
-    for (String name : fit.parameterNames()) {
+    for (String name : listed(fit)) {
       lines(fit, name, level).forEach(line -> csv.write(List.of(line.label), line.summary));
     }
   }

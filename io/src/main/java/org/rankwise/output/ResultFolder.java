@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.rankwise.core.check.Advice;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.output.text.FailureText;
@@ -76,8 +77,8 @@ public final class ResultFolder implements AutoCloseable {
       return opened;
     } catch (IOException failure) {
       throw new BadInputException(
-          "Cannot write to %s: %s. Choose another --out."
-              .formatted(folder, FailureText.of(failure)),
+          "Cannot write to %s: %s. Choose %s."
+              .formatted(folder, FailureText.of(failure), Advice.OTHER_FOLDER),
           failure);
     }
   }
@@ -92,7 +93,9 @@ public final class ResultFolder implements AutoCloseable {
           throw new BadInputException(
               file
                   + " would be overwritten, but Rankwise did not write it or it has been changed"
-                  + " since. Move it or choose another --out.");
+                  + " since. Move it or choose "
+                  + Advice.OTHER_FOLDER
+                  + ".");
         }
       }
     } catch (IOException failure) {
@@ -188,7 +191,11 @@ public final class ResultFolder implements AutoCloseable {
   private void start() throws IOException {
     if (!tryLock()) {
       throw new BadInputException(
-          "Another run is writing to " + folder + ". Wait for it or choose another --out.");
+          "Another run is writing to "
+              + folder
+              + ". Wait for it or choose "
+              + Advice.OTHER_FOLDER
+              + ".");
     }
     Files.createDirectories(staging);
     if (Files.exists(nextManifest)) {

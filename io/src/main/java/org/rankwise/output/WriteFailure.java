@@ -3,6 +3,7 @@ package org.rankwise.output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.rankwise.core.check.Advice;
 import org.rankwise.output.text.FailureText;
 
 /** A result could not be written. The message is fit to show to the user. */
@@ -16,7 +17,9 @@ public final class WriteFailure extends UncheckedIOException {
             + target
             + ": "
             + FailureText.of(cause)
-            + ". Make room or choose another --out.",
+            + ". Make room or choose "
+            + Advice.OTHER_FOLDER
+            + ".",
         cause);
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.rankwise.core.check.Advice;
 import org.rankwise.data.BadInputException;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.WriteFailure;
@@ -84,7 +85,9 @@ public final class StudyFolder {
     if (!ended && Files.size(journal) > 0) {
       throw new BadInputException(
           journal
-              + " holds an interrupted study. Continue it with --resume (in Java, StudyFolder.resume), or delete that file to start afresh.");
+              + " holds an interrupted study. "
+              + Advice.RESUME_STUDY
+              + ", or delete that file to start afresh.");
     }
     Files.deleteIfExists(finished);
     Files.delete(journal);

@@ -2,6 +2,7 @@ package org.rankwise.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,19 +15,26 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
 import org.rankwise.input.InputFile;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mcmc.Mcmc;
+import org.rankwise.model.Design;
+import org.rankwise.model.Designs;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Terms;
 import org.rankwise.output.SeenCells;
 import org.rankwise.output.memory.SamplingMemory;
 import org.rankwise.output.text.NumberText;
+import org.rankwise.prior.Parameter;
 import org.rankwise.prior.Priors;
+import org.rankwise.prior.ScaleLaw;
+import org.rankwise.prior.SidePrior;
+import org.rankwise.prior.Sides;
 
 class ResultsTest {
   private static final int ROWS = 60;
@@ -61,7 +69,7 @@ class ResultsTest {
     Summary effect = fit.term("site").summary(0, 0, 0.5);
     assertThat(lines("groups.csv"))
         .hasSize(7)
-        .startsWith("term,group,column,estimate,sd,lower,upper");
+        .startsWith("term,group,response,estimate,sd,lower,upper");
     assertThat(lines("groups.csv").get(1))
         .startsWith("site,'=a,y1,")
         .endsWith("," + NumberText.cell(effect.upper()));
@@ -94,8 +102,8 @@ class ResultsTest {
     Results.of(fit).writeTo(folder);
 
     assertThat(lines("parameters.csv"))
-        .anyMatch(line -> line.startsWith("cut[q1][2],"))
-        .noneMatch(line -> line.startsWith("cut[y]") || line.contains("NA"));
+        .anyMatch(line -> line.startsWith("\"cut[q1,2]\","))
+        .noneMatch(line -> line.contains("cut[y") || line.contains("NA"));
     assertThat(lines("predictors.csv")).hasSize(3);
     assertThat(new SeenCells(fit).unlessOrdinal(0, 0, 9)).isNaN();
     assertThat(new SeenCells(fit).unlessOrdinal(0, 1, 9)).isEqualTo(9);
@@ -119,6 +127,65 @@ class ResultsTest {
         .allMatch(fill -> fill < 0.1)
         .anyMatch(fill -> fill < 0);
     assertThat(Files.readString(folder.resolve("summary.json"))).doesNotContain("are negative");
+    // Copies are censored as the data were, so the pile at the limit is no misfit.
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("No statistic is that extreme");
+  }
+
+  @Test
+  void anOffsetAndColumnDesignsReachTheTablesTheDrawsAndTheChecks() throws IOException {
+    Table offset = table(value -> 40 * value, "offset");
+    DMatrixRMaj y = table(value -> value, "y1", "y2", "y3").toMatrix();
+    Arrays.setAll(y.data, at -> y.data[at] + offset.get(at / 3, 0));
+    double hidden = y.get(0, 0);
+    y.set(0, 0, Double.NaN);
+    List<String> columns = List.of("y1", "y2", "y3");
+    Design traits =
+        Designs.covariates(
+            Table.of(new double[][] {{1}, {0}, {-1}}).withNames(columns, List.of("size")));
+    Design x = Designs.covariates(table(value -> value, "x1", "x2"));
+    Model model =
+        grouped(Table.of(y).withNames(IDS, columns))
+            .plus(Terms.offset(offset))
+            .plus(Terms.of("corner", x, Priors.normal(), traits))
+            .plus(Terms.of("slopes", Designs.identity(), Priors.normal(), traits));
+    try (StanDraws draws = StanDraws.in(folder, 2)) {
+      Results.of(BRIEF.sink(draws).fit(model)).writeTo(draws);
+    }
+    assertThat(lines("coefficients.csv")).anyMatch(line -> line.startsWith("x2,size,"));
+    // The noise has sd 1, and the offset one of about 50.
+    assertThat(InputFile.of(folder.resolve("completed.csv")).matrix().table().get(0, 0))
+        .isCloseTo(hidden, within(4.0));
+    List<String> draws =
+        lines("draws-1.csv").stream().filter(line -> line.charAt(0) != '#').toList();
+    assertThat(draws.get(0)).contains("site.3.3", "site_scale.3");
+    assertThat(draws.stream().map(line -> line.split(",").length).distinct()).hasSize(1);
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("Posterior predictive checks", "corner.scale")
+        .doesNotContain("spread is above");
+  }
+
+  @Test
+  void aBlockWithAValueForEachOfManyRowsIsNamedButNotListed() throws IOException {
+    SidePrior byRow =
+        new SidePrior() {
+          @Override
+          public List<Parameter> parameters() {
+            return List.of(Parameter.positive("tightness", 1, ScaleLaw.logNormal(0.3)).perRow());
+          }
+
+          @Override
+          public double precision(int row, double[] values) {
+            return values[0];
+          }
+        };
+    Table y = Table.of(Rng.stream(1).normals(1001, 2));
+    Model model = Model.of(y).plus(Terms.lowRank("L", Priors.factors(1, byRow, Sides.normal())));
+    Results.of(BRIEF.chains(1).warmup(2).draws(4).fit(model)).writeTo(folder);
+    assertThat(lines("parameters.csv")).hasSizeBetween(3, 9);
+    assertThat(Files.readString(folder.resolve("summary.json")))
+        .containsSubsequence("unlisted_parameters", "L.rows.tightness");
+    assertThat(Files.readString(folder.resolve("report.html"))).contains("L.rows.tightness");
   }
 
   @Test

@@ -10,6 +10,7 @@ import org.rankwise.core.check.Checks;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
+import org.rankwise.fit.Engine;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.chain.Chain;
@@ -22,7 +23,7 @@ import org.rankwise.model.Model;
  * whatever the number of threads. Unless {@link #draws} is set, sampling goes on until {@link
  * Samples#converged} holds or {@link #maxDraws} is reached.
  */
-public final class Mcmc {
+public final class Mcmc implements Engine {
   private static final double START_RADIUS = 2;
 
   static {
@@ -147,6 +148,7 @@ public final class Mcmc {
   }
 
   /** Samples a model's posterior, or refuses and names the engines that can. */
+  @Override
   public Posterior fit(Model model) {
     return MergedCopies.fit(settings.algorithm.family().resolve(model), settings);
   }

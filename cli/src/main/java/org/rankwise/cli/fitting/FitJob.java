@@ -28,6 +28,7 @@ import org.rankwise.input.tables.Encoding;
 import org.rankwise.input.tables.Notes;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
+import org.rankwise.method.catalogue.Plan;
 import org.rankwise.model.Model;
 import org.rankwise.output.FitTables;
 import org.rankwise.output.ResultFolder;
@@ -175,10 +176,9 @@ public final class FitJob {
    * @param fileNames the files that {@code results} will write
    */
   public int run(Model model, List<String> fileNames, OwnTables results) {
-    Engine engine = engines.suitedTo(model);
+    Plan plan = engines.suitedTo(model);
     if (samplersOption != null) {
-      Choices.refuseUnless(
-          engine instanceof SamplingEngine, samplersOption, true, Engines.SAMPLERS);
+      Choices.refuseUnless(plan.method().samples(), samplersOption, true, Engines.SAMPLERS);
     }
     preparations.forEach(step -> step.accept(model));
     List<String> reserved =
@@ -187,7 +187,10 @@ public final class FitJob {
         reserved,
         (folder, progress) ->
             write(
-                FitStart.fit(engine, folder, progress, () -> screen(model)),
+                FitStart.fit(
+                    heard -> engines.fit(plan, model, folder, heard),
+                    progress,
+                    () -> screen(model)),
                 results,
                 folder,
                 progress));

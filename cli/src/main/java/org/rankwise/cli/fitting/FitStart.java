@@ -1,8 +1,8 @@
 package org.rankwise.cli.fitting;
 
+import java.util.function.Function;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.output.ResultFolder;
 
 /**
  * Runs a step once, as soon as an engine is under way. An engine refuses a model before it reports
@@ -19,9 +19,9 @@ final class FitStart implements Progress {
   }
 
   /** Fits, and runs the step at the first report of progress or, failing that, at the end. */
-  static Fit fit(Engine engine, ResultFolder folder, Progress progress, Runnable step) {
+  static Fit fit(Function<Progress, Fit> engine, Progress progress, Runnable step) {
     FitStart start = new FitStart(progress, step);
-    Fit fit = engine.fit(folder, start);
+    Fit fit = engine.apply(start);
     start.begin();
     return fit;
   }

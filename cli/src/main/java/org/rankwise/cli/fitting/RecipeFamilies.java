@@ -1,6 +1,5 @@
 package org.rankwise.cli.fitting;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.rankwise.cli.options.Choices;
@@ -9,10 +8,6 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** The {@link RecipeFamily} mixins of a command. */
 record RecipeFamilies(CommandSpec command) {
-
-  List<String> methods() {
-    return families().flatMap(family -> family.methods().stream()).toList();
-  }
 
   Optional<RecipeFamily> of(String method) {
     return families().filter(family -> family.methods().contains(method)).findFirst();

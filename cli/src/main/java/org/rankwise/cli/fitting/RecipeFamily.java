@@ -11,7 +11,7 @@ import org.rankwise.recipe.Recipe;
  * any other family's method, and --rank, --lambda and --folds are applied for it.
  */
 public interface RecipeFamily {
-  /** Returns the methods' names. */
+  /** Returns the names, in the library's catalogue, of the methods that take these options. */
   List<String> methods();
 
   /** Reads any files that the family's options name. This comes before {@link #recipe}. */

@@ -3,6 +3,7 @@ package org.rankwise.cli.job;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.rankwise.cli.options.FlagWording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.output.WriteFailure;
 import org.rankwise.output.memory.Heap;
@@ -40,7 +41,7 @@ public final class ExitStatus {
         || failure instanceof WriteFailure
         || failure instanceof UncheckedIOException
         || failure instanceof ArithmeticException) {
-      err.println("rankwise: " + failure.getMessage());
+      err.println("rankwise: " + FlagWording.of(String.valueOf(failure.getMessage())));
       return failure instanceof BadInputException ? BAD_INPUT : FAILED;
     }
     if (failure instanceof OutOfMemoryError) {

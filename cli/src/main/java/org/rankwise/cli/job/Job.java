@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.FlagWording;
 import org.rankwise.cli.options.OutputOptions;
 import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.core.screening.Finding;
@@ -123,8 +124,10 @@ public final class Job {
 
   private List<String> finish(Outcome outcome, ResultFolder folder) {
     List<String> warnings =
-        Stream.concat(notes.warnings().stream(), outcome.warnings.stream()).toList();
-    folder.write(Report.NAME, out -> out.write(outcome.page.apply(warnings)));
+        Stream.concat(notes.warnings().stream(), outcome.warnings.stream())
+            .map(FlagWording::of)
+            .toList();
+    folder.write(Report.NAME, out -> out.write(FlagWording.of(outcome.page.apply(warnings))));
     outcome.summary.put("warnings", warnings).put("input", notes.facts());
     outcome.summary.put("settings", settings()).writeTo(folder);
     return folder.commit();

@@ -24,7 +24,7 @@ public final class Console {
 
   /** Prints a warning, even in a quiet run. */
   public void warn(String warning) {
-    command.commandLine().getErr().println("warning: " + warning);
+    command.commandLine().getErr().println("warning: " + FlagWording.of(warning));
   }
 
   /** Prints what was read. */

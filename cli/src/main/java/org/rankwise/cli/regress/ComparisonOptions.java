@@ -10,14 +10,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.cli.fitting.FitJob;
-import org.rankwise.cli.fitting.RecipeFamily;
 import org.rankwise.cli.options.Choices;
 import org.rankwise.cli.options.Heading;
 import org.rankwise.compare.Comparison;
 import org.rankwise.data.Table;
+import org.rankwise.fit.Engine;
 import org.rankwise.fit.Fit;
 import org.rankwise.mcmc.Mcmc;
-import org.rankwise.model.Model;
+import org.rankwise.method.catalogue.MethodCatalogue;
 import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.report.Plot;
@@ -53,17 +53,16 @@ final class ComparisonOptions {
   List<String> prepare(RegressionOptions terms, Table x, FitJob job) {
     for (String typed : names) {
       String name = typed.toLowerCase(Locale.ROOT);
-      Map<String, Recipe> recipes = familyRecipes();
-      Function<Model, Fit> engine = Choices.parse("--compare", name, engines(recipes, job.seed()));
+      Engine engine = Choices.parse("--compare", name, engines(job.seed()));
       RegressionOptions plain = new RegressionOptions();
       plain.noIntercept = terms.noIntercept;
       plain.noStandardize = terms.noStandardize;
       plain.prior = PRIORS.contains(name) ? name : null;
-      if (recipes.containsKey(name)) {
+      if (engine instanceof Recipe && !name.equals("arrr")) {
         plain.leavePriorToMethod();
       }
       methods.put(
-          name, y -> Choices.naming("--compare " + name, () -> engine.apply(plain.model(x, y))));
+          name, y -> Choices.naming("--compare " + name, () -> engine.fit(plain.model(x, y))));
     }
     job.alsoShow(fit -> section());
     return names.isEmpty() ? List.of() : List.of(FILE);
@@ -92,26 +91,21 @@ final class ComparisonOptions {
     return errors;
   }
 
-  /** Fresh families have no option set. Methods that need one, such as --index, are left out. */
-  private static Map<String, Recipe> familyRecipes() {
-    Map<String, Recipe> recipes = new LinkedHashMap<>();
-    for (RecipeFamily family :
-        List.of(new SparseFamily(), new LayeredFamily(), new RobustAndRankFamily())) {
-      family.methods().stream()
-          .filter(name -> !name.equals("varying"))
-          .forEach(name -> recipes.put(name, family.recipe(name)));
-    }
-    return recipes;
-  }
-
-  private static Map<String, Function<Model, Fit>> engines(Map<String, Recipe> recipes, long seed) {
-    Map<String, Function<Model, Fit>> engines = new LinkedHashMap<>();
+  /** Methods that need an option, such as --index or --cohort, are left out. */
+  private static Map<String, Engine> engines(long seed) {
+    Map<String, Engine> engines = new LinkedHashMap<>();
     Mcmc gibbs = Mcmc.gibbs().chains(1).threads(1).draws(DRAWS).seed(seed);
     Stream.concat(Stream.of("auto", "gibbs"), PRIORS.stream())
-        .forEach(name -> engines.put(name, gibbs::fit));
-    engines.put("vb", VariationalBayes.meanField().seed(seed)::fit);
-    engines.put("arrr", Recipe.augmentedRrr().seed(seed).threads(1)::fit);
-    recipes.forEach((name, recipe) -> engines.put(name, recipe.seed(seed).threads(1)::fit));
+        .forEach(name -> engines.put(name, gibbs));
+    for (MethodCatalogue.Item method : MethodCatalogue.of("regress").values()) {
+      Engine usual = method.engine().orElse(null);
+      if (usual instanceof VariationalBayes approximation) {
+        engines.put(method.name(), approximation.seed(seed));
+      } else if (usual instanceof Recipe recipe) {
+        engines.put(method.name(), recipe.seed(seed).threads(1));
+      }
+    }
+    new CohortFamily().methods().forEach(engines::remove);
     return engines;
   }
 

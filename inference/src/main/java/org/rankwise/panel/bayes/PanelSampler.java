@@ -13,6 +13,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
@@ -89,7 +90,7 @@ public final class PanelSampler {
     findings.tuning.put("factor_columns", (double) columns);
     if (options.rank.isEmpty() && findings.rank == columns && columns < limit) {
       findings.warnings.add(
-          "All " + columns + " factors are in use, so there may be more. Give a larger --rank.");
+          "All " + columns + " factors are in use, so there may be more. " + Advice.MORE_FACTORS);
     }
     return new PanelPosterior(data, chains, samples, findings);
   }

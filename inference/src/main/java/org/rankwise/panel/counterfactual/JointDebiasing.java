@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Summary;
@@ -42,8 +43,8 @@ public final class JointDebiasing {
       throw new BadInputException(
           "At rank "
               + solution.rank()
-              + " the factors absorb the treatment, so its effect is not identified. Give a larger"
-              + " --lambda or a smaller --rank.");
+              + " the factors absorb the treatment, so its effect is not identified. "
+              + Advice.MORE_PENALTY);
     }
     double correction = Matrices.dot(q, solution.residual()) / squares;
     double theta = solution.slopes().data[last] + correction;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -52,7 +53,7 @@ record LateFolds(Observations data, int count, long seed) implements Folds {
     int[] assigned = folds.build().toArray();
     if (Arrays.stream(assigned).allMatch(fold -> fold < 0)) {
       throw new BadInputException(
-          "No untreated outcome can be held out for cross-validation. Give --lambda or --rank.");
+          "No untreated outcome can be held out for cross-validation. " + Advice.FIX_TUNING);
     }
     return assigned;
   }

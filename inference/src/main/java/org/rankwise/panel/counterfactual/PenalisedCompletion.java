@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.check.Advice;
 import org.rankwise.data.Table;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.lasso.WarmPath;
@@ -58,7 +59,9 @@ public final class PenalisedCompletion {
               : "There are no intervals, because at rank "
                   + solution.rank()
                   + " the untreated cells leave the noise or the treated units' loadings undetermined."
-                  + " Give a smaller --rank, or use the default method.");
+                  + " "
+                  + Advice.FEWER_FACTORS
+                  + ", or use the default method.");
     }
     return fit;
   }
@@ -97,8 +100,8 @@ public final class PenalisedCompletion {
       findings.warnings.add(
           "The descent stopped unconverged at rank "
               + solution.rank()
-              + ": the untreated cells may not determine so many factors. Give a larger --lambda"
-              + " or a smaller --rank.");
+              + ": the untreated cells may not determine so many factors. "
+              + Advice.MORE_PENALTY);
     }
     if (penalty != Penalty.NONE) {
       findings.tuning.put(

@@ -2,6 +2,7 @@ package org.rankwise.output.predict;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Imputations;
 import org.rankwise.core.transposed.TransposedFit;
@@ -35,7 +36,8 @@ public final class ImputationFiles {
     int draws = fitted.fullDraws().size();
     if (fitted.isPointEstimate()) {
       return List.of(
-          "The imputations of a point estimate differ by noise alone, which understates the uncertainty. Use a sampler, such as --method gibbs.");
+          "The imputations of a point estimate differ by noise alone, which understates the uncertainty. "
+              + Advice.SAMPLE_IMPUTATIONS);
     }
     return draws < count
         ? List.of("The %d imputations share %d draws. Ask for fewer.".formatted(count, draws))

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.check.Wording;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.data.Table;
@@ -74,13 +75,14 @@ final class Findings {
           samples
               .map(Findings::remedy)
               .orElse(
-                  "The solver stopped before it settled, so treat the estimates as provisional. Allow more iterations, or try another --method."));
+                  "The solver stopped before it settled, so treat the estimates as provisional. "
+                      + Advice.OTHER_METHOD));
     }
     if (fit.isPointEstimate() && Double.isNaN(fit.fitted().summary(0, 0, 0.5).sd())) {
-      steps.add("This is a point estimate, with no intervals. For those, use --method gibbs.");
+      steps.add("This is a point estimate, with no intervals. " + Advice.SAMPLE_FOR_INTERVALS);
     } else if (samples.isEmpty()) {
       steps.add(
-          "Intervals from an approximation tend to be too narrow. Check them with --method gibbs.");
+          "Intervals from an approximation tend to be too narrow. " + Advice.CHECK_BY_SAMPLING);
     }
     List<Term> terms = Structure.ranked(fit);
     if (!terms.isEmpty() && terms.stream().allMatch(term -> fit.rank(term.name()) == 0)) {

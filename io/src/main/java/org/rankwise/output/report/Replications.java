@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.MeanSurface;
@@ -44,7 +45,7 @@ final class Replications {
   /** What is compared, and what it means if the data have more of it than any simulation. */
   enum Statistic {
     SPREAD("spread", "the data vary more than the likelihood allows"),
-    TAILS("tail weight", "there are outliers; for measurements try --likelihood student-t"),
+    TAILS("tail weight", "there are outliers; " + Advice.HEAVY_TAILS),
     SKEW("skewness", "a transformation, such as the logarithm, may help"),
     DEPENDENCE("dependence between columns", "factors are missing; try a higher rank"),
     ZEROS("number of zeros", "the likelihood gives too few");

@@ -64,6 +64,9 @@ public final class FitFiles {
   public SummaryJson summary(long seed, Map<String, Object> findings) {
     SummaryJson summary = new SummaryJson(fitted, seed).put("model", shown.model().toString());
     findings.forEach(summary::put);
+    if (!ParameterTables.unlisted(fitted).isEmpty()) {
+      summary.put("unlisted_parameters", ParameterTables.unlisted(fitted));
+    }
     if (fitted instanceof Estimate estimate) {
       summary.put("objective", estimate.objective()).put("tuning", estimate.tuning());
     }

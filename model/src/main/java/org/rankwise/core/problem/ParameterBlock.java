@@ -3,6 +3,7 @@ package org.rankwise.core.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.Likelihood;
@@ -83,11 +84,16 @@ public record ParameterBlock(
         .toArray();
   }
 
-  /** Names the parameter at a place, as in cut[q1][2]. */
+  /** Names the parameter at a place by its column and then its row, as in cut[q1,2]. */
   public String label(int place) {
-    return name
-        + (columnNames.isEmpty() ? "" : "[" + columnNames.get(place % width()) + "]")
-        + (rowNames.isEmpty() ? "" : "[" + rowNames.get(place / width()) + "]");
+    StringJoiner indices = new StringJoiner(",", "[", "]").setEmptyValue("");
+    if (!columnNames.isEmpty()) {
+      indices.add(columnNames.get(place % width()));
+    }
+    if (!rowNames.isEmpty()) {
+      indices.add(rowNames.get(place / width()));
+    }
+    return name + indices;
   }
 
   /** Returns the same block at other values. */

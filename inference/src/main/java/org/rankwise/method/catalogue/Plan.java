@@ -1,0 +1,149 @@
+package org.rankwise.method.catalogue;
+
+import java.util.OptionalInt;
+import java.util.Set;
+import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.data.BadInputException;
+import org.rankwise.fit.Engine;
+import org.rankwise.fit.Fit;
+import org.rankwise.fit.Progress;
+import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.mcmc.Mcmc;
+import org.rankwise.mode.Estimate;
+import org.rankwise.mode.PosteriorMode;
+import org.rankwise.model.Model;
+import org.rankwise.recipe.Recipe;
+import org.rankwise.variational.VariationalBayes;
+
+/**
+ * What a method does with one model: the engine, after any search for modules, and from its start.
+ *
+ * @param method the method that was asked for, or the recipe that auto or map stands for
+ */
+public record Plan(MethodCatalogue.Item method, Engine engine, Start start) {
+  /** The recipes that find their rank by shrinkage, and so cannot be given one. */
+  private static final Set<String> SHRINKING =
+      Set.of("map", "arrr", "soft-impute", "evb", "ev-bidifac", "bidifac", "unifac");
+
+  /** Where Gibbs chains start. */
+  public enum Start {
+    RANDOM,
+    VB,
+    EVB
+  }
+
+  /** Returns the plan with every default. */
+  public static Plan of(MethodCatalogue.Item asked, Model model) {
+    MethodCatalogue.Item method = meaning(asked, model);
+    boolean gibbs = method.name().equals("gibbs") || method.name().equals("auto");
+    boolean fromEvb =
+        gibbs
+            && ModelTraits.takesGaussianStart(model)
+            && EngineFamily.GIBBS.canRun(EngineFamily.GIBBS.resolve(model));
+    return new Plan(method, engineOf(method, model), fromEvb ? Start.EVB : Start.RANDOM);
+  }
+
+  /** Returns the plan with its engine tuned. */
+  public Plan with(Engine tuned) {
+    return new Plan(method, tuned, start);
+  }
+
+  /** Returns the plan with another start. */
+  public Plan from(Start other) {
+    return new Plan(method, engine, other);
+  }
+
+  /** Gives a recipe that limits the rank any rank that the model's priors state. */
+  public Plan atStatedRank(Model model) {
+    OptionalInt rank = ModelTraits.statedRank(model);
+    return engine instanceof Recipe recipe && rank.isPresent() && !SHRINKING.contains(method.name())
+        ? with(recipe.rank(rank.getAsInt()))
+        : this;
+  }
+
+  /** Fits the model for which the plan was made. */
+  public Fit fit(Model model, long seed, Progress progress) {
+    if (engine instanceof Mcmc sampler) {
+      return sample(sampler.seed(seed).progress(progress), model, seed, progress);
+    }
+    if (engine instanceof VariationalBayes approximation) {
+      return approximation.seed(seed).progress(progress).fit(withModules(model, progress));
+    }
+    if (engine instanceof Recipe recipe) {
+      return recipe
+          .seed(seed)
+          .solver(PosteriorMode.solver().progress(progress))
+          .fit(method.name().equals("map") ? withModules(model, progress) : model);
+    }
+    return (engine instanceof PosteriorMode solver ? solver.progress(progress) : engine).fit(model);
+  }
+
+  private Fit sample(Mcmc sampler, Model model, long seed, Progress progress) {
+    if (start == Start.EVB) {
+      Estimate estimate = evBidifac(model, progress);
+      return sampler.start(estimate).fit(modulesOf(estimate, model));
+    }
+    Model sampled = withModules(model, progress);
+    return (start == Start.VB
+            ? sampler.start(VariationalBayes.meanField().seed(seed).progress(progress).fit(sampled))
+            : sampler)
+        .fit(sampled);
+  }
+
+  /** Under Gaussian noise, auto in decompose and map with a learned rank stand for recipes. */
+  private static MethodCatalogue.Item meaning(MethodCatalogue.Item asked, Model model) {
+    if (!ModelTraits.isGaussian(model)) {
+      return asked;
+    }
+    String task = asked.task();
+    if (asked.name().equals("auto")
+        && task.equals("decompose")
+        && !ModelTraits.needsSampler(model)) {
+      return MethodCatalogue.find(task, "ev-bidifac");
+    }
+    if (asked.name().equals("map") && ModelTraits.learnsRank(model)) {
+      return MethodCatalogue.find(
+          task,
+          switch (task) {
+            case "regress" -> "arrr";
+            case "complete" -> "soft-impute";
+            default -> "bidifac";
+          });
+    }
+    return asked;
+  }
+
+  private static Engine engineOf(MethodCatalogue.Item method, Model model) {
+    if (method.name().equals("auto")) {
+      return Mcmc.suitedTo(model);
+    }
+    if (method.name().equals("map")
+        && (ModelTraits.isGeneralised(model) || ModelTraits.learnsRank(model))) {
+      return Recipe.penalisedLikelihood();
+    }
+    return method
+        .engine()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s of %s needs more than a model. Use SparseRegression.varying, PanelEstimator, Spillover or Similarities, whichever has it."
+                        .formatted(method.name(), method.task())));
+  }
+
+  /** Returns the model, with the modules that a search finds if it is linked and has none. */
+  private static Model withModules(Model model, Progress progress) {
+    return ModelTraits.lacksModules(model) ? modulesOf(evBidifac(model, progress), model) : model;
+  }
+
+  private static Model modulesOf(Estimate found, Model model) {
+    Model declared = found.model().asDeclared().likelihood(model.likelihood());
+    return model.weights().map(declared::weights).orElse(declared);
+  }
+
+  /** Fits EV-BIDIFAC, which also searches for the modules of a linked model that has none. */
+  private static Estimate evBidifac(Model model, Progress progress) {
+    return Recipe.evBidifac()
+        .solver(PosteriorMode.solver().tolerance(1e-4).progress(progress))
+        .fit(model.unweighted().likelihood(Likelihoods.gaussian(model.likelihood().noise())));
+  }
+}
