@@ -93,7 +93,8 @@ class ReportTest {
   void aPointEstimateOfRankZeroSaysSoAndShowsOnlyWhatApplies() {
     Model model = lowRank(Table.of(Rng.stream(2).normals(5, 3)));
     String html = report(model, new Factors(new DMatrixRMaj(5, 0), new DMatrixRMaj(3, 0)), 1);
-    assertThat(texts(html, "h2")).containsExactly("What to try next", "Fit to the data");
+    assertThat(texts(html, "h2"))
+        .containsExactly("What to try next", "Learned parameters", "Fit to the data");
     assertThat(String.join(" ", texts(html, "li"))).contains("Rank 0", "no intervals");
     assertThat(texts(html, "figcaption")).containsExactly("Fitted against observed");
   }
