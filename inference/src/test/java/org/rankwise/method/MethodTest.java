@@ -3,12 +3,14 @@ package org.rankwise.method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mcmc.Posterior;
@@ -60,6 +62,23 @@ class MethodTest {
                   .fit(open))
           .isInstanceOf(Posterior.class);
     }
+  }
+
+  @Test
+  void theSearchForModulesKeepsAnOffset() {
+    DMatrixRMaj y = Y.toMatrix();
+    Arrays.setAll(y.data, at -> y.data[at] + (at / 4 - 15) * (at % 4 - 1.5));
+    Model model =
+        Models.linked(Table.of(y), List.of())
+            .plus(Terms.intercept())
+            .plus(Terms.offset(limits(0.5)));
+    Model fitted =
+        Method.of("decompose", "auto")
+            .sampler(mcmc -> mcmc.chains(1).warmup(5).draws(5))
+            .fit(model)
+            .model();
+    assertThat(fitted.offset()).isPresent();
+    assertThat(fitted.terms()).anyMatch(TermShape::hasLoadings);
   }
 
   @Test

@@ -3,6 +3,8 @@ package org.rankwise.method.catalogue;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.core.problem.Offset;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Engine;
 import org.rankwise.fit.Fit;
@@ -12,6 +14,7 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
+import org.rankwise.model.Term;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.variational.VariationalBayes;
 
@@ -132,7 +135,25 @@ public record Plan(MethodCatalogue.Item method, Engine engine, Start start) {
 
   /** Returns the model, with the modules that a search finds if it is linked and has none. */
   private static Model withModules(Model model, Progress progress) {
-    return ModelTraits.lacksModules(model) ? modulesOf(evBidifac(model, progress), model) : model;
+    if (!ModelTraits.lacksModules(model)) {
+      return model;
+    }
+    if (model.offset().isEmpty() && model.terms().stream().allMatch(TermShape::isBasic)) {
+      return modulesOf(evBidifac(model, progress), model);
+    }
+    // The search takes no offset or groups, so it sees the table and its levels alone.
+    Model plain =
+        Model.of(Offset.netResponses(model))
+            .scaling(model.scaling())
+            .likelihood(Likelihoods.gaussian(model.likelihood().noise()));
+    for (Term level : model.terms().stream().filter(TermShape::isLevel).toList()) {
+      plain = plain.plus(level);
+    }
+    Model completed = model;
+    for (Term found : evBidifac(plain, progress).model().asDeclared().terms()) {
+      completed = TermShape.hasLoadings(found) ? completed.plus(found) : completed;
+    }
+    return completed;
   }
 
   private static Model modulesOf(Estimate found, Model model) {
