@@ -17,5 +17,6 @@ module org.rankwise.inference {
   exports org.rankwise.study;
   exports org.rankwise.variational;
   exports org.rankwise.method.catalogue to
+      org.rankwise.io,
       org.rankwise.cli;
 }

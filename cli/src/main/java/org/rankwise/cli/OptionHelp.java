@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rankwise.cli.fitting.FitOptions;
+import java.util.Set;
 import org.rankwise.cli.options.Heading;
 import org.rankwise.method.catalogue.MethodCatalogue;
 import picocli.CommandLine.Help;
@@ -27,12 +27,12 @@ final class OptionHelp implements IHelpSectionRenderer {
         (heading, options) ->
             text.append("%n%s:%n".formatted(heading))
                 .append(help.optionListExcludingGroups(options)));
-    if (help.commandSpec().mixins().values().stream()
-        .anyMatch(mixin -> mixin.userObject() instanceof FitOptions)) {
+    Set<String> methods = MethodCatalogue.of(help.commandSpec().name()).keySet();
+    if (!methods.isEmpty()) {
       text.append(
           help.createHeading(
               "%nMethods: "
-                  + String.join(", ", MethodCatalogue.of(help.commandSpec().name()).keySet())
+                  + String.join(", ", methods)
                   + ". 'rankwise methods' describes them.%n"));
     }
     return text.toString();

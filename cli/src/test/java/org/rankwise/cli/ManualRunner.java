@@ -51,7 +51,7 @@ final class ManualRunner {
     for (List<String> command :
         Stream.concat(
                 pages.stream().flatMap(page -> page.commands().stream()),
-                MethodList.entries().stream().map(MethodList.Entry::example))
+                MethodsCommand.examples().stream())
             .toList()) {
       if (!command.equals(last)) {
         run(command);

@@ -20,8 +20,8 @@ class ManualTest {
   void theCommandsRunAndSoDoesEveryListedMethod() throws Exception {
     String log = run("commands");
     assertThat(log).doesNotContain("FAILED").contains("ran regress --x examples/data/x.csv");
-    MethodList.entries()
-        .forEach(entry -> assertThat(log).contains("ran " + String.join(" ", entry.example())));
+    MethodsCommand.examples()
+        .forEach(example -> assertThat(log).contains("ran " + String.join(" ", example)));
   }
 
   @Test

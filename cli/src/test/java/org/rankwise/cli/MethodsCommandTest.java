@@ -8,11 +8,13 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rankwise.method.Method;
 import org.rankwise.method.catalogue.MethodCatalogue;
 
 /** {@link ManualTest} runs each method's example. */
@@ -34,34 +36,33 @@ class MethodsCommandTest {
             .map(row -> row.group(1))
             .toList();
     assertThat(authors).hasSize(20).doesNotHaveDuplicates();
-    assertThat(MethodList.entries()).extracting(MethodList.Entry::source).containsAll(authors);
-    assertThat(output("methods")).hasLineCount(MethodList.entries().size() + 1).contains(authors);
+    assertThat(output("methods")).hasLineCount(Method.all().size() + 2).contains(authors);
   }
 
-  @Test
-  void everyRecipeThatACommandOffersIsListed() {
-    Map<String, List<String>> listed = new HashMap<>();
-    Map<String, List<String>> examples = new HashMap<>();
-    for (MethodList.Entry entry : MethodList.entries()) {
-      listed.computeIfAbsent(entry.command(), command -> new ArrayList<>()).add(entry.name());
-      examples.putIfAbsent(entry.command(), entry.example());
-      assertThat(entry.example()).containsSequence(entry.name().split(" "));
+  @ParameterizedTest
+  @ValueSource(strings = {"regress", "complete", "decompose", "panel", "spillover", "similarity"})
+  void aCommandOffersJustTheCataloguesMethodsAndEachHasAnExample(String command) {
+    Set<String> names = MethodCatalogue.of(command).keySet();
+    List<String> example =
+        MethodsCommand.examples().stream()
+            .filter(words -> words.get(0).equals(command))
+            .findFirst()
+            .orElseThrow();
+    // The refusal of an unknown method names the known ones.
+    List<String> wrong = new ArrayList<>(example.subList(0, example.indexOf("--method") + 1));
+    wrong.replaceAll(word -> word.replace("examples/", ManualPage.ROOT + "/examples/"));
+    wrong.add("unknown");
+    String refusal = Run.of(Path.of("target/unused"), wrong).err();
+    assertThat(refusal.replaceAll("(?s).*: |\\.\\s*$", "").split(", | or "))
+        .containsExactlyInAnyOrderElementsOf(names);
+    assertThat(output(command, "--help").replaceAll("\\s", "")).contains(names);
+    String examples = output("methods", "--examples");
+    for (String name : names) {
+      // One example does for an engine that serves every table.
+      if (!name.matches("auto|nuts|mala|lmc|vb|map")) {
+        assertThat(examples).containsPattern("rankwise " + command + " .*--method " + name + "\\s");
+      }
     }
-    examples.forEach(
-        (command, example) -> {
-          // The refusal of an unknown method names the known ones.
-          List<String> wrong = new ArrayList<>(example.subList(0, example.indexOf("--method") + 1));
-          wrong.replaceAll(word -> word.replace("examples/", ManualPage.ROOT + "/examples/"));
-          wrong.add("unknown");
-          String refusal = Run.of(Path.of("target/unused"), wrong).err();
-          List<String> offered =
-              new ArrayList<>(
-                  List.of(refusal.replaceAll("(?s).*: |\\.\\s*$", "").split(", | or ")));
-          assertThat(offered)
-              .containsExactlyInAnyOrderElementsOf(MethodCatalogue.of(command).keySet());
-          offered.removeAll(List.of("auto", "nuts", "mala", "lmc", "vb", "map"));
-          assertThat(listed.get(command)).as(refusal).containsAll(offered);
-        });
   }
 
   @Test
@@ -91,6 +92,7 @@ class MethodsCommandTest {
 
   @Test
   void theShellScriptKnowsCommandsAndOptions() {
-    assertThat(output("shell-completion")).contains("complete -F", "decompose", "--treated");
+    assertThat(output("shell-completion"))
+        .contains("complete -F", "decompose", "--treated", "soft-impute", "doubly-robust");
   }
 }

@@ -17,7 +17,7 @@ import org.rankwise.model.Model;
  * Gaussian blocks start from EV-BIDIFAC. Immutable.
  *
  * <pre>{@code
- * Fit fit = Method.of("decompose", "auto").fit(model);
+ * Fit fit = Method.auto().fit(model);
  * }</pre>
  */
 public final class Method implements Engine {
@@ -36,6 +36,11 @@ public final class Method implements Engine {
 
   private Method(MethodCatalogue.Item item) {
     this(item, 1, Progress.none(), UnaryOperator.identity());
+  }
+
+  /** Returns the default for any table model, which is "auto" in each of their tasks. */
+  public static Method auto() {
+    return of("regress", "auto");
   }
 
   /** Returns every method, task by task. */

@@ -11,8 +11,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.TermShape;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
+import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.method.catalogue.MethodCatalogue;
 import org.rankwise.method.catalogue.Plan;
@@ -44,6 +46,25 @@ class MethodTest {
     assertThat(plan("decompose", "gibbs", LINKED).start()).isEqualTo(Plan.Start.EVB);
     assertThat(plan("complete", "map", Models.completion(Y)).method().name())
         .isEqualTo("soft-impute");
+  }
+
+  @Test
+  void theModelAndNotTheTaskGivesAutoAndMapTheirMeaning() {
+    Model regression = Models.regression(Table.of(Rng.stream(2).normals(ROWS, 2)), Y);
+    for (String task : List.of("regress", "complete", "decompose")) {
+      assertThat(plan(task, "auto", LINKED).method().name()).isEqualTo("ev-bidifac");
+      assertThat(plan(task, "auto", regression).engine()).isInstanceOf(Mcmc.class);
+      assertThat(plan(task, "map", LINKED).method().name()).isEqualTo("bidifac");
+      assertThat(plan(task, "map", regression).method().name()).isEqualTo("arrr");
+      assertThat(plan(task, "map", Models.completion(Y)).method().name()).isEqualTo("soft-impute");
+    }
+    assertThat(Method.auto().fit(LINKED).method()).isEqualTo("ev-bidifac");
+  }
+
+  @Test
+  void theQuasiRateIsHalfThePrecisionAboutTheColumnMeans() {
+    assertThat(Likelihoods.quasiRate(Table.of(new double[][] {{0, 10}, {4, 14}}))).isEqualTo(0.125);
+    assertThatThrownBy(() -> Likelihoods.quasiRate(limits(1))).hasMessageContaining("do not vary");
   }
 
   @Test
@@ -94,7 +115,7 @@ class MethodTest {
   void refusalsSayWhatThereIs() {
     assertThatThrownBy(() -> Method.of("complete", "arrr")).hasMessageContaining("soft-impute");
     assertThatThrownBy(() -> Method.of("impute", "auto")).hasMessageContaining("complete");
-    assertThatThrownBy(() -> Method.of("panel", "gibbs").fit(LINKED))
+    assertThatThrownBy(() -> Method.of("panel", "auto").fit(LINKED))
         .hasMessageContaining("PanelEstimator");
     assertThatThrownBy(() -> Method.of("complete", "vb").sampler(mcmc -> mcmc))
         .hasMessageContaining("no sampler");

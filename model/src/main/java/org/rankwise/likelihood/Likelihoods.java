@@ -1,7 +1,9 @@
 package org.rankwise.likelihood;
 
 import java.util.List;
+import org.rankwise.core.check.Advice;
 import org.rankwise.core.check.Checks;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.prior.Parameter;
 
@@ -42,6 +44,23 @@ public final class Likelihoods {
   public static Likelihood quasi(double rate, double bound) {
     return new ClippedLikelihood(
         Checks.positive("The tempering rate", rate), Checks.positive("The clipping bound", bound));
+  }
+
+  /**
+   * Returns the default rate of the tempered loss, 1 / (2 v). Here v is the responses' variance
+   * about their column means, which bounds the noise, so the rate is cautious.
+   */
+  public static double quasiRate(Table responses) {
+    int[] count = new int[responses.columns()];
+    double[] mean = new double[responses.columns()];
+    double[] squares = {0};
+    responses.forEach((i, j, value) -> mean[j] += (value - mean[j]) / ++count[j]);
+    responses.forEach((i, j, value) -> squares[0] += (value - mean[j]) * (value - mean[j]));
+    if (squares[0] == 0) {
+      throw new BadInputException(
+          "The responses do not vary, so they suggest no rate. " + Advice.GIVE_RATE);
+    }
+    return 0.5 / (squares[0] / responses.observations());
   }
 
   /** Responses of 0 or 1, with P(y = 1) = 1 / (1 + exp(-mean)). */

@@ -42,8 +42,8 @@ final class DebiasedFamily implements RecipeFamily {
   @Nullable Double rate;
 
   @Override
-  public List<String> methods() {
-    return List.of(METHOD);
+  public Class<?> api() {
+    return Debiased.class;
   }
 
   @Override

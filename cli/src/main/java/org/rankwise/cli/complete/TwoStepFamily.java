@@ -1,7 +1,6 @@
 package org.rankwise.cli.complete;
 
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.fitting.RecipeFamily;
 import org.rankwise.cli.options.Choices;
@@ -50,8 +49,8 @@ final class TwoStepFamily implements RecipeFamily {
   }
 
   @Override
-  public List<String> methods() {
-    return List.of("two-step");
+  public Class<?> api() {
+    return TwoStep.class;
   }
 
   @Override

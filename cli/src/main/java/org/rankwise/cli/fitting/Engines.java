@@ -1,6 +1,5 @@
 package org.rankwise.cli.fitting;
 
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.job.Job;
@@ -37,15 +36,14 @@ final class Engines {
   /** Checks the options that need no model, and selects the back end. */
   Engines(FitOptions options, CommandSpec spec, Job job) {
     this.options = options;
-    String typed = options.engine.method.toLowerCase(Locale.ROOT);
-    method = Choices.parse("--method", typed, MethodCatalogue.of(spec.name()));
+    method = Choices.parse("--method", options.engine.method, MethodCatalogue.of(spec.name()));
     checkSampling(method);
     RecipeFamilies families = new RecipeFamilies(spec);
-    families.refuseOthersOptions(typed);
+    families.refuseOthersOptions(method);
     backend = options.run.start();
-    Optional<RecipeFamily> family = families.of(typed);
+    Optional<RecipeFamily> family = families.of(method);
     family.ifPresent(own -> job.note(own.read(options.input)));
-    familyRecipe = family.map(own -> own.recipe(typed)).orElse(null);
+    familyRecipe = family.map(own -> own.recipe(method.name())).orElse(null);
   }
 
   boolean usesFamily() {

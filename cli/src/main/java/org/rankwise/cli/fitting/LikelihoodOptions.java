@@ -226,7 +226,7 @@ public final class LikelihoodOptions {
         double chosen =
             rate != null
                 ? rate
-                : 0.5 / noise.knownVariance().orElseGet(() -> pooledVariance(responses));
+                : variance != null ? 0.5 / variance : Likelihoods.quasiRate(responses);
         yield clip == null ? Likelihoods.quasi(chosen) : Likelihoods.quasi(chosen, clip);
       }
     };
@@ -252,19 +252,5 @@ public final class LikelihoodOptions {
               case SHARED -> Noise.shared();
             };
     return Choices.apply(learned, option, given, (unused, known) -> Noise.known(known));
-  }
-
-  /** The variance about the column means bounds the noise, so a rate set by it is cautious. */
-  private static double pooledVariance(Table responses) {
-    int[] count = new int[responses.columns()];
-    double[] mean = new double[responses.columns()];
-    double[] squares = {0};
-    responses.forEach((i, j, value) -> mean[j] += (value - mean[j]) / ++count[j]);
-    responses.forEach((i, j, value) -> squares[0] += (value - mean[j]) * (value - mean[j]));
-    if (squares[0] == 0) {
-      throw new BadInputException(
-          "The responses do not vary, so they suggest no rate. Give --rate.");
-    }
-    return squares[0] / responses.observations();
   }
 }

@@ -1,6 +1,5 @@
 package org.rankwise.cli.fitting;
 
-import java.util.List;
 import org.rankwise.cli.options.InputOptions;
 import org.rankwise.input.tables.Notes;
 import org.rankwise.recipe.Recipe;
@@ -11,8 +10,8 @@ import org.rankwise.recipe.Recipe;
  * any other family's method, and --rank, --lambda and --folds are applied for it.
  */
 public interface RecipeFamily {
-  /** Returns the names, in the library's catalogue, of the methods that take these options. */
-  List<String> methods();
+  /** Returns the class that the library's catalogue gives for the family's methods. */
+  Class<?> api();
 
   /** Reads any files that the family's options name. This comes before {@link #recipe}. */
   default Notes read(InputOptions input) {

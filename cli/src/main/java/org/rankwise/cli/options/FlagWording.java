@@ -29,6 +29,7 @@ public final class FlagWording {
       case FEWER_FACTORS -> "Give a smaller --rank";
       case MORE_PENALTY -> "Give a larger --lambda or a smaller --rank.";
       case FIX_TUNING -> "Give --lambda or --rank.";
+      case GIVE_RATE -> "Give --rate.";
       case COUNT_STORED -> "Give their number with --stored";
     };
   }

@@ -24,7 +24,7 @@ final class PanelOptions {
       names = "--method",
       paramLabel = "NAME",
       description =
-          "auto (default) or gibbs, the Bayesian model; did, nuclear, scad, mcp, farias, synthetic-control, two-step or debiased.")
+          "auto (default), which is gibbs, or one of the methods at the end of this help.")
   String method = "auto";
 
   @Option(

@@ -37,8 +37,8 @@ final class CohortFamily implements RecipeFamily {
   @Nullable String column;
 
   @Override
-  public List<String> methods() {
-    return List.of("mrrr", WITH_HIDDEN);
+  public Class<?> api() {
+    return Cohorts.class;
   }
 
   @Override

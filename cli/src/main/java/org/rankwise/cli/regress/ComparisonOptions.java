@@ -22,6 +22,7 @@ import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.report.Plot;
 import org.rankwise.output.report.Section;
+import org.rankwise.recipe.Cohorts;
 import org.rankwise.recipe.Recipe;
 import org.rankwise.variational.VariationalBayes;
 import picocli.CommandLine.Option;
@@ -101,11 +102,10 @@ final class ComparisonOptions {
       Engine usual = method.engine().orElse(null);
       if (usual instanceof VariationalBayes approximation) {
         engines.put(method.name(), approximation.seed(seed));
-      } else if (usual instanceof Recipe recipe) {
+      } else if (usual instanceof Recipe recipe && method.api() != Cohorts.class) {
         engines.put(method.name(), recipe.seed(seed).threads(1));
       }
     }
-    new CohortFamily().methods().forEach(engines::remove);
     return engines;
   }
 

@@ -1,7 +1,6 @@
 package org.rankwise.cli.regress;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -98,8 +97,8 @@ final class LayeredFamily implements RecipeFamily {
   }
 
   @Override
-  public List<String> methods() {
-    return List.of(SPARSE_SVD, SESS, COSS, MANIFOLD);
+  public Class<?> api() {
+    return LayeredRegression.class;
   }
 
   @Override

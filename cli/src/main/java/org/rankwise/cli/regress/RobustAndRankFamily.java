@@ -1,6 +1,5 @@
 package org.rankwise.cli.regress;
 
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.fitting.RecipeFamily;
@@ -80,8 +79,8 @@ final class RobustAndRankFamily implements RecipeFamily {
   @Nullable Integer screen;
 
   @Override
-  public List<String> methods() {
-    return List.of("robust", "stars", "nuclear", "varying");
+  public Class<?> api() {
+    return RobustAndRank.class;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.rankwise.cli.regress;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.fitting.RecipeFamily;
 import org.rankwise.cli.options.Choices;
@@ -44,8 +43,8 @@ final class SparseFamily implements RecipeFamily {
   boolean universal;
 
   @Override
-  public List<String> methods() {
-    return List.of("rrr", "srrr", "adaptive-srrr", "jrrs", "two-way");
+  public Class<?> api() {
+    return SparseRegression.class;
   }
 
   @Override

@@ -24,8 +24,7 @@ final class CorrectionOptions {
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description =
-          "auto (default), model, offmc, onmc-s, onmc-b, onmc-l, smcnn, smcnmf, smc-f or pairwise.")
+      description = "auto (default), or one of the methods at the end of this help.")
   String method = "auto";
 
   @Option(

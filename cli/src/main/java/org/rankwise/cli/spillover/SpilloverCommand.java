@@ -67,7 +67,7 @@ public final class SpilloverCommand implements Callable<Integer> {
       names = "--method",
       paramLabel = "NAME",
       description =
-          "auto (default), which is doubly-robust; weighting, regression or multiply-robust.")
+          "auto (default), which is doubly-robust, or one of the methods at the end of this help.")
   String method = "auto";
 
   @Option(

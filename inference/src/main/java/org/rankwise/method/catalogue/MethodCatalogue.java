@@ -1,55 +1,46 @@
 package org.rankwise.method.catalogue;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.check.Wording;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Engine;
 import org.rankwise.mcmc.Mcmc;
-import org.rankwise.mode.PosteriorMode;
-import org.rankwise.prior.Sparsity;
-import org.rankwise.recipe.Corruption;
-import org.rankwise.recipe.LayeredRegression;
-import org.rankwise.recipe.LayeredRegression.Extraction;
-import org.rankwise.recipe.LayeredRegression.LayerCriterion;
-import org.rankwise.recipe.Recipe;
-import org.rankwise.recipe.RobustAndRank;
-import org.rankwise.recipe.RobustAndRank.Presolve;
-import org.rankwise.recipe.RobustAndRank.Selector;
-import org.rankwise.recipe.SparseRegression;
-import org.rankwise.recipe.TwoStep;
-import org.rankwise.variational.VariationalBayes;
 
-/** Every method, from methods.txt, and the engine that each has by default. */
+/** Every method, and the engine that each has by default. */
 public final class MethodCatalogue {
-  private static final List<Item> ITEMS = read();
-  private static final Set<String> TABLE_TASKS = Set.of("regress", "complete", "decompose");
+  private static final List<Item> ITEMS = Entries.all();
 
   private MethodCatalogue() {}
 
-  /** One method of a task, which is named after its command. */
-  public record Item(String task, String name, String description, String source) {
+  /**
+   * One method of a task, which is named after its command.
+   *
+   * @param api the class that makes the method with other settings
+   */
+  public record Item(
+      String task,
+      String name,
+      String description,
+      String source,
+      Class<?> api,
+      @Nullable Supplier<Engine> maker) {
     /**
      * Returns the engine with its defaults, unless the method fits no table model or has a setting
      * with no default. {@link Plan} refines those of auto and map for a model.
      */
     public Optional<Engine> engine() {
-      return Optional.ofNullable(TABLE_TASKS.contains(task) ? engineOf(name) : null);
+      return Optional.ofNullable(maker).map(Supplier::get);
     }
 
     /** Tells whether the method samples, as auto may. */
     public boolean samples() {
-      return engine().filter(Mcmc.class::isInstance).isPresent();
+      return api == Mcmc.class;
     }
   }
 
@@ -83,50 +74,5 @@ public final class MethodCatalogue {
   private static BadInputException unknown(String lack, String given, Collection<String> known) {
     return new BadInputException(
         "%s %s. Choose from: %s.".formatted(lack, Wording.quoted(given), String.join(", ", known)));
-  }
-
-  private static @Nullable Engine engineOf(String name) {
-    return switch (name) {
-      case "auto", "gibbs" -> Mcmc.gibbs();
-      case "nuts" -> Mcmc.nuts();
-      case "mala" -> Mcmc.mala();
-      case "lmc" -> Mcmc.lmc();
-      case "vb" -> VariationalBayes.meanField();
-      case "map" -> PosteriorMode.solver();
-      case "arrr", "mrrr", "marrr" -> Recipe.augmentedRrr();
-      case "rrr" -> SparseRegression.rrr();
-      case "srrr" -> SparseRegression.srrr();
-      case "adaptive-srrr" -> SparseRegression.adaptiveSrrr();
-      case "jrrs" -> SparseRegression.jrrs();
-      case "two-way" -> SparseRegression.twoWay();
-      case "sparse-svd" -> LayeredRegression.sparseSvd(Extraction.ITERATED, LayerCriterion.BIC);
-      case "sess" -> LayeredRegression.sess();
-      case "coss" -> LayeredRegression.coss(Corruption.none());
-      case "manifold" -> LayeredRegression.manifold();
-      case "robust" -> RobustAndRank.robustRows(Sparsity.HARD);
-      case "stars" -> RobustAndRank.stars(Selector.STABILITY);
-      case "nuclear" -> RobustAndRank.nuclear(Presolve.REDUCTION);
-      case "soft-impute" -> Recipe.softImpute();
-      case "hard-impute" -> Recipe.hardImpute();
-      case "evb" -> Recipe.evb();
-      case "debiased" -> Recipe.debiased();
-      case "two-step" -> TwoStep.completion().recipe();
-      case "ev-bidifac" -> Recipe.evBidifac();
-      case "bidifac", "unifac" -> Recipe.bidifac();
-      default -> null;
-    };
-  }
-
-  private static List<Item> read() {
-    try (InputStream in =
-        Objects.requireNonNull(MethodCatalogue.class.getResourceAsStream("methods.txt"))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
-          .lines()
-          .map(line -> line.split(" \\| ", -1))
-          .map(fields -> new Item(fields[0], fields[1], fields[2], fields[3]))
-          .toList();
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
   }
 }

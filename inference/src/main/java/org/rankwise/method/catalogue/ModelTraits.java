@@ -16,9 +16,16 @@ import org.rankwise.prior.FactorPrior;
 public final class ModelTraits {
   private ModelTraits() {}
 
+  /** Tells whether the model is linked, and describes its rows by no predictors or groups. */
+  public static boolean isDecomposition(Model model) {
+    return model.scaling() == Scaling.BLOCKS
+        && model.terms().stream()
+            .allMatch(term -> TermShape.hasRowFactors(term) || TermShape.isLevel(term));
+  }
+
   /** Tells whether the model is linked, and such that a Gaussian decomposition is on its scale. */
   public static boolean takesGaussianStart(Model model) {
-    return model.scaling() == Scaling.BLOCKS && !isGeneralised(model) && !needsSampler(model);
+    return isDecomposition(model) && !isGeneralised(model) && !needsSampler(model);
   }
 
   /** Tells whether the number of some term's factors is left to the engine, or is a limit. */

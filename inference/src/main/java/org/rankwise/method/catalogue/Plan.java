@@ -93,31 +93,33 @@ public record Plan(MethodCatalogue.Item method, Engine engine, Start start) {
         .fit(sampled);
   }
 
-  /** Under Gaussian noise, auto in decompose and map with a learned rank stand for recipes. */
+  /**
+   * Under Gaussian noise, auto on a decomposition and map with a learned rank stand for recipes.
+   */
   private static MethodCatalogue.Item meaning(MethodCatalogue.Item asked, Model model) {
-    if (!ModelTraits.isGaussian(model)) {
+    if (asked.engine().isEmpty() || !ModelTraits.isGaussian(model)) {
       return asked;
     }
-    String task = asked.task();
+    boolean linked = ModelTraits.isDecomposition(model);
     if (asked.name().equals("auto")
-        && task.equals("decompose")
+        && linked
+        && model.weights().isEmpty()
         && !ModelTraits.needsSampler(model)) {
-      return MethodCatalogue.find(task, "ev-bidifac");
+      return MethodCatalogue.find("decompose", "ev-bidifac");
     }
-    if (asked.name().equals("map") && ModelTraits.learnsRank(model)) {
-      return MethodCatalogue.find(
-          task,
-          switch (task) {
-            case "regress" -> "arrr";
-            case "complete" -> "soft-impute";
-            default -> "bidifac";
-          });
+    if (!asked.name().equals("map") || !ModelTraits.learnsRank(model)) {
+      return asked;
     }
-    return asked;
+    if (linked) {
+      return MethodCatalogue.find("decompose", "bidifac");
+    }
+    return model.terms().stream().anyMatch(term -> term.predictors().isPresent())
+        ? MethodCatalogue.find("regress", "arrr")
+        : MethodCatalogue.find("complete", "soft-impute");
   }
 
   private static Engine engineOf(MethodCatalogue.Item method, Model model) {
-    if (method.name().equals("auto")) {
+    if (method.name().equals("auto") && method.samples()) {
       return Mcmc.suitedTo(model);
     }
     if (method.name().equals("map")
@@ -129,8 +131,8 @@ public record Plan(MethodCatalogue.Item method, Engine engine, Start start) {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "%s of %s needs more than a model. Use SparseRegression.varying, PanelEstimator, Spillover or Similarities, whichever has it."
-                        .formatted(method.name(), method.task())));
+                    "%s of %s needs more than a model. Make it with %s."
+                        .formatted(method.name(), method.task(), method.api().getSimpleName())));
   }
 
   /** Returns the model, with the modules that a search finds if it is linked and has none. */

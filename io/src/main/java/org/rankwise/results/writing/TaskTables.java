@@ -8,9 +8,9 @@ import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.input.tables.Margins;
+import org.rankwise.method.catalogue.ModelTraits;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.output.BlockView;
 import org.rankwise.output.FitTables;
@@ -38,7 +38,7 @@ public final class TaskTables {
   public static Map<String, Object> suitedTo(
       Fit fit, FitTables tables, ResultFolder folder, double level) {
     Model model = fit.model();
-    if (isDecomposition(model)) {
+    if (ModelTraits.isDecomposition(model)) {
       return decomposition(fit, tables, folder, level, hasFeaturesInRows(model));
     }
     if (model.terms().stream().anyMatch(TaskTables::describesRows)) {
@@ -52,7 +52,7 @@ public final class TaskTables {
 
   /** Tells whether a model is linked, and takes its rows for the features. */
   public static boolean hasFeaturesInRows(Model model) {
-    return isDecomposition(model)
+    return ModelTraits.isDecomposition(model)
         && model.terms().stream()
             .filter(TermShape::isLevel)
             .findFirst()
@@ -88,11 +88,6 @@ public final class TaskTables {
     ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
     ranks.put("module_ranks", found.ranks());
     return ranks;
-  }
-
-  private static boolean isDecomposition(Model model) {
-    return model.scaling() == Scaling.BLOCKS
-        && model.terms().stream().noneMatch(TaskTables::describesRows);
   }
 
   private static boolean describesRows(Term term) {

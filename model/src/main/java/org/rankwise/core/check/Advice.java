@@ -17,6 +17,7 @@ public enum Advice {
   FEWER_FACTORS("Fix the rank at a smaller value"),
   MORE_PENALTY("Fix lambda at a larger value, or the rank at a smaller one."),
   FIX_TUNING("Fix lambda or the rank yourself."),
+  GIVE_RATE("Give the tempering rate yourself."),
   COUNT_STORED("Give the number of stored items");
 
   private final String words;
