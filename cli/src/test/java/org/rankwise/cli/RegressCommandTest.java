@@ -82,11 +82,11 @@ class RegressCommandTest {
         .matches(
             "#  Elapsed Time: [\\d.]+ seconds \\(Warm-up\\)\n#  [\\d.]+ seconds \\(Sampling\\)\n#  [\\d.]+ seconds \\(Total\\)");
     List<String> rows = lines.stream().filter(line -> !line.startsWith("#")).toList();
-    assertThat(rows).hasSize(101).allMatch(row -> row.split(",").length == 21);
+    assertThat(rows).hasSize(101).allMatch(row -> row.split(",").length == 23);
     assertThat(rows.get(0))
         .startsWith("lp__,intercept.1,")
         .contains(",B.1.1,B.2.1,B.3.1,B.1.2,")
-        .endsWith(",sigma.4");
+        .endsWith(",sigma.4,B_prior_scale,L_prior_scale");
     int column = List.of(rows.get(0).split(",")).indexOf("B.2.4");
     assertThat(Double.parseDouble(rows.get(100).split(",")[column])).isCloseTo(-3, within(0.2));
 

@@ -22,11 +22,6 @@ public final class TaskTables {
   /** Beyond this many holes, listing each would take longer than anyone waits. */
   private static final long MOST_LISTED_HOLES = 20_000_000;
 
-  private static final Predicate<Term> REGRESSION =
-      term -> TermShape.hasLoadings(term) && !TermShape.hasRowFactors(term);
-  private static final Predicate<Term> LOW_RANK =
-      term -> TermShape.hasLoadings(term) && TermShape.hasRowFactors(term);
-
   private TaskTables() {}
 
   /** Tells whether a table has few enough holes for each to be listed. */
@@ -47,7 +42,7 @@ public final class TaskTables {
     if (canListHoles(model.responses())) {
       tables.imputations(fit, Margins.LABELLED);
     }
-    return Map.of("rank", rank(fit, Models.LATENT, LOW_RANK));
+    return Map.of("rank", rank(fit, Models.LATENT, TaskTables::isLowRank));
   }
 
   /** Tells whether a model is linked, and takes its rows for the features. */
@@ -71,8 +66,8 @@ public final class TaskTables {
     tables.predictors(fit);
     tables.imputations(fit, margins);
     Map<String, Object> ranks = new LinkedHashMap<>();
-    ranks.put("rank", rank(fit, Models.COEFFICIENTS, REGRESSION));
-    ranks.put("latent_rank", rank(fit, Models.LATENT, LOW_RANK));
+    ranks.put("rank", rank(fit, Models.COEFFICIENTS, TaskTables::isRegression));
+    ranks.put("latent_rank", rank(fit, Models.LATENT, TaskTables::isLowRank));
     return ranks;
   }
 
@@ -88,6 +83,14 @@ public final class TaskTables {
     ranks.put("rank", found.ranks().values().stream().mapToInt(Integer::intValue).sum());
     ranks.put("module_ranks", found.ranks());
     return ranks;
+  }
+
+  private static boolean isRegression(Term term) {
+    return TermShape.hasLoadings(term) && !TermShape.hasRowFactors(term);
+  }
+
+  private static boolean isLowRank(Term term) {
+    return TermShape.hasLoadings(term) && TermShape.hasRowFactors(term);
   }
 
   private static boolean describesRows(Term term) {
