@@ -30,6 +30,7 @@ final class Entries {
   static List<MethodCatalogue.Item> all() {
     Entries entries = new Entries();
     entries.addRegressions();
+    entries.addLayeredAndRobustRegressions();
     entries.addCompletions();
     entries.addDecompositions();
     entries.addEffects();
@@ -92,6 +93,9 @@ final class Entries {
             "Sparse in predictors and in responses",
             "Ma, Ma and Sun",
             SparseRegression::twoWay);
+  }
+
+  private void addLayeredAndRobustRegressions() {
     new Section("regress", LayeredRegression.class)
         .add(
             "sparse-svd",
