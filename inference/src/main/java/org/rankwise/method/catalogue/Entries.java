@@ -31,6 +31,7 @@ final class Entries {
     Entries entries = new Entries();
     entries.addRegressions();
     entries.addLayeredAndRobustRegressions();
+    entries.addLayeredAndRobustRegressions();
     entries.addCompletions();
     entries.addDecompositions();
     entries.addEffects();
@@ -94,6 +95,8 @@ final class Entries {
             "Ma, Ma and Sun",
             SparseRegression::twoWay);
   }
+
+  private void addLayeredAndRobustRegressions() {}
 
   private void addLayeredAndRobustRegressions() {
     new Section("regress", LayeredRegression.class)
