@@ -31,7 +31,6 @@ final class Entries {
     Entries entries = new Entries();
     entries.addRegressions();
     entries.addLayeredAndRobustRegressions();
-    entries.addLayeredAndRobustRegressions();
     entries.addCompletions();
     entries.addDecompositions();
     entries.addEffects();
@@ -95,8 +94,6 @@ final class Entries {
             "Ma, Ma and Sun",
             SparseRegression::twoWay);
   }
-
-  private void addLayeredAndRobustRegressions() {}
 
   private void addLayeredAndRobustRegressions() {
     new Section("regress", LayeredRegression.class)
