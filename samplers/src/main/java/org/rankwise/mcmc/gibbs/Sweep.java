@@ -1,5 +1,6 @@
 package org.rankwise.mcmc.gibbs;
 
+import org.rankwise.mcmc.gibbs.moves.TransferJump;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -147,8 +148,7 @@ public final class Sweep {
     }
     if (links) {
       // The augmentation mixes slowly where events are rare, and so do its draws of a regression
-      // from
-      // completed data. Newton steps have neither fault.
+      // from completed data. Newton steps have neither fault.
       moves.add(
           new NewtonMargin.OfColumns(gaussian ? ColumnBlock::draws : TermState::hasFreeColumns));
     }
@@ -179,7 +179,8 @@ public final class Sweep {
               new GaugeBlock(),
               new ScaleBlock(),
               new CollapsedBlock(new CovarianceDraw()),
-              new TransferBlock()));
+              new TransferBlock(),
+              new TransferJump()));
     }
     moves.addAll(leverageBlocks);
     return moves;
@@ -193,6 +194,7 @@ public final class Sweep {
         new ScaleBlock(),
         new NewtonMargin.OfRows(),
         new MultiplierBlock(),
-        new TransferBlock());
+        new TransferBlock(),
+        new TransferJump());
   }
 }

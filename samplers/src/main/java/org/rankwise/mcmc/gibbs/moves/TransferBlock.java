@@ -51,7 +51,7 @@ public final class TransferBlock implements Move {
   }
 
   /** F must lie within the latent term's rows, and V within the other term's columns. */
-  private static boolean canGive(TermState term, TermState latent) {
+  static boolean canGive(TermState term, TermState latent) {
     return term.width() > 0
         && ColumnBlock.draws(term)
         && term.rightSds().isPresent()
