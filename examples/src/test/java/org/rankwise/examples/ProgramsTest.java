@@ -1,6 +1,7 @@
 package org.rankwise.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,10 +9,16 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.rankwise.examples.samples.SampleData;
 
 class ProgramsTest {
@@ -48,6 +55,30 @@ class ProgramsTest {
   @Test
   void aUsersPriorPassesItsCheckAndIsSampled() {
     assertThat(output(OwnPrior::main)).contains("converged: true").doesNotContain("NaN");
+  }
+
+  static Stream<Named<Consumer<String[]>>> ownParts() {
+    return Stream.of(
+        Named.of("OwnLikelihood", OwnLikelihood::main),
+        Named.of("OwnSidePrior", OwnSidePrior::main),
+        Named.of("OwnDesign", OwnDesign::main));
+  }
+
+  @ParameterizedTest
+  @MethodSource("ownParts")
+  void gibbsAndNutsAgreeOnAUsersOwnPart(Consumer<String[]> program) {
+    List<MatchResult> runs =
+        Pattern.compile("converged: true, .*estimate=(\\S+), sd=(\\S+),")
+            .matcher(output(program))
+            .results()
+            .toList();
+    assertThat(runs).hasSize(2);
+    // Four standard errors of a difference, at the 400 effective draws of a converged run.
+    double error = 4 * Double.parseDouble(runs.get(0).group(2)) * Math.sqrt(2.0 / 400);
+    for (int group = 1; group <= 2; group++) {
+      assertThat(Double.parseDouble(runs.get(1).group(group)))
+          .isCloseTo(Double.parseDouble(runs.get(0).group(group)), within(error));
+    }
   }
 
   @Test

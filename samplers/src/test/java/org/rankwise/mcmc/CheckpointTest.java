@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,7 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
+import org.rankwise.prior.Sides;
 import org.rankwise.testing.Simulated;
 
 class CheckpointTest {
@@ -78,11 +80,23 @@ class CheckpointTest {
     DMatrixRMaj signs = DATA.y().copy();
     Arrays.setAll(signs.data, k -> Math.max(0, Math.signum(signs.data[k] - 3)));
     Model binary = DATA.model().responses(Table.of(signs));
+    Model open =
+        binary
+            .likelihood(Likelihoods.ordinal(0, 1))
+            .plus(
+                Terms.groupEffects(
+                    "site", IntStream.range(0, signs.numRows).mapToObj(i -> "g" + i % 4).toList()))
+            .mapTerms(
+                term ->
+                    term.name().equals("L")
+                        ? term.withPrior(Priors.factors(2, Sides.normal(), Sides.horseshoe()))
+                        : term);
     return Stream.of(
         Arguments.of(Mcmc.gibbs(), DATA.model()),
         Arguments.of(Mcmc.gibbs(), binary.likelihood(Likelihoods.bernoulli())),
         Arguments.of(Mcmc.gibbs(), binary.likelihood(Likelihoods.negativeBinomial())),
         Arguments.of(Mcmc.gibbs(), heavy),
+        Arguments.of(Mcmc.gibbs(), open),
         Arguments.of(Mcmc.gibbs(), cached),
         Arguments.of(Mcmc.nuts(), cached),
         Arguments.of(Mcmc.mala().metric(Metric.DENSE), cached));

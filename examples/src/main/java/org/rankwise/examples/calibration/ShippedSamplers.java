@@ -69,6 +69,7 @@ public final class ShippedSamplers {
     Stream.of("clipped", "poisson", "mixed")
         .forEach(name -> models.remove("sparse-factors/" + name));
     layouts().forEach((layout, model) -> models.put(layout + "/gaussian", model));
+    models.putAll(OpenModels.all());
     return models;
   }
 

@@ -54,7 +54,7 @@ final class TinyModels {
     return Terms.lowRank(Models.LATENT, prior);
   }
 
-  private static Table table(int rows, int columns, BiFunction<Integer, Integer, Double> value) {
+  static Table table(int rows, int columns, BiFunction<Integer, Integer, Double> value) {
     DMatrixRMaj matrix = new DMatrixRMaj(rows, columns);
     Arrays.setAll(matrix.data, at -> value.apply(at / columns, at % columns));
     return Table.of(matrix);

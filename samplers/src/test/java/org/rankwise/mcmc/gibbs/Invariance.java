@@ -21,6 +21,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
+import org.rankwise.mcmc.gibbs.moves.CollapsedBlock;
 import org.rankwise.mcmc.gibbs.moves.ColumnBlock;
 import org.rankwise.mcmc.gibbs.moves.CompletedNoise;
 import org.rankwise.mcmc.gibbs.moves.CovarianceDraw;
@@ -127,7 +128,7 @@ final class Invariance {
       sound.put("RowBlock", new RowBlock(true));
       sound.put("relaxed RowBlock", new RowBlock(false));
     }
-    if (sound.containsKey("MarginalBlock")) {
+    if (sound.containsKey(CollapsedBlock.class.getSimpleName())) {
       sound.put("several trajectories", Invariance::followTrajectories);
     }
     // Alone it moves no parameter, so it is tried with a move that relies on it.
