@@ -12,10 +12,10 @@ import org.rankwise.core.problem.SufficientStatistics;
 import org.rankwise.core.random.Rng;
 
 /**
- * Gives all responses one curvature X'X, up to a multiple, by adding simulated evidence to each.
- * With G_j at most c_j X'X, a score from N(0, c_j X'X - G_j) is added to that of response j.
- * Filling its holes is the case c_j = 1; a smaller c_j holds the coefficients back less. Immutable,
- * so chains may share it.
+ * Data augmentation that gives all responses one likelihood precision X'X, up to a multiple. With
+ * G_j at most c_j X'X, a score from N(0, c_j X'X - G_j) is added to that of response j. Filling its
+ * holes is the case c_j = 1; a smaller c_j holds the coefficients back less. Immutable, so chains
+ * may share it.
  */
 public final class CurvatureAugmentation {
   private static final int BISECTIONS = 6;
@@ -89,8 +89,8 @@ public final class CurvatureAugmentation {
   }
 
   /**
-   * Returns the gradient of each response's log likelihood, simulated evidence included, as a row.
-   * Its curvature is c_j X'X times the response's precision.
+   * Returns the gradient of each response's log likelihood, augmented data included, as a row. Its
+   * curvature is c_j X'X times the response's precision.
    */
   public DMatrixRMaj drawGradients(DMatrixRMaj coefficients, double[] precisions, Rng rng) {
     int width = root.numRows;

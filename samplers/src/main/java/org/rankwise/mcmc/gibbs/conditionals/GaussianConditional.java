@@ -6,8 +6,8 @@ import org.rankwise.core.linalg.Triangular;
 import org.rankwise.core.random.Rng;
 
 /**
- * The Gaussian conditional of one line's coefficients, with its work space. With precision L L',
- * the mean lies L^-T L^-1 gradient from the current value and the noise is L^-T z.
+ * The Gaussian conditional of the coefficients of one row or column, with its work space. With
+ * precision L L', the mean lies L^-T L^-1 gradient from the current value and the noise is L^-T z.
  */
 public final class GaussianConditional {
   private final DMatrixRMaj priorPrecision;

@@ -6,7 +6,7 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.PanelGram;
 import org.rankwise.core.problem.CompressedCells;
 
-/** Sums of outer products over the cells of one line. */
+/** Sums of outer products over the cells of one row or column. */
 public final class GramSums {
   /** Multiplications above which the back end's product repays the cost of calling it. */
   private static final int LIBRARY_WORK = 80_000;
@@ -15,9 +15,9 @@ public final class GramSums {
 
   /** Multiplies each gathered row by the root of its cell's weight, if cells have weights. */
   public static void weigh(
-      DMatrixRMaj gathered, double @Nullable [] weights, CompressedCells lines, int first) {
+      DMatrixRMaj gathered, double @Nullable [] weights, CompressedCells observed, int first) {
     for (int n = 0; weights != null && n < gathered.numRows; n++) {
-      double root = Math.sqrt(weights[lines.cell(first + n)]);
+      double root = Math.sqrt(weights[observed.cell(first + n)]);
       for (int k = n * gathered.numCols; k < (n + 1) * gathered.numCols; k++) {
         gathered.data[k] *= root;
       }

@@ -4,15 +4,16 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * What the data say about each line's coefficients: a row's factors, or a column's loadings. The
- * log likelihood is quadratic in them. Lines are numbered within their set.
+ * The Gaussian log likelihood of the coefficients of one row (its factors) or one column (its
+ * loadings), as a precision F'WF and a score F'W(y - F b). Rows are numbered within their set; for
+ * columns, read the transposed table.
  */
 public interface PrecisionAndScore {
   /**
-   * Lines that share the curvature F'F but for a few holes, with a row of gradients each.
+   * Rows that share the curvature F'F but for a few holes, with a gradient each.
    *
-   * @param features F, with a row for each cell of a complete line
-   * @param holes the rows of F that each line lacks
+   * @param features F, with the features of each cell of a complete row
+   * @param holes the cells that each row lacks
    */
   record Batch(
       int[] lines,
@@ -22,22 +23,22 @@ public interface PrecisionAndScore {
       int[][] holes) {}
 
   /**
-   * Writes the lower triangle of the curvature, the sum of precision f f' over the line's cells,
-   * and the gradient at the current coefficients. Different lines may be read at the same time.
+   * Writes the lower triangle of the curvature, the sum of precision f f' over the row's cells, and
+   * the gradient at the current coefficients. Different rows may be read at the same time.
    */
-  void read(int line, double[] curvature, double[] gradient);
+  void read(int index, double[] curvature, double[] gradient);
 
-  /** Returns the lines that are better drawn together, if there are any. */
+  /** Returns the rows that are better drawn together, if there are any. */
   default Optional<Batch> batch(boolean withHoles) {
     return Optional.empty();
   }
 
-  /** Returns how many adjacent lines should be read as one run, where their order matters. */
+  /** Returns how many adjacent rows should be read as one run, where their order matters. */
   default int leastRun() {
     return 1;
   }
 
-  /** Returns the evidence on a run of lines, all of which are about to be read. */
+  /** Returns the precisions and scores of a run of rows, all of which are about to be read. */
   default PrecisionAndScore on(int[] run) {
     return this;
   }

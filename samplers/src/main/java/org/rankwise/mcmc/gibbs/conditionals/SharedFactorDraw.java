@@ -9,7 +9,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 
 /**
- * Draws the responses' coefficients where each has about as much evidence as the next. All are
+ * Draws the responses' coefficients where their likelihood precisions are about equal. All are
  * raised to one curvature c X'X, so that one Cholesky factor of c X'X + P serves them all.
  */
 public final class SharedFactorDraw implements ColumnShortcut {
@@ -27,26 +27,26 @@ public final class SharedFactorDraw implements ColumnShortcut {
   @Override
   public boolean tryDraw(
       DMatrixRMaj coefficients, DMatrixRMaj prior, double[] precisions, Rng rng) {
-    CurvatureAugmentation evidence = raised.get();
+    CurvatureAugmentation augmentation = raised.get();
     double common = 0;
     double least = Double.POSITIVE_INFINITY;
     for (int j = 0; j < precisions.length; j++) {
-      common = Math.max(common, precisions[j] * evidence.bound(j));
-      least = Math.min(least, precisions[j] * evidence.observedShare(j));
+      common = Math.max(common, precisions[j] * augmentation.bound(j));
+      least = Math.min(least, precisions[j] * augmentation.observedShare(j));
     }
     DMatrixRMaj lower = new DMatrixRMaj(prior.numRows, prior.numRows);
     CommonOps_DDRM.add(prior, common, gram.get(), lower);
-    if (!evidence.isEven()
+    if (!augmentation.isEven()
         || least < LEAST_OWN * common
         || !Dense.factor(lower.data, lower.numRows)) {
       return false;
     }
-    DMatrixRMaj gradients = evidence.drawGradients(coefficients, precisions, rng);
+    DMatrixRMaj gradients = augmentation.drawGradients(coefficients, precisions, rng);
     double[] lacking = new double[precisions.length];
     for (int j = 0; j < lacking.length; j++) {
-      lacking[j] = Math.sqrt(common - precisions[j] * evidence.bound(j));
+      lacking[j] = Math.sqrt(common - precisions[j] * augmentation.bound(j));
     }
-    DMatrixRMaj root = evidence.root();
+    DMatrixRMaj root = augmentation.root();
     Dense.addOuter(
         1, Matrices.scaleRows(rng.normals(lacking.length, root.numCols), lacking), root, gradients);
     Dense.addTimes(-1, coefficients, prior, gradients);

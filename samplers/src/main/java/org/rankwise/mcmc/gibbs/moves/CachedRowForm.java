@@ -16,14 +16,14 @@ import org.rankwise.mcmc.gibbs.state.MatrixState;
 public record CachedRowForm(Supplier<CurvatureAugmentation> raised, int index) implements Move {
   @Override
   public void update(GibbsState state, Rng rng) {
-    CurvatureAugmentation evidence = raised.get();
+    CurvatureAugmentation augmentation = raised.get();
     double[] precisions = state.precisions();
-    DMatrixRMaj gradients = evidence.drawGradients(state.rightOf(state.terms), precisions, rng);
-    Arrays.setAll(precisions, j -> precisions[j] * evidence.bound(j));
+    DMatrixRMaj gradients = augmentation.drawGradients(state.rightOf(state.terms), precisions, rng);
+    Arrays.setAll(precisions, j -> precisions[j] * augmentation.bound(j));
     CoefficientDraw.drawMatrix(
         (MatrixState) state.terms.get(index),
         Matrices.diagonal(precisions),
-        Matrices.transpose(Dense.times(gradients, evidence.spectrum().basis())),
+        Matrices.transpose(Dense.times(gradients, augmentation.spectrum().basis())),
         rng);
     state.meanChanged();
   }

@@ -10,7 +10,7 @@ import org.rankwise.mcmc.gibbs.conditionals.NewtonStep;
 /** The log likelihood of the coefficients that one row, one column or one group of cells shares. */
 final class CoefficientLikelihood implements NewtonStep.Target {
   private final CellExpansions expansions;
-  private final CompressedCells lines;
+  private final CompressedCells observed;
   private final DMatrixRMaj features;
   private final double[] means;
   private final double[] expansion = new double[3];
@@ -19,20 +19,20 @@ final class CoefficientLikelihood implements NewtonStep.Target {
   private final DMatrixRMaj whitened = new DMatrixRMaj(0, 0);
   private int first;
 
-  /** Takes a row of features for each index that {@code lines} names as the other. */
+  /** Takes a row of features for each index that {@code observed} names as the other. */
   CoefficientLikelihood(
-      CellExpansions expansions, CompressedCells lines, DMatrixRMaj features, double[] means) {
+      CellExpansions expansions, CompressedCells observed, DMatrixRMaj features, double[] means) {
     this.expansions = expansions;
-    this.lines = lines;
+    this.observed = observed;
     this.features = features;
     this.means = means;
     start = new double[features.numCols];
     change = new double[features.numCols];
   }
 
-  void select(int line, double[] coefficients) {
-    first = lines.start()[line];
-    whitened.reshape(lines.size(line), start.length);
+  void select(int index, double[] coefficients) {
+    first = observed.start()[index];
+    whitened.reshape(observed.size(index), start.length);
     System.arraycopy(coefficients, 0, start, 0, start.length);
   }
 
@@ -45,8 +45,8 @@ final class CoefficientLikelihood implements NewtonStep.Target {
     double[] target = whitened.data;
     double sum = 0;
     for (int n = 0; n < whitened.numRows; n++) {
-      int cell = lines.cell(first + n);
-      int from = lines.other()[first + n] * width;
+      int cell = observed.cell(first + n);
+      int from = observed.other()[first + n] * width;
       expansions.expand(cell, means[cell] + Matrices.dot(all, from, change, 0, width), expansion);
       sum += expansion[0];
       double slope = expansion[1];

@@ -10,7 +10,7 @@ import org.rankwise.mcmc.kernel.Slice;
 
 /**
  * The log likelihood as a function of multipliers 1 + d_k on the columns of the drawn coefficients:
- * slope'd - d' curvature d / 2, summed over the lines as they are drawn.
+ * slope'd - d' curvature d / 2, summed over the rows of the coefficients as they are drawn.
  */
 final class ColumnMultipliers {
   private final int width;
@@ -23,22 +23,22 @@ final class ColumnMultipliers {
     curvature = new double[width * width];
   }
 
-  /** Includes one line, whose gradient was taken before its coefficients moved. */
-  void observe(double[] lineCurvature, double[] gradient, double[] move, double[] after) {
+  /** Includes one row, whose gradient was taken before its coefficients moved. */
+  void observe(double[] rowCurvature, double[] gradient, double[] move, double[] after) {
     for (int a = 0; a < width; a++) {
-      double gradientAfter = gradient[a] - lineCurvature[a * width + a] * move[a];
+      double gradientAfter = gradient[a] - rowCurvature[a * width + a] * move[a];
       for (int b = 0; b < a; b++) {
-        double entry = lineCurvature[a * width + b];
+        double entry = rowCurvature[a * width + b];
         curvature[a * width + b] += entry * after[a] * after[b];
         gradientAfter -= entry * move[b];
         slope[b] -= entry * move[a] * after[b];
       }
-      curvature[a * width + a] += lineCurvature[a * width + a] * after[a] * after[a];
+      curvature[a * width + a] += rowCurvature[a * width + a] * after[a] * after[a];
       slope[a] += gradientAfter * after[a];
     }
   }
 
-  /** Includes a batch of lines. */
+  /** Includes a batch of rows. */
   void observe(PrecisionAndScore.Batch batch, DMatrixRMaj moves, DMatrixRMaj after) {
     DMatrixRMaj gradients = batch.gradients().copy();
     Dense.addTimes(-1, moves, batch.curvature(), gradients);
@@ -51,7 +51,7 @@ final class ColumnMultipliers {
     Arrays.setAll(curvature, k -> curvature[k] + gram[k] * batch.curvature().data[k]);
   }
 
-  /** Includes the sums over other lines, whose columns lie here at ascending {@code positions}. */
+  /** Includes the sums over other rows, whose columns lie here at ascending {@code positions}. */
   void add(ColumnMultipliers part, int[] positions) {
     for (int a = 0; a < part.width; a++) {
       slope[positions[a]] += part.slope[a];

@@ -146,7 +146,7 @@ public final class CovarianceDraw {
             .toArray();
     double[] solved = Matrices.timesVector(precision, column);
     double share = Matrices.dot(column, solved);
-    double evidence = Matrices.dot(solved, Matrices.timesVector(scatter, solved));
+    double quadratic = Matrices.dot(solved, Matrices.timesVector(scatter, solved));
     double start = term.scales.logs[k];
     double logFactor =
         Slice.step(
@@ -154,7 +154,7 @@ public final class CovarianceDraw {
               double added = Math.exp(2 * u) - 1;
               return term.scales.logDensity(start + u)
                   + 0.5
-                      * (added * evidence / (1 + added * share)
+                      * (added * quadratic / (1 + added * share)
                           - rows * Math.log(1 + added * share));
             },
             0,

@@ -14,8 +14,8 @@ import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
 
 /**
- * Evidence from a well-filled table. Gradients come from one matrix product, and a line's curvature
- * is that of a complete line less its holes.
+ * The likelihood's precision and score from a well-filled table. Scores come from one matrix
+ * product, and the precision of a row (or column) is that of a complete one less its holes.
  */
 final class DensePrecisionAndScore implements PrecisionAndScore {
   /** From this many coefficients on, filling a few holes costs far less than a factorisation. */
@@ -29,14 +29,14 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
   private final DMatrixRMaj whitened;
   private final DMatrixRMaj gradients;
 
-  /** The lines that have no holes, or had them filled. */
+  /** The rows that have no holes, or had them filled. */
   private final BitSet whole = new BitSet();
 
-  /** The curvature of a line with no holes, where all cells count alike. */
+  /** The curvature of a row with no holes, where all cells count alike. */
   private final @Nullable DMatrixRMaj complete;
 
   /**
-   * Takes the slopes of the whole table. With a {@code filler}, lines with few holes have them
+   * Takes the slopes of the whole table. With a {@code filler}, rows with few holes have them
    * simulated from the current coefficients, and then count as complete.
    */
   DensePrecisionAndScore(MarginSet set, DMatrixRMaj slopes, @Nullable Rng filler) {
@@ -55,10 +55,10 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
     for (int n = whole.nextSetBit(0);
         filler != null && least < span && n >= 0;
         n = whole.nextSetBit(n + 1)) {
-      int line = set.from + n;
-      for (int hole : set.lines.holes(line)) {
+      int index = set.from + n;
+      for (int hole : set.lines.holes(index)) {
         slopes.unsafe_set(
-            byRow ? line : hole, byRow ? hole : line, set.roots[hole] * filler.normal());
+            byRow ? index : hole, byRow ? hole : index, set.roots[hole] * filler.normal());
       }
     }
     boolean all = set.count == set.lines.count();
@@ -72,21 +72,21 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
   @Override
   public void read(int n, double[] curvature, double[] gradient) {
     System.arraycopy(gradients.data, n * gradient.length, gradient, 0, gradient.length);
-    CompressedCells lines = set.lines;
-    int line = set.from + n;
+    CompressedCells observed = set.lines;
+    int index = set.from + n;
     double multiplier = set.multipliers[n];
-    if (complete != null && 2 * lines.size(line) > lines.span()) {
+    if (complete != null && 2 * observed.size(index) > observed.span()) {
       for (int k = 0; k < curvature.length; k++) {
         curvature[k] = multiplier * complete.data[k];
       }
-      if (lines.size(line) < lines.span()) {
-        GramSums.add(Matrices.rows(whitened, lines.holes(line)), -multiplier, curvature);
+      if (observed.size(index) < observed.span()) {
+        GramSums.add(Matrices.rows(whitened, observed.holes(index)), -multiplier, curvature);
       }
       return;
     }
     Arrays.fill(curvature, 0);
-    DMatrixRMaj seen = Matrices.rows(whitened, lines.observed(line));
-    GramSums.weigh(seen, set.state.weights, lines, lines.start()[line]);
+    DMatrixRMaj seen = Matrices.rows(whitened, observed.observed(index));
+    GramSums.weigh(seen, set.state.weights, observed, observed.start()[index]);
     GramSums.add(seen, multiplier, curvature);
   }
 
@@ -98,16 +98,16 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
     int least =
         set.lines.span()
             - (withHoles ? Downdate.mostHoles(set.count, set.lines.span(), whitened.numCols) : 0);
-    int[] lines = new int[set.count];
+    int[] rows = new int[set.count];
     int[][] holes = new int[set.count][];
     int count = 0;
     for (int n = 0; n < set.count; n++) {
       if (whole.get(n) || (set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least)) {
         holes[count] = whole.get(n) ? NO_HOLES : set.lines.holes(set.from + n);
-        lines[count++] = n;
+        rows[count++] = n;
       }
     }
-    int[] chosen = Arrays.copyOf(lines, count);
+    int[] chosen = Arrays.copyOf(rows, count);
     return count < 2
         ? Optional.empty()
         : Optional.of(

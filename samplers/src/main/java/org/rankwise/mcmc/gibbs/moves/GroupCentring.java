@@ -40,14 +40,14 @@ final class GroupCentring {
             .orElseThrow();
     DesignMatrix groups = effects.term.design();
     double[] rows = new double[groups.width()];
-    double[] evidence = new double[groups.width()];
+    double[] dataPrecision = new double[groups.width()];
     for (int i = 0; i < cells.rows(); i++) {
       rows[groups.level(i)]++;
-      evidence[groups.level(i)] += ratio * cells.byRow().size(i) / cells.columns();
+      dataPrecision[groups.level(i)] += ratio * cells.byRow().size(i) / cells.columns();
     }
     shrinkage =
         IntStream.range(0, rows.length)
-            .mapToDouble(g -> evidence[g] / (1 + evidence[g]) / rows[g])
+            .mapToDouble(g -> dataPrecision[g] / (1 + dataPrecision[g]) / rows[g])
             .toArray();
   }
 

@@ -7,7 +7,10 @@ import org.rankwise.core.problem.Scope;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
-/** The rows or the columns of the table. A line update treats both alike. */
+/**
+ * The rows or the columns of the table. A draw of the columns is a draw of the rows of the
+ * transposed table, so code that takes a margin speaks of rows for both.
+ */
 enum Margin {
   ROWS,
   COLUMNS;
@@ -20,7 +23,7 @@ enum Margin {
     return this == ROWS ? term.term.rows() : term.term.columns();
   }
 
-  /** Returns the term's factor with one row per line. */
+  /** Returns the term's factor that has a row for each index of this margin. */
   DMatrixRMaj own(TermState term) {
     return this == ROWS ? term.features() : term.right;
   }
@@ -30,7 +33,7 @@ enum Margin {
     return this == ROWS ? term.right : term.features();
   }
 
-  int varianceIndex(Cells cells, int line, int other) {
-    return this == ROWS ? cells.varianceIndex(line, other) : cells.varianceIndex(other, line);
+  int varianceIndex(Cells cells, int index, int other) {
+    return this == ROWS ? cells.varianceIndex(index, other) : cells.varianceIndex(other, index);
   }
 }

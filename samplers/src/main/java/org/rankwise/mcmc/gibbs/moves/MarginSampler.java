@@ -19,15 +19,18 @@ import org.rankwise.mcmc.gibbs.conditionals.OverRelaxation;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
 
-/** Draws each line's coefficients from their {@link GaussianConditional}. Lines are independent. */
+/**
+ * Draws the coefficients of each row of a {@link Margin} from their {@link GaussianConditional}.
+ * Rows are independent.
+ */
 final class MarginSampler {
-  /** A large table's lines are cut into at most this many runs, each with its own random stream. */
+  /** A large table's rows are cut into at most this many runs, each with its own random stream. */
   private static final int CHUNKS = 64;
 
-  private static final int LEAST_LINES = 16;
+  private static final int LEAST_ROWS = 16;
   private static final int CHUNKED_CELLS = 100_000;
 
-  private final PrecisionAndScore evidence;
+  private final PrecisionAndScore likelihood;
   private final CoefficientPrior prior;
   private final DMatrixRMaj coefficients;
   private final OverRelaxation relaxation;
@@ -36,11 +39,11 @@ final class MarginSampler {
 
   /** Prepares to redraw the rows of {@code coefficients} in place. */
   MarginSampler(
-      PrecisionAndScore evidence,
+      PrecisionAndScore likelihood,
       CoefficientPrior prior,
       DMatrixRMaj coefficients,
       OverRelaxation relaxation) {
-    this.evidence = evidence;
+    this.likelihood = likelihood;
     this.prior = prior;
     this.coefficients = coefficients;
     this.relaxation = relaxation;
@@ -48,24 +51,22 @@ final class MarginSampler {
     priorPull = prior.pull(coefficients);
   }
 
-  /**
-   * Redraws every line, and adds what the lines say of their columns to any {@code multipliers}.
-   */
+  /** Redraws every row, and adds what the rows say of their columns to any {@code multipliers}. */
   void draw(GibbsState state, @Nullable ColumnMultipliers multipliers, Rng rng) {
     BitSet alone = new BitSet();
     alone.set(0, coefficients.numRows);
     Optional<PrecisionAndScore.Batch> batch =
-        prior.own() == null ? evidence.batch(multipliers == null) : Optional.empty();
+        prior.own() == null ? likelihood.batch(multipliers == null) : Optional.empty();
     if (batch.isPresent()) {
       drawTogether(batch.get(), alone, multipliers, rng);
     }
-    int[] lines = alone.stream().toArray();
+    int[] rows = alone.stream().toArray();
     if (state.cells.count() < CHUNKED_CELLS) {
-      drawEach(lines, multipliers, rng);
+      drawEach(rows, multipliers, rng);
       return;
     }
     long seed = rng.nextLong();
-    int chunks = Math.min(CHUNKS, lines.length / Math.max(LEAST_LINES, evidence.leastRun()) + 1);
+    int chunks = Math.min(CHUNKS, rows.length / Math.max(LEAST_ROWS, likelihood.leastRun()) + 1);
     List<ColumnMultipliers> parts =
         Parallel.map(
             chunks,
@@ -74,9 +75,9 @@ final class MarginSampler {
               ColumnMultipliers part = new ColumnMultipliers(width);
               int[] run =
                   Arrays.copyOfRange(
-                      lines,
-                      (int) ((long) lines.length * chunk / chunks),
-                      (int) (lines.length * (chunk + 1L) / chunks));
+                      rows,
+                      (int) ((long) rows.length * chunk / chunks),
+                      (int) (rows.length * (chunk + 1L) / chunks));
               drawEach(run, multipliers == null ? null : part, Rng.stream(seed, chunk));
               return part;
             });
@@ -85,20 +86,20 @@ final class MarginSampler {
     }
   }
 
-  private void drawEach(int[] lines, @Nullable ColumnMultipliers multipliers, Rng rng) {
+  private void drawEach(int[] rows, @Nullable ColumnMultipliers multipliers, Rng rng) {
     double[] curvature = new double[width * width];
     DMatrixRMaj precision = prior.shared().copy();
     GaussianConditional conditional = new GaussianConditional(precision, relaxation);
     double[] gradient = new double[width];
     double[] move = new double[width];
-    PrecisionAndScore run = evidence.on(lines);
-    for (int line : lines) {
-      run.read(line, curvature, gradient);
-      int from = line * width;
+    PrecisionAndScore run = likelihood.on(rows);
+    for (int row : rows) {
+      run.read(row, curvature, gradient);
+      int from = row * width;
       for (int k = 0; k < width; k++) {
         move[k] = gradient[k] - priorPull.data[from + k];
       }
-      prior.writePrecision(line, precision);
+      prior.writePrecision(row, precision);
       conditional.toMove(curvature, move, rng);
       for (int k = 0; k < width; k++) {
         coefficients.data[from + k] += move[k];
@@ -111,7 +112,7 @@ final class MarginSampler {
   }
 
   /**
-   * Lines that share a precision take one factorisation and two matrix products. Those drawn leave
+   * Rows that share a precision take one factorisation and two matrix products. Those drawn leave
    * {@code undrawn}.
    */
   private void drawTogether(
@@ -119,11 +120,11 @@ final class MarginSampler {
       BitSet undrawn,
       @Nullable ColumnMultipliers multipliers,
       Rng rng) {
-    int[] lines = batch.lines();
+    int[] rows = batch.lines();
     GaussianConditional conditional = new GaussianConditional(prior.shared(), relaxation);
     DMatrixRMaj lower = DMatrixRMaj.wrap(width, width, conditional.factor(batch.curvature().data));
     DMatrixRMaj inverse = Dense.solveLower(lower, Matrices.identity(width));
-    DMatrixRMaj gradients = Matrices.rows(priorPull, lines);
+    DMatrixRMaj gradients = Matrices.rows(priorPull, rows);
     CommonOps_DDRM.subtract(batch.gradients(), gradients, gradients);
     DMatrixRMaj whitened = Dense.outer(gradients, inverse);
     Downdate downdate =
@@ -131,24 +132,24 @@ final class MarginSampler {
             ? new Downdate(Dense.outer(batch.features(), inverse), whitened)
             : null;
     relaxation.apply(whitened.data, rng);
-    Arrays.stream(lines).forEach(undrawn::clear);
+    Arrays.stream(rows).forEach(undrawn::clear);
     if (downdate != null) {
-      for (int n = 0; n < lines.length; n++) {
-        undrawn.set(lines[n], !downdate.tryDraw(n, batch.holes()[n], relaxation, rng));
+      for (int n = 0; n < rows.length; n++) {
+        undrawn.set(rows[n], !downdate.tryDraw(n, batch.holes()[n], relaxation, rng));
       }
       downdate.addTo(whitened);
     }
     DMatrixRMaj moves = Dense.times(whitened, inverse);
-    for (int n = 0; n < lines.length; n++) {
-      if (undrawn.get(lines[n])) {
+    for (int n = 0; n < rows.length; n++) {
+      if (undrawn.get(rows[n])) {
         continue;
       }
       for (int k = 0; k < width; k++) {
-        coefficients.data[lines[n] * width + k] += moves.data[n * width + k];
+        coefficients.data[rows[n] * width + k] += moves.data[n * width + k];
       }
     }
     if (multipliers != null) {
-      multipliers.observe(batch, moves, Matrices.rows(coefficients, lines));
+      multipliers.observe(batch, moves, Matrices.rows(coefficients, rows));
     }
   }
 }

@@ -11,8 +11,8 @@ import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
- * The lines of one set, with the terms that are drawn on them. Within a set, a cell's noise
- * precision is its line's multiplier times a pattern over the other side.
+ * The rows of one set of a {@link Margin}, with the terms that are drawn on them. Within a set the
+ * noise precision of cell (i, j) is a product m_i p_j.
  */
 final class MarginSet {
   final GibbsState state;
@@ -53,7 +53,7 @@ final class MarginSet {
                 / precisions[side.varianceIndex(state.cells, first, 0)]);
   }
 
-  /** Returns the terms' coefficients on these lines, side by side. */
+  /** Returns the terms' coefficients on these rows, side by side. */
   DMatrixRMaj coefficients(List<TermState> terms) {
     return Matrices.beside(
         count,

@@ -14,9 +14,9 @@ import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
- * Draws some terms' coefficients on every line of one side, a set at a time. Then it rescales each
- * column along with its prior scale, so that columns can fade and return quickly: the non-centred
- * half of an interweaving, of which {@link ScaleBlock} is the centred half.
+ * Draws some terms' coefficients on every row, or every column, a set at a time. Then it rescales
+ * each column along with its prior scale, so that columns can fade and return quickly: the
+ * non-centred half of an interweaving, of which {@link ScaleBlock} is the centred half.
  *
  * @param priors the prior of each drawn term's coefficients
  * @param rescaled the drawn terms whose scales belong to this side
@@ -38,11 +38,12 @@ record MarginUpdate(
       if (coefficients.numCols == 0) {
         continue;
       }
-      PrecisionAndScore evidence;
+      PrecisionAndScore likelihood;
       if (statistics.isPresent()) {
-        evidence = new CachedPrecisionAndScore(statistics.get(), coefficients, state.precisions());
+        likelihood =
+            new CachedPrecisionAndScore(statistics.get(), coefficients, state.precisions());
       } else {
-        evidence =
+        likelihood =
             slopes == null
                 ? new SparsePrecisionAndScore(set, coefficients)
                 : new DensePrecisionAndScore(set, slopes, afresh ? null : rng);
@@ -50,7 +51,7 @@ record MarginUpdate(
       CoefficientPrior prior = set.prior(drawn, priors);
       ColumnMultipliers part = new ColumnMultipliers(coefficients.numCols);
       new MarginSampler(
-              evidence, prior, coefficients, afresh ? OverRelaxation.NONE : OverRelaxation.OVER)
+              likelihood, prior, coefficients, afresh ? OverRelaxation.NONE : OverRelaxation.OVER)
           .draw(state, rescaled.isEmpty() ? null : part, rng);
       set.store(coefficients);
       multipliers.add(

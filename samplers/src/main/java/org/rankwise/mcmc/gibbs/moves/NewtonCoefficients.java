@@ -223,7 +223,7 @@ public sealed class NewtonCoefficients implements Move {
         return gain;
       }
       RankOneTrials.Layer layer = moved ? trials.trial() : trials.current();
-      CompressedCells lines = state.cells.byRow();
+      CompressedCells rowCells = state.cells.byRow();
       double stiffness = Matrices.dot(drag, drag);
       DMatrixRMaj slopes = new DMatrixRMaj(byRow.length, 1);
       double[] roots = new double[byRow.length];
@@ -232,8 +232,8 @@ public sealed class NewtonCoefficients implements Move {
         gain += byRow[i] * (along - 0.5 * byRow[i] * stiffness);
         double slope = along - byRow[i] * stiffness;
         double bend = stiffness;
-        for (int cell = lines.start()[i]; cell < lines.start()[i + 1]; cell++) {
-          double loading = byColumn[lines.other()[cell]];
+        for (int cell = rowCells.start()[i]; cell < rowCells.start()[i + 1]; cell++) {
+          double loading = byColumn[rowCells.other()[cell]];
           slope += layer.slopes[cell] * loading;
           bend += layer.curvatures[cell] * loading * loading;
         }

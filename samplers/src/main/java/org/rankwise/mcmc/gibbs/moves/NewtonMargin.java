@@ -123,16 +123,18 @@ public abstract sealed class NewtonMargin implements Move {
             Rng own = Rng.stream(seed, task);
             DMatrixRMaj precision = prior.shared().copy();
             NewtonStep step = new NewtonStep(precision, angles, state.warmingUp);
-            CoefficientLikelihood line =
+            CoefficientLikelihood ownLikelihood =
                 new CoefficientLikelihood(expansions, set.lines, features, means);
             int width = coefficients.numCols;
             for (int n = task; n < set.count; n += tasks) {
               double[] values = Arrays.copyOfRange(coefficients.data, n * width, (n + 1) * width);
               prior.writePrecision(n, precision);
               prior.addMean(n, -1, values);
-              line.select(set.from + n, values);
+              ownLikelihood.select(set.from + n, values);
               step.run(
-                  centred == null ? line : centred.ofResponse(line, values, set.from + n),
+                  centred == null
+                      ? ownLikelihood
+                      : centred.ofResponse(ownLikelihood, values, set.from + n),
                   values,
                   set.from + n,
                   own);

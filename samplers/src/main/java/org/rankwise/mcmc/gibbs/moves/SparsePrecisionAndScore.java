@@ -10,8 +10,9 @@ import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
 
 /**
- * Evidence from a sparse table, in one pass over a line's cells. Its features are gathered beside
- * the observations less the fixed terms, so one Gram matrix holds both F'F and F'y.
+ * The likelihood's precision and score from a sparse table, in one pass over the cells of a row (or
+ * column). Its features are gathered beside the observations less the fixed terms, so one Gram
+ * matrix holds both F'F and F'y.
  */
 final class SparsePrecisionAndScore implements PrecisionAndScore {
   private static final ThreadLocal<DMatrixRMaj> GATHERED =
@@ -25,7 +26,7 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
   /** The values of {@link #others} that a core can expect to keep in its share of the caches. */
   private static final int CACHED_VALUES = 1 << 19;
 
-  /** Fewer cells of a line in each band would not repay a visit to the line's sums. */
+  /** Fewer cells of a row in each band would not repay a visit to the row's sums. */
   private static final int LEAST_BAND_CELLS = 64;
 
   /** How often a run should use each row of a band that it has fetched. */
@@ -37,15 +38,15 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
   private final double[] observed;
 
   /**
-   * For each line of the other side, its free features, a one and its fixed features, all times the
-   * root of its precision. They lie together because each visit is a cache miss.
+   * For each index of the other margin, its free features, a one and its fixed features, all times
+   * the root of its precision. They lie together because each visit is a cache miss.
    */
   private final DMatrixRMaj others;
 
   private final int stride;
-  private final double cellsPerLine;
+  private final double cellsPerRow;
 
-  /** Above one, runs of lines go through {@link #others} together, a band of it at a time. */
+  /** Above one, runs of rows go through {@link #others} together, a band of it at a time. */
   private final int bands;
 
   SparsePrecisionAndScore(MarginSet set, DMatrixRMaj coefficients) {
@@ -67,15 +68,14 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
     CommonOps_DDRM.multRows(set.roots, others);
     stride = coefficients.numCols + 1;
     int[] start = set.lines.start();
-    cellsPerLine = (double) (start[set.from + set.count] - start[set.from]) / set.count;
+    cellsPerRow = (double) (start[set.from + set.count] - start[set.from]) / set.count;
     bands =
-        (int)
-            Math.min(others.getNumElements() / CACHED_VALUES + 1, cellsPerLine / LEAST_BAND_CELLS);
+        (int) Math.min(others.getNumElements() / CACHED_VALUES + 1, cellsPerRow / LEAST_BAND_CELLS);
   }
 
   @Override
   public int leastRun() {
-    return bands > 1 ? (int) (USES * (double) others.numRows / cellsPerLine) : 1;
+    return bands > 1 ? (int) (USES * (double) others.numRows / cellsPerRow) : 1;
   }
 
   @Override
@@ -106,7 +106,7 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
 
   @Override
   public void read(int n, double[] curvature, double[] gradient) {
-    // A new array for each line would flush the features out of the cache.
+    // A new array for each row would flush the features out of the cache.
     DMatrixRMaj gram = GRAM.get();
     gram.reshape(stride, stride);
     gram.zero();
@@ -129,10 +129,10 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
     }
   }
 
-  /** Gathers the cells of line n at the positions from {@code first} up to {@code end}. */
+  /** Gathers the cells of row n at the positions from {@code first} up to {@code end}. */
   private DMatrixRMaj gather(int n, int first, int end) {
-    CompressedCells lines = set.lines;
-    int[] other = lines.other();
+    CompressedCells compressed = set.lines;
+    int[] other = compressed.other();
     int fixedWidth = fixedCoefficients.numCols;
     DMatrixRMaj gathered = GATHERED.get();
     gathered.reshape(end - first, stride);
@@ -155,7 +155,7 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
       System.arraycopy(
           others.data, other[first + k] * others.numCols, target, k * stride, stride - 1);
     }
-    GramSums.weigh(gathered, set.state.weights, lines, first);
+    GramSums.weigh(gathered, set.state.weights, compressed, first);
     return gathered;
   }
 }
