@@ -14,6 +14,7 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Rows;
+import org.rankwise.recipe.layered.ErrorMoments;
 
 /**
  * The known moments of the errors in recorded predictors W = X M + A, entry by entry, where X is
@@ -24,18 +25,9 @@ public final class Corruption {
   /** Covariances may be asymmetric or indefinite by this share of their size, from rounding. */
   private static final double ROUNDING = 1e-6;
 
-  private final Function<List<String>, Moments> moments;
+  private final Function<List<String>, ErrorMoments> moments;
 
-  /**
-   * The moments of W = X M + A, entry by entry.
-   *
-   * @param mean that of M
-   * @param relative the covariance of M divided by its mean
-   * @param added the covariance of A
-   */
-  record Moments(double[] mean, DMatrixRMaj relative, DMatrixRMaj added) {}
-
-  private Corruption(Function<List<String>, Moments> moments) {
+  private Corruption(Function<List<String>, ErrorMoments> moments) {
     this.moments = moments;
   }
 
@@ -55,7 +47,7 @@ public final class Corruption {
     return new Corruption(
         names -> {
           DMatrixRMaj added = placed(checked, places(covariance, names), names.size());
-          return new Moments(Penalties.equalWeights(names.size()), added.createLike(), added);
+          return new ErrorMoments(Penalties.equalWeights(names.size()), added.createLike(), added);
         });
   }
 
@@ -88,14 +80,14 @@ public final class Corruption {
           int[] places = places(covariance, names);
           double[] mean = Penalties.equalWeights(names.size());
           IntStream.range(0, places.length).forEach(k -> mean[places[k]] = own[k]);
-          return new Moments(
+          return new ErrorMoments(
               mean,
               placed(relative, places, names.size()),
               new DMatrixRMaj(names.size(), names.size()));
         });
   }
 
-  Moments moments(List<String> predictors) {
+  ErrorMoments moments(List<String> predictors) {
     return moments.apply(predictors);
   }
 
@@ -103,7 +95,7 @@ public final class Corruption {
     return new Corruption(
         names -> {
           DMatrixRMaj identity = Matrices.identity(names.size());
-          return new Moments(
+          return new ErrorMoments(
               Matrices.filled(names.size(), 1, mean).data,
               Matrices.scaled(identity, relative),
               Matrices.scaled(identity, added));

@@ -8,7 +8,12 @@ import java.util.Set;
 import org.rankwise.core.check.Checks;
 import org.rankwise.mode.lasso.Criterion;
 import org.rankwise.model.Term;
+import org.rankwise.prior.Sparsity;
+import org.rankwise.recipe.layered.Biclustering;
+import org.rankwise.recipe.layered.Coss;
 import org.rankwise.recipe.layered.ManifoldSearch;
+import org.rankwise.recipe.layered.Sess;
+import org.rankwise.recipe.layered.SparseSvd;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
@@ -68,7 +73,8 @@ public final class LayeredRegression {
   public static Recipe sparseSvd(Extraction extraction, LayerCriterion criterion) {
     SparseSvd method =
         new SparseSvd(
-            extraction,
+            extraction == Extraction.EXCLUSIVE || extraction == Extraction.ITERATED,
+            extraction == Extraction.SEQUENTIAL_RESIDUAL || extraction == Extraction.ITERATED,
             criterion == LayerCriterion.CV
                 ? Optional.empty()
                 : Optional.of(Criterion.valueOf(criterion.name())));
@@ -87,13 +93,20 @@ public final class LayeredRegression {
    * sigma) + sigma / 2 + lambda |u|_1. By default lambda is sqrt(log(p) / (2 n)).
    */
   public static Recipe sess() {
-    return Sess.recipe(OptionalInt.empty());
+    return sess(OptionalInt.empty());
   }
 
   /** SESS with this N, and not min(n, q), in the rank criterion. A larger N finds more factors. */
   public static Recipe sess(int criterionSize) {
-    return Sess.recipe(
-        OptionalInt.of(Checks.atLeast("The size in the rank criterion", 2, criterionSize)));
+    return sess(OptionalInt.of(Checks.atLeast("The size in the rank criterion", 2, criterionSize)));
+  }
+
+  private static Recipe sess(OptionalInt criterionSize) {
+    return Recipe.of(
+        "sess",
+        Choice.RULE,
+        Choice.RULE,
+        (model, options) -> Sess.fit(new RegressionRun(model, options, true), criterionSize));
   }
 
   /**
@@ -105,11 +118,17 @@ public final class LayeredRegression {
    */
   public static Recipe coss(Corruption corruption, CossVariant... variants) {
     Set<CossVariant> chosen = Set.copyOf(Arrays.asList(variants));
+    Coss.Settings settings =
+        new Coss.Settings(
+            corruption::moments,
+            !chosen.contains(CossVariant.NO_REFIT),
+            chosen.contains(CossVariant.CLIPPING),
+            chosen.contains(CossVariant.SCAD) ? Sparsity.SCAD : Sparsity.SOFT);
     return Recipe.of(
         "coss",
         Choice.RULE,
         Choice.RULE,
-        (model, options) -> new Coss(model, options, corruption, chosen).fit());
+        (model, options) -> new Coss(model, options, settings).fit());
   }
 
   /**

@@ -6,7 +6,6 @@ import java.util.function.Predicate;
 import org.rankwise.core.check.Checks;
 import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.TermShape;
-import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
@@ -306,7 +305,6 @@ public final class Recipe {
           options.name()
               + " cannot honour an offset, groups, column designs, censoring or a likelihood with learned parameters. Use a sampler.");
     }
-    Parallel.stopIfInterrupted();
-    return Parallel.lending(options.threads(), () -> procedure.apply(model, options));
+    return options.run(model, procedure);
   }
 }

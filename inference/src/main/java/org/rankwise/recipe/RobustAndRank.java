@@ -2,6 +2,7 @@ package org.rankwise.recipe;
 
 import org.rankwise.model.Scaling;
 import org.rankwise.prior.Sparsity;
+import org.rankwise.recipe.nuclear.NuclearRegression;
 import org.rankwise.recipe.robust.RobustRegression;
 import org.rankwise.recipe.robust.ShiftRule;
 import org.rankwise.recipe.support.RegressionRun;
@@ -127,11 +128,17 @@ public final class RobustAndRank {
 
   /** As {@link #nuclear()}. A fixed rank is a cap. The table "path" lists the fits on the way. */
   public static Recipe nuclear(Presolve presolve) {
+    NuclearRegression.Restriction restriction =
+        switch (presolve) {
+          case REDUCTION -> NuclearRegression.Restriction.ROW_SPACES;
+          case SCREENING -> NuclearRegression.Restriction.SAFE_BOUNDS;
+          case NONE -> NuclearRegression.Restriction.NONE;
+        };
     return Recipe.of(
         "nuclear",
         Choice.RULE,
         Choice.VALIDATED,
-        (model, options) -> NuclearRegression.fit(model, options, presolve));
+        (model, options) -> NuclearRegression.fit(model, options, restriction));
   }
 
   /** See {@link SparseRegression#varying}. */

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.recipe.twostep.TwoStepRun;
 
 /**
  * Sun's completion with covariates X of the rows and Z of the columns. It minimises
@@ -18,9 +19,9 @@ import org.rankwise.data.Table;
  * <p>Immutable: each option returns a changed copy.
  */
 public final class TwoStep {
-  final Optional<Table> rows;
-  final Optional<Table> columns;
-  final OptionalDouble covariateLambda;
+  private final Optional<Table> rows;
+  private final Optional<Table> columns;
+  private final OptionalDouble covariateLambda;
 
   private TwoStep(Optional<Table> rows, Optional<Table> columns, OptionalDouble covariateLambda) {
     this.rows = rows;
@@ -54,11 +55,12 @@ public final class TwoStep {
 
   /** Returns the recipe, whose lambda is the penalty on L and whose rank is a cap on L's. */
   public Recipe recipe() {
+    TwoStepRun.Settings settings = new TwoStepRun.Settings(rows, columns, covariateLambda);
     return Recipe.of(
             "two-step",
             Choice.RULE,
             Choice.VALIDATED,
-            (model, options) -> new TwoStepRun(model, options, this).fit())
+            (model, options) -> new TwoStepRun(model, options, settings).fit())
         .taking(Recipe.Takes.WEIGHTED_GAUSSIAN)
         .validatingIf(
             options ->

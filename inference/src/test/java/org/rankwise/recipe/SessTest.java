@@ -24,6 +24,7 @@ import org.rankwise.mode.lasso.Regression;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
+import org.rankwise.recipe.layered.ResponseFactors;
 import org.rankwise.recipe.layered.ScaledLasso;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;

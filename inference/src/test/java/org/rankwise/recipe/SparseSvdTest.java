@@ -35,6 +35,7 @@ import org.rankwise.recipe.layered.Layer;
 import org.rankwise.recipe.layered.LayerPath;
 import org.rankwise.recipe.layered.LayerSource;
 import org.rankwise.recipe.layered.SparseLayer;
+import org.rankwise.recipe.layered.SparseSvd;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 
@@ -151,7 +152,7 @@ class SparseSvdTest {
 
   @Test
   void exclusiveExtractionIgnoresTheOrderOfItsLayers() {
-    SparseSvd method = new SparseSvd(Extraction.ITERATED, Optional.of(Criterion.BIC));
+    SparseSvd method = new SparseSvd(true, true, Optional.of(Criterion.BIC));
     LayerSource source =
         new LayerSource(
             DesignMatrix.of(x),

@@ -2,9 +2,12 @@ package org.rankwise.recipe.support;
 
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import org.rankwise.core.random.Parallel;
+import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.mode.lasso.Accuracy;
+import org.rankwise.model.Model;
 
 /** A recipe's name and settings. A rank or lambda that is absent is the recipe's to choose. */
 public record RecipeOptions(
@@ -24,6 +27,19 @@ public record RecipeOptions(
         Parallel.defaultThreads(),
         OptionalInt.empty(),
         OptionalDouble.empty());
+  }
+
+  /**
+   * Returns the defaults of a recipe that runs as a stage of this one, on its solver and threads.
+   */
+  public RecipeOptions stage(String recipe) {
+    return defaults(recipe).withSolver(solver).withThreads(threads);
+  }
+
+  /** Runs a procedure under these options, lending it their threads. */
+  public Estimate run(Model model, BiFunction<Model, RecipeOptions, Estimate> procedure) {
+    Parallel.stopIfInterrupted();
+    return Parallel.lending(threads, () -> procedure.apply(model, this));
   }
 
   /** Returns the engine for fits that only lead to the last one. */

@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.List;
 import java.util.Locale;
@@ -7,25 +7,16 @@ import org.rankwise.core.random.Parallel;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
-import org.rankwise.recipe.layered.ScaledLasso;
 import org.rankwise.recipe.support.RegressionRun;
 
 /** Sequential scaled sparse factor regression: one scaled lasso for each factor of Y. */
-final class Sess {
+public final class Sess {
   /** A factor has unit variance, so this residual sd leaves a quarter of it unexplained. */
   private static final double POOR_FIT = 0.5;
 
   private Sess() {}
 
-  static Recipe recipe(OptionalInt criterionSize) {
-    return Recipe.of(
-        "sess",
-        Choice.RULE,
-        Choice.RULE,
-        (model, options) -> fit(new RegressionRun(model, options, true), criterionSize));
-  }
-
-  private static Estimate fit(RegressionRun run, OptionalInt criterionSize) {
+  public static Estimate fit(RegressionRun run, OptionalInt criterionSize) {
     Regression data = run.data();
     ResponseFactors factors =
         ResponseFactors.of(run, criterionSize.orElse(Math.min(data.rows(), data.responses())));

@@ -1,10 +1,10 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SpecializedOps_DDRM;
 import org.rankwise.core.linalg.Dense;
@@ -28,13 +28,12 @@ import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.numerics.definite.NearestDefinite;
 import org.rankwise.prior.Sparsity;
-import org.rankwise.recipe.LayeredRegression.CossVariant;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
 /** For each factor z of Y, minimises u'G u / 2 - rho'u + lambda |u|_1 on corrected moments. */
-final class Coss {
+public final class Coss {
   /** The least eigenvalue of G. At zero, the objective could be unbounded below. */
   private static final double FLOOR = 1e-4;
 
@@ -59,13 +58,20 @@ final class Coss {
   private record Chosen(
       Solution fit, double lambda, double objective, double[] grid, List<Double> scores) {}
 
-  Coss(Model model, RecipeOptions options, Corruption corruption, Set<CossVariant> variants) {
+  /** The errors' moments for named predictors, and the choices among the method's variants. */
+  public record Settings(
+      Function<List<String>, ErrorMoments> errors,
+      boolean refits,
+      boolean clipsEigenvalues,
+      Sparsity penalty) {}
+
+  public Coss(Model model, RecipeOptions options, Settings settings) {
     Model unbiased =
         model.mapTerms(
-            term -> term.kind() == Term.Kind.REGRESSION ? unbiased(term, corruption) : term);
+            term -> term.kind() == Term.Kind.REGRESSION ? unbiased(term, settings) : term);
     run = new RegressionRun(unbiased, options, true);
-    refits = !variants.contains(CossVariant.NO_REFIT);
-    rule = variants.contains(CossVariant.SCAD) ? Sparsity.SCAD : Sparsity.SOFT;
+    refits = settings.refits;
+    rule = settings.penalty;
     Table all =
         RecipeTerms.ofKind(unbiased, Term.Kind.REGRESSION)
             .get(0)
@@ -76,9 +82,9 @@ final class Coss {
             .withNames(run.prepared().rowNames(), all.columnNames());
     design =
         CorrectedDesign.of(
-            recorded, corruption.moments(all.columnNames()), run.data().hasIntercept());
+            recorded, settings.errors.apply(all.columnNames()), run.data().hasIntercept());
     NearestDefinite repaired =
-        variants.contains(CossVariant.CLIPPING)
+        settings.clipsEigenvalues
             ? NearestDefinite.clipped(design.covariance(), FLOOR)
             : NearestDefinite.inMaxNorm(
                 design.covariance(),
@@ -90,16 +96,16 @@ final class Coss {
   }
 
   /** Divides the predictors by their factors' means, so that the intercept is unbiased too. */
-  private static Term unbiased(Term term, Corruption corruption) {
+  private static Term unbiased(Term term, Settings settings) {
     Table recorded = term.recordedPredictors().orElseThrow();
-    double[] mean = corruption.moments(recorded.columnNames()).mean();
+    double[] mean = settings.errors.apply(recorded.columnNames()).mean();
     TableBuilder divided = recorded.blank().allowRepeats();
     recorded.forEach((i, j, value) -> divided.add(i, j, value / mean[j]));
     return Terms.meanFilledRegression(term.name(), divided.build(), term.prior().orElseThrow())
         .on(term.rowSets(), term.columnSets());
   }
 
-  Estimate fit() {
+  public Estimate fit() {
     Regression data = run.data();
     ResponseFactors factors = ResponseFactors.of(run, data.rows());
     List<Chosen> fits =

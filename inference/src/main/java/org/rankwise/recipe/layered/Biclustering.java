@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
@@ -18,16 +18,14 @@ import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Priors;
-import org.rankwise.recipe.layered.Layer;
-import org.rankwise.recipe.layered.LayerSource;
-import org.rankwise.recipe.layered.Loadings;
+import org.rankwise.recipe.linked.LinkedDecomposition;
 import org.rankwise.recipe.support.FittedModel;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
 /** The sparse SVD of a table itself: each layer links a few of its rows to a few columns. */
-final class Biclustering {
+public final class Biclustering {
   private final RecipeOptions options;
   private final RecipeFit.Log log;
   private final Term lowRank;
@@ -35,7 +33,7 @@ final class Biclustering {
   private final boolean intercept;
   private final DMatrixRMaj y;
 
-  Biclustering(Model model, RecipeOptions options) {
+  public Biclustering(Model model, RecipeOptions options) {
     this.options = options;
     log = new RecipeFit.Log(options.name());
     lowRank = RecipeTerms.onlyLowRank(model, options.name());
@@ -54,7 +52,7 @@ final class Biclustering {
     model.responses().forEach((i, j, value) -> y.set(i, j, problem.units().toWorking(j, value)));
   }
 
-  Estimate fit(SparseSvd method) {
+  public Estimate fit(SparseSvd method) {
     TruncatedTable pilot = TruncatedTable.of(y, intercept, rank(), options);
     if (!pilot.lowRank().converged()) {
       log.unsettled(
@@ -91,10 +89,10 @@ final class Biclustering {
             : options.rank();
     return stated.orElseGet(
         () ->
-            Recipe.evb()
-                .solver(options.roughSolver())
-                .threads(options.threads())
-                .fit(problem.model())
+            options
+                .stage("evb")
+                .withSolver(options.roughSolver())
+                .run(problem.model(), LinkedDecomposition::singleMatrix)
                 .rank(lowRank.name()));
   }
 

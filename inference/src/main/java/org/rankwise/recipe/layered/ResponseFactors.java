@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,8 +14,6 @@ import org.rankwise.core.linalg.Svd;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Rows;
 import org.rankwise.mode.lasso.Solution;
-import org.rankwise.recipe.layered.Layer;
-import org.rankwise.recipe.layered.Loadings;
 import org.rankwise.recipe.support.RegressionRun;
 
 /**
@@ -23,7 +21,7 @@ import org.rankwise.recipe.support.RegressionRun;
  *
  * @param record how the completion of any holes ended
  */
-record ResponseFactors(DMatrixRMaj scores, DMatrixRMaj loadings, Solution record) {
+public record ResponseFactors(DMatrixRMaj scores, DMatrixRMaj loadings, Solution record) {
   /** A factor must hold this share of Y's squares. */
   private static final double LEAST_SHARE = 1e-4;
 
@@ -32,7 +30,7 @@ record ResponseFactors(DMatrixRMaj scores, DMatrixRMaj loadings, Solution record
    * choice alternates with hard-impute: the completed table's RSS bounds that of the observed cells
    * at every rank and equals it at the current one, so each move lowers the criterion.
    */
-  static ResponseFactors of(RegressionRun run, int criterionSize) {
+  public static ResponseFactors of(RegressionRun run, int criterionSize) {
     Regression data = run.data();
     Svd svd = Dense.svd(data.y());
     Solution record = Solution.zero(data.rows(), data.responses());
@@ -66,11 +64,11 @@ record ResponseFactors(DMatrixRMaj scores, DMatrixRMaj loadings, Solution record
         record);
   }
 
-  int count() {
+  public int count() {
     return scores.numCols;
   }
 
-  DMatrixRMaj factor(int k) {
+  public DMatrixRMaj factor(int k) {
     return Matrices.columns(scores, k, 1);
   }
 

@@ -1,9 +1,11 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.twostep;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -40,12 +42,12 @@ import org.rankwise.recipe.support.FittedModel;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
-import org.rankwise.recipe.twostep.BilinearLasso;
-import org.rankwise.recipe.twostep.Covariates;
-import org.rankwise.recipe.twostep.ResponseWeights;
 
-/** One run of {@link TwoStep}. Penalties are on the engine's scale, N T / 2 times the user's. */
-final class TwoStepRun {
+/**
+ * Completion with covariates: a lasso on H and a nuclear norm on L in Y = X H Z' + L + noise, both
+ * cross-validated. Penalties are on the MAP engine's scale, N T / 2 times the user's.
+ */
+public final class TwoStepRun {
   private static final double NONE = Double.POSITIVE_INFINITY;
   private static final double NUCLEAR_RATIO = 0.8;
   private static final double LASSO_RATIO = 0.6;
@@ -57,7 +59,7 @@ final class TwoStepRun {
   private final Model given;
   private final RecipeOptions options;
   private final CellValidatedPath search;
-  private final TwoStep settings;
+  private final Settings settings;
   private final Covariates rows;
   private final Covariates columns;
   private final Table weights;
@@ -65,13 +67,17 @@ final class TwoStepRun {
   private final Table centred;
   private final double engineScale;
 
+  /** The covariates X and Z, and the penalty on H if it is fixed. */
+  public record Settings(
+      Optional<Table> rows, Optional<Table> columns, OptionalDouble covariateLambda) {}
+
   private record Penalty(double lasso, double nuclear) {
     Penalty times(double factor) {
       return new Penalty(factor * lasso, factor * nuclear);
     }
   }
 
-  TwoStepRun(Model model, RecipeOptions options, TwoStep settings) {
+  public TwoStepRun(Model model, RecipeOptions options, Settings settings) {
     RecipeTerms.refuseRegression(model, options.name());
     log = new RecipeFit.Log(options.name());
     given = model;
@@ -96,7 +102,7 @@ final class TwoStepRun {
     engineScale = 0.5 * y.rows() * y.columns();
   }
 
-  Estimate fit() {
+  public Estimate fit() {
     Penalty chosen = choose();
     log.tuned("lambda", chosen.nuclear / engineScale);
     log.tuned("covariate_lambda", chosen.lasso / engineScale);

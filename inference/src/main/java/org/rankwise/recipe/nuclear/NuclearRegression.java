@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.nuclear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,8 +19,6 @@ import org.rankwise.model.Scaling;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
 import org.rankwise.prior.SpectralPrior;
-import org.rankwise.recipe.RobustAndRank.Presolve;
-import org.rankwise.recipe.nuclear.NuclearPath;
 import org.rankwise.recipe.nuclear.NuclearPath.Point;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
@@ -28,7 +26,7 @@ import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
 /** Nuclear-norm regression, with lambda chosen by cross-validation along the path. */
-record NuclearRegression(RegressionRun run, Presolve presolve) {
+public record NuclearRegression(RegressionRun run, Restriction restriction) {
   private static final int LAMBDAS = 100;
   private static final double LEAST_SHARE = 1e-3;
   private static final int PATIENCE = 5;
@@ -42,19 +40,27 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
   /** A fit that is only scored warms up on one lambda in this many. */
   private static final int STRIDE = 8;
 
-  static Estimate fit(Model model, RecipeOptions options, Presolve presolve) {
+  /** The subspace to which each fit along the path is confined. */
+  public enum Restriction {
+    ROW_SPACES,
+    SAFE_BOUNDS,
+    NONE
+  }
+
+  public static Estimate fit(Model model, RecipeOptions options, Restriction restriction) {
     RegressionRun run = new RegressionRun(model, options);
-    if (presolve == Presolve.SCREENING && !(run.data().isComplete() && run.rank().isEmpty())) {
+    if (restriction == Restriction.SAFE_BOUNDS
+        && !(run.data().isComplete() && run.rank().isEmpty())) {
       throw new BadInputException(
           "Screening is safe only with complete responses and no limit on the rank. Use the reduction, which is the default.");
     }
-    NuclearRegression declared = new NuclearRegression(run, presolve);
+    NuclearRegression declared = new NuclearRegression(run, restriction);
     double largest = NuclearPath.largest(run.data());
     boolean tunes = run.lambda().isEmpty() && largest > 0;
     double lambda = tunes ? declared.tuned(largest) : run.lambda().orElse(0);
     if (tunes && model.scaling() == Scaling.STANDARDIZE && run.data().responses() > 1) {
       return declared.orUnscaled(
-          new NuclearRegression(new RegressionRun(model, options, true), presolve),
+          new NuclearRegression(new RegressionRun(model, options, true), restriction),
           lambda,
           largest);
     }
@@ -187,9 +193,9 @@ record NuclearRegression(RegressionRun run, Presolve presolve) {
 
   private Iterator<Point> path(Regression data, double[] lambdas, PosteriorMode solver) {
     NuclearPath path = new NuclearPath(data, this::prior, solver);
-    return switch (presolve) {
-      case REDUCTION -> path.reduced(lambdas);
-      case SCREENING -> path.screened(lambdas);
+    return switch (restriction) {
+      case ROW_SPACES -> path.reduced(lambdas);
+      case SAFE_BOUNDS -> path.screened(lambdas);
       case NONE -> path.plain(lambdas);
     };
   }

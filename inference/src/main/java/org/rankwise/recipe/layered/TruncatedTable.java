@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -10,6 +10,7 @@ import org.rankwise.mode.lasso.Solution;
 import org.rankwise.model.Model;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
+import org.rankwise.recipe.completion.Imputation;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
@@ -26,11 +27,12 @@ record TruncatedTable(double[] levels, Solution lowRank) {
   static TruncatedTable of(DMatrixRMaj y, boolean intercept, int rank, RecipeOptions options) {
     Model model = Model.of(Table.of(y)).plus(Terms.lowRank(TERM, Priors.factors()));
     Estimate fit =
-        Recipe.hardImpute()
-            .rank(rank)
-            .solver(options.solver())
-            .threads(options.threads())
-            .fit(intercept ? model.plus(Terms.intercept()) : model);
+        options
+            .stage("hard-impute")
+            .withRank(rank)
+            .run(
+                intercept ? model.plus(Terms.intercept()) : model,
+                (table, own) -> new Imputation(table, own).hard());
     Factors factors = Objects.requireNonNull(RecipeTerms.matrices(fit).get(TERM));
     return new TruncatedTable(
         intercept ? fit.term(Terms.INTERCEPT).mean().data : new double[y.numCols],

@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,13 +13,6 @@ import org.rankwise.mode.lasso.RankRule;
 import org.rankwise.mode.lasso.ReducedRank;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
-import org.rankwise.recipe.LayeredRegression.Extraction;
-import org.rankwise.recipe.layered.Layer;
-import org.rankwise.recipe.layered.LayerFolds;
-import org.rankwise.recipe.layered.LayerPath;
-import org.rankwise.recipe.layered.LayerSource;
-import org.rankwise.recipe.layered.Loadings;
-import org.rankwise.recipe.layered.SparseLayer;
 import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
@@ -27,14 +20,17 @@ import org.rankwise.recipe.support.RegressionRun;
 /**
  * The sparse SVD's extraction of layers, each from what the others leave of the responses.
  *
+ * @param exclusive whether a layer is fitted to what all the others leave, or only the earlier ones
+ * @param renewsPilot whether the pilot's layers give way to a first exclusive pass or, in sequence,
+ *     to a rank-one fit of what is left
  * @param criterion chooses each layer's lambda; without one, cross-validation does
  */
-record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
+public record SparseSvd(boolean exclusive, boolean renewsPilot, Optional<Criterion> criterion) {
 
   /** The layers, their sum, and the sum of their penalties. */
-  record Result(List<Layer> layers, Solution sum, double penalty) {}
+  public record Result(List<Layer> layers, Solution sum, double penalty) {}
 
-  Estimate regress(RegressionRun run) {
+  public Estimate regress(RegressionRun run) {
     Regression data = run.data();
     int rank =
         run.rank()
@@ -59,15 +55,16 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
     return run.finish(result.sum, result.penalty);
   }
 
-  Result extract(LayerSource source, List<Layer> pilot, RecipeOptions options, RecipeFit.Log log) {
+  public Result extract(
+      LayerSource source, List<Layer> pilot, RecipeOptions options, RecipeFit.Log log) {
     List<LayerPath> paths =
-        switch (extraction) {
-          case SEQUENTIAL, SEQUENTIAL_RESIDUAL -> inTurn(source, pilot, options);
-          case EXCLUSIVE -> exclusively(source, pilot, pilot, options);
-          case ITERATED ->
-              exclusively(
-                  source, pilot, layers(exclusively(source, pilot, pilot, options)), options);
-        };
+        exclusive
+            ? exclusively(
+                source,
+                pilot,
+                renewsPilot ? layers(exclusively(source, pilot, pilot, options)) : pilot,
+                options)
+            : inTurn(source, pilot, options);
     List<LayerPath> kept = paths.stream().filter(path -> !path.layer().isEmpty()).toList();
     for (int k = 0; k < kept.size(); k++) {
       log.tuned("lambda_" + (k + 1), kept.get(k).lambda());
@@ -93,13 +90,12 @@ record SparseSvd(Extraction extraction, Optional<Criterion> criterion) {
     List<LayerPath> paths = new ArrayList<>();
     for (int k = 0; k < pilot.size(); k++) {
       DMatrixRMaj rest = source.less(layers(paths));
-      boolean ownPilot = extraction == Extraction.SEQUENTIAL_RESIDUAL;
       paths.add(
           path(
               source,
               rest,
-              ownPilot ? source.pilot(rest) : pilot.get(k),
-              ownPilot ? rest : source.lessOthers(pilot, k),
+              renewsPilot ? source.pilot(rest) : pilot.get(k),
+              renewsPilot ? rest : source.lessOthers(pilot, k),
               k,
               options));
     }

@@ -1,4 +1,4 @@
-package org.rankwise.recipe;
+package org.rankwise.recipe.layered;
 
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
@@ -16,7 +16,7 @@ import org.rankwise.data.Table;
  */
 record CorrectedDesign(DMatrixRMaj x, DMatrixRMaj covariance, double[] inverseSpread) {
   /** Takes the recorded predictors, already divided by the mean of M, with NaN in the holes. */
-  static CorrectedDesign of(Table recorded, Corruption.Moments errors, boolean centred) {
+  static CorrectedDesign of(Table recorded, ErrorMoments errors, boolean centred) {
     ColumnUnits units = ColumnUnits.of(recorded, centred, false);
     double[] centre = units.centre();
     double[] seen = new double[recorded.columns()];
