@@ -18,7 +18,6 @@ import org.rankwise.mcmc.gibbs.RankSearch;
 import org.rankwise.mcmc.gibbs.Sweep;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
 
 /**
@@ -58,7 +57,7 @@ public final class RatingsScaling {
       return Models.ratings(builder.build())
           .mapTerms(
               term ->
-                  term.kind() == Term.Kind.LOW_RANK ? term.withPrior(Priors.factors(RANK)) : term);
+                  term.name().equals(Models.LATENT) ? term.withPrior(Priors.factors(RANK)) : term);
     }
 
     private static List<String> names(DMatrixRMaj factor) {

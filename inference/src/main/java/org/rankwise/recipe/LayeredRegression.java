@@ -7,7 +7,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import org.rankwise.core.check.Checks;
 import org.rankwise.mode.lasso.Criterion;
-import org.rankwise.model.Term;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.recipe.layered.Biclustering;
 import org.rankwise.recipe.layered.Coss;
@@ -83,7 +82,7 @@ public final class LayeredRegression {
         Choice.RULE,
         criterion == LayerCriterion.CV ? Choice.VALIDATED : Choice.RULE,
         (model, options) ->
-            RecipeTerms.ofKind(model, Term.Kind.REGRESSION).isEmpty()
+            RecipeTerms.regressions(model).isEmpty()
                 ? new Biclustering(model, options).fit(method)
                 : method.regress(new RegressionRun(model, options)));
   }

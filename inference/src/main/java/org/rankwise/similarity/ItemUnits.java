@@ -18,7 +18,6 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
-import org.rankwise.model.Term;
 import org.rankwise.prior.Priors;
 
 /**
@@ -67,7 +66,7 @@ record ItemUnits(double[] scale) {
         .likelihood(Objects.requireNonNullElse(settings.likelihood, usual.likelihood()))
         .mapTerms(
             term ->
-                term.kind() == Term.Kind.LOW_RANK && settings.rank.isPresent()
+                term.name().equals(Models.LATENT) && settings.rank.isPresent()
                     ? term.withPrior(Priors.factors(settings.rank.getAsInt()))
                     : term);
   }

@@ -1,23 +1,16 @@
 package org.rankwise.variational;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import org.rankwise.core.check.Checks;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Problem;
-import org.rankwise.core.problem.Scope;
-import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
-import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
-import org.rankwise.likelihood.Likelihoods;
-import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Model;
-import org.rankwise.recipe.Recipe;
+import org.rankwise.recipe.linked.ModuleStart;
 import org.rankwise.variational.meanfield.CoordinateAscent;
 
 /**
@@ -27,8 +20,6 @@ import org.rankwise.variational.meanfield.CoordinateAscent;
  * Immutable: each option returns a changed copy.
  */
 public final class VariationalBayes {
-  private static final double START_TOLERANCE = 1e-3;
-
   private final long seed;
   private final double tolerance;
   private final int maxCycles;
@@ -76,14 +67,7 @@ public final class VariationalBayes {
     long start = System.nanoTime();
     Problem problem = Problem.of(model);
     CoordinateAscent ascent = new CoordinateAscent(problem, Rng.stream(seed));
-    if (hasRivalModules(model)) {
-      // Left to the greedy search, the widest module would keep the others' signal.
-      ascent.startAt(
-          Recipe.evBidifac()
-              .solver(PosteriorMode.solver().tolerance(START_TOLERANCE).progress(progress))
-              .fit(
-                  model.unweighted().likelihood(Likelihoods.gaussian(model.likelihood().noise()))));
-    }
+    ModuleStart.of(model, progress).ifPresent(ascent::startAt);
     boolean converged = ascent.run(tolerance, maxCycles, progress);
     List<Draw> draws = ascent.draws();
     List<String> warnings = new ArrayList<>(problem.warnings());
@@ -98,19 +82,5 @@ public final class VariationalBayes {
         new Outcome("vb", converged, (System.nanoTime() - start) / 1e9, List.copyOf(warnings)),
         draws,
         ascent.bounds());
-  }
-
-  /** Tells whether the model is a decomposition into modules on different blocks. */
-  private static boolean hasRivalModules(Model model) {
-    Table y = model.responses();
-    List<List<BitSet>> scopes =
-        model.terms().stream()
-            .filter(TermShape::hasLoadings)
-            .map(term -> List.of(Scope.ofRows(term, y).sets(), Scope.ofColumns(term, y).sets()))
-            .toList();
-    return scopes.size() > 1
-        && Set.copyOf(scopes).size() == scopes.size()
-        && model.offset().isEmpty()
-        && model.terms().stream().allMatch(term -> term.predictors().isEmpty());
   }
 }

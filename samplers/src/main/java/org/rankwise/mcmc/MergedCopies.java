@@ -11,6 +11,7 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
@@ -23,7 +24,6 @@ import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -147,9 +147,7 @@ final class MergedCopies {
     Model reduced =
         Model.of(mergedResponses())
             .scaling(whole.scaling())
-            .likelihood(
-                Likelihoods.byColumn(
-                    Arrays.stream(kept).mapToObj(whole.likelihood()::ofColumn).toList()));
+            .likelihood(CellLikelihoods.ofColumns(whole.likelihood(), kept));
     for (Term term : whole.terms()) {
       reduced = reduced.plus(term);
     }

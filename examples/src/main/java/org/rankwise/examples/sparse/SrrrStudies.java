@@ -19,7 +19,6 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Scaling;
-import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Priors;
@@ -146,7 +145,8 @@ public final class SrrrStudies {
   private static Fit sample(Table x, Table y, Prior prior, long seed) {
     Model model =
         Models.regression(x, y)
-            .mapTerms(term -> term.kind() == Term.Kind.REGRESSION ? term.withPrior(prior) : term);
+            .mapTerms(
+                term -> term.name().equals(Models.COEFFICIENTS) ? term.withPrior(prior) : term);
     return Fits.oneChain(Mcmc.gibbs().warmup(150).draws(400), model, seed);
   }
 

@@ -13,6 +13,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -54,7 +55,7 @@ public final class Coordinates {
         if (matches(term.source(), earlier.terms().get(t))) {
           Factors matrix = draw.terms().get(t);
           original.put(term.name(), matrix);
-          if (term.source().kind() == Term.Kind.REGRESSION) {
+          if (term.source().predictors().isPresent()) {
             double[] atCentre = matrix.combine(term.units().centre());
             Arrays.setAll(level, j -> level[j] - atCentre[j]);
           }
@@ -84,7 +85,7 @@ public final class Coordinates {
 
   private static boolean matches(Term term, Term other) {
     return term.name().equals(other.name())
-        && term.kind() == other.kind()
+        && TermShape.isAlike(term, other)
         && term.predictors().map(Table::columns).equals(other.predictors().map(Table::columns));
   }
 
@@ -103,14 +104,14 @@ public final class Coordinates {
         Matrices.rows(
             Matrices.scaleRows(original.features(null), inverse(problem.rowScales())),
             term.rows().indices()),
-        term.source().kind() == Term.Kind.ROW_EFFECTS ? Matrices.rows(right, 0, 1) : right);
+        term.source().columnDesign().isOnes() ? Matrices.rows(right, 0, 1) : right);
   }
 
   private static Factors padded(WorkingTerm term, Factors matrix) {
     Scope rows = term.rows();
     Scope columns = term.columns();
     DMatrixRMaj left = matrix.left();
-    if (term.source().kind() == Term.Kind.ROW_EFFECTS) {
+    if (term.source().columnDesign().isOnes()) {
       return new Factors(
           rows.pad(matrix.matrix()), columns.pad(Matrices.filled(columns.size(), 1, 1)));
     }

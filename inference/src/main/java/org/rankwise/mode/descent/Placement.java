@@ -9,13 +9,13 @@ import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Operator;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
-import org.rankwise.model.Term;
 
 /**
- * How a term's matrix M enters the mean of its region: as X M Z'. X is the design or the identity;
- * Z is a column of ones for row effects and otherwise the identity. M has no rows or columns for
- * what lies outside the region.
+ * The linear map from a term's matrix M to its part X M Z' of the mean, and its adjoint. X is the
+ * row design, and the column design Z is the identity or a column of ones. M has no rows or columns
+ * for what lies outside the term's region.
  */
 final class Placement {
   private final Region region;
@@ -29,18 +29,16 @@ final class Placement {
         term.design().isIdentity()
             ? null
             : Matrices.rows(term.design().matrix(), term.rows().indices());
-    ones =
-        term.source().kind() == Term.Kind.ROW_EFFECTS
-            ? Matrices.filled(region.columns(), 1, 1)
-            : null;
-    double bound =
-        switch (term.source().kind()) {
-          case INTERCEPT, ROW_EFFECTS -> CommonOps_DDRM.elementMax(pulledBack(Tile::curvatures));
-          case LOW_RANK -> region.largestCurvature();
-          case REGRESSION ->
-              region.largestCurvature()
-                  * Arrays.stream(term.design().spectrum().squares()).max().orElse(0);
-        };
+    ones = term.source().columnDesign().isOnes() ? Matrices.filled(region.columns(), 1, 1) : null;
+    double bound;
+    if (TermShape.isLevel(term.source())) {
+      // No two levels share a cell, so the Hessian is diagonal.
+      bound = CommonOps_DDRM.elementMax(pulledBack(Tile::curvatures));
+    } else {
+      double squaredNorm =
+          design == null ? 1 : Arrays.stream(term.design().spectrum().squares()).max().orElse(0);
+      bound = region.largestCurvature() * squaredNorm;
+    }
     // Any step suits a term that no observation bears on.
     curvature = bound > 0 ? bound : 1;
   }

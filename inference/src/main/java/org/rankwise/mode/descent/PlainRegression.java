@@ -13,7 +13,6 @@ import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.RowSparse;
 import org.rankwise.mode.lasso.Solution;
-import org.rankwise.model.Term;
 import org.rankwise.prior.RowSparsePrior;
 
 /**
@@ -29,7 +28,7 @@ final class PlainRegression {
         problem.terms().stream().filter(term -> !isFlatIntercept(term)).toList();
     return others.size() == 1
         && problem.terms().size() <= 2
-        && others.get(0).source().kind() == Term.Kind.REGRESSION
+        && others.get(0).source().predictors().isPresent()
         && others.get(0).prior() instanceof RowSparsePrior
         && others.get(0).isWhole()
         && problem.isPlainGaussian()
@@ -67,8 +66,6 @@ final class PlainRegression {
   }
 
   private static boolean isFlatIntercept(WorkingTerm term) {
-    return term.source().kind() == Term.Kind.INTERCEPT
-        && term.source().prior().isEmpty()
-        && term.isWhole();
+    return term.source().rowDesign().isOnes() && term.source().prior().isEmpty() && term.isWhole();
   }
 }

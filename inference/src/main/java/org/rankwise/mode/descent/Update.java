@@ -4,7 +4,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
-import org.rankwise.model.Term;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.ProximalPrior;
@@ -57,10 +56,11 @@ interface Update {
     if (term.source().prior().isEmpty()) {
       return new LevelUpdate(placement);
     }
-    if (prior instanceof SpectralPrior spectral && term.source().kind() != Term.Kind.ROW_EFFECTS) {
+    boolean hasEveryColumn = term.source().columnDesign().isIdentity();
+    if (prior instanceof SpectralPrior spectral && hasEveryColumn) {
       return new SpectralUpdate(placement, spectral, fullDecompositions, rng);
     }
-    if (prior instanceof RowSparsePrior rows && term.source().kind() != Term.Kind.ROW_EFFECTS) {
+    if (prior instanceof RowSparsePrior rows && hasEveryColumn) {
       return new RowSparseUpdate(placement, rows);
     }
     if (prior instanceof ProximalPrior proximal) {

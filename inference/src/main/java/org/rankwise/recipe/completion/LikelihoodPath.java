@@ -24,6 +24,7 @@ import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
@@ -232,10 +233,10 @@ public final class LikelihoodPath {
               }
               // A flat level runs away in a row or a sparse column of one value.
               boolean learnedLevel =
-                  term.kind() == Term.Kind.ROW_EFFECTS
-                      ? term.prior().map(prior -> prior.scale().isLearned()).orElse(true)
-                      : term.kind() == Term.Kind.INTERCEPT
-                          && term.prior().filter(prior -> prior.scale().isLearned()).isPresent();
+                  TermShape.isLevel(term)
+                      && term.prior()
+                          .map(prior -> prior.scale().isLearned())
+                          .orElse(TermShape.hasRowFactors(term));
               return learnedLevel
                   ? term.withPrior(Priors.normal(working.units().overallSpread()))
                   : term;

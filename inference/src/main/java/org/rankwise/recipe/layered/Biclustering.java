@@ -42,7 +42,7 @@ public final class Biclustering {
     intercept = model.terms().size() > 1;
     if (problem.cells().hasRepeats()
         || model.scaling() == Scaling.BLOCKS
-        || RecipeTerms.ofKind(model, Term.Kind.INTERCEPT).size() != (intercept ? 1 : 0)
+        || RecipeTerms.intercepts(model).size() != (intercept ? 1 : 0)
         || model.terms().size() > 2
         || !model.terms().stream().allMatch(Term::actsEverywhere)) {
       throw new BadInputException(
@@ -118,21 +118,13 @@ public final class Biclustering {
                 sum.left(), Arrays.stream(spreads).map(spread -> 1 / spread).toArray()),
             Matrices.scaleColumns(sum.right(), spreads));
     // Under a factor prior the conversion keeps these factors, and so their exact zeros.
-    Problem factored =
-        Problem.of(
-            problem
-                .model()
-                .mapTerms(
-                    term ->
-                        term.kind() == Term.Kind.LOW_RANK
-                            ? term.withPrior(Priors.factors())
-                            : term));
+    Problem factored = Problem.of(RecipeTerms.withLowRankPrior(problem.model(), Priors.factors()));
     return OriginalUnits.convert(
         factored,
         problem.model().terms().stream()
             .map(
                 term ->
-                    term.kind() == Term.Kind.LOW_RANK
+                    term.name().equals(lowRank.name())
                         ? layers
                         : new Factors(null, new DMatrixRMaj(levels)))
             .toList(),

@@ -66,17 +66,11 @@ public final class Coss {
       Sparsity penalty) {}
 
   public Coss(Model model, RecipeOptions options, Settings settings) {
-    Model unbiased =
-        model.mapTerms(
-            term -> term.kind() == Term.Kind.REGRESSION ? unbiased(term, settings) : term);
+    Model unbiased = RecipeTerms.mapRegressions(model, term -> unbiased(term, settings));
     run = new RegressionRun(unbiased, options, true);
     refits = settings.refits;
     rule = settings.penalty;
-    Table all =
-        RecipeTerms.ofKind(unbiased, Term.Kind.REGRESSION)
-            .get(0)
-            .recordedPredictors()
-            .orElseThrow();
+    Table all = RecipeTerms.regressions(unbiased).get(0).recordedPredictors().orElseThrow();
     Table recorded =
         Table.of(Matrices.rows(all.toMatrix(), run.prepared().rows()))
             .withNames(run.prepared().rowNames(), all.columnNames());

@@ -28,8 +28,8 @@ public final class AugmentedRegression {
   public static Estimate fit(Model model, RecipeOptions options) {
     RecipeFit.Log log = new RecipeFit.Log(options.name());
     Table y = model.responses();
-    List<Term> regressions = RecipeTerms.ofKind(model, Term.Kind.REGRESSION);
-    List<Term> hidden = RecipeTerms.ofKind(model, Term.Kind.LOW_RANK);
+    List<Term> regressions = RecipeTerms.regressions(model);
+    List<Term> hidden = RecipeTerms.lowRank(model);
     if (regressions.isEmpty()) {
       throw new BadInputException(
           options.name() + " needs a regression term. Without predictors, use bidifac.");
@@ -41,10 +41,7 @@ public final class AugmentedRegression {
         regressions.stream().map(term -> new OrthonormalDesign(term, model, extent)).toList();
     designs.forEach(design -> design.warning().ifPresent(log::warn));
     // Centring cannot settle the cohorts' levels, since a wider module has a mean in each.
-    List<Term> intercepts =
-        RecipeTerms.flatLevels(model).stream()
-            .filter(level -> level.kind() == Term.Kind.INTERCEPT)
-            .toList();
+    List<Term> intercepts = RecipeTerms.intercepts(model).stream().map(RecipeTerms::flat).toList();
     DoubleFunction<List<Term>> inflated =
         factor ->
             Stream.of(

@@ -68,7 +68,7 @@ final class BlockWhitening {
     levelTerms = RecipeTerms.flatLevels(model);
     boolean oneLevel =
         model.likelihood().noise().sharing() == Noise.Sharing.TABLE
-            || !RecipeTerms.ofKind(model, Term.Kind.REGRESSION).isEmpty();
+            || !RecipeTerms.regressions(model).isEmpty();
     blocks =
         (oneLevel ? List.of(ModuleSearch.global(y)) : ModuleSearch.singleBlocks(y))
             .stream().map(block -> new HomoscedasticBlock(block, y, extent, levelTerms)).toList();

@@ -9,6 +9,7 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Scope;
 import org.rankwise.data.Table;
+import org.rankwise.model.Design;
 import org.rankwise.model.Term;
 
 /** Cells with one noise level, less the rows and columns that are missing from them throughout. */
@@ -28,14 +29,14 @@ final class HomoscedasticBlock {
     centredRows =
         dimensionsLost(
             levels,
-            Term.Kind.INTERCEPT,
+            Term::rowDesign,
             block,
             term -> Scope.ofRows(term, y),
             term -> Scope.ofColumns(term, y));
     centredColumns =
         dimensionsLost(
             levels,
-            Term.Kind.ROW_EFFECTS,
+            Term::columnDesign,
             block,
             term -> Scope.ofColumns(term, y),
             term -> Scope.ofRows(term, y));
@@ -47,7 +48,7 @@ final class HomoscedasticBlock {
    */
   private static int dimensionsLost(
       List<Term> levels,
-      Term.Kind kind,
+      Function<Term, Design> designAlong,
       Term block,
       Function<Term, Scope> along,
       Function<Term, Scope> across) {
@@ -55,7 +56,7 @@ final class HomoscedasticBlock {
         levels.stream()
             .filter(
                 level ->
-                    level.kind() == kind
+                    designAlong.apply(level).isOnes()
                         && along.apply(level).isWithin(along.apply(block))
                         && across.apply(block).isWithin(across.apply(level)))
             .count();

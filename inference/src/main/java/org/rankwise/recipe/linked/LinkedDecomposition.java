@@ -38,7 +38,7 @@ public final class LinkedDecomposition {
     RecipeTerms.refuseRegression(model, options.name());
     extent = new Extent(y);
     lambda = module -> edge.apply(extent, module);
-    modules = RecipeTerms.ofKind(model, Term.Kind.LOW_RANK);
+    modules = RecipeTerms.lowRank(model);
     choosesModules = modules.isEmpty();
     if (choosesModules) {
       modules =

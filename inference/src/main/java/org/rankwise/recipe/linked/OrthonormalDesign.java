@@ -39,7 +39,7 @@ final class OrthonormalDesign {
     source = term;
     Table y = model.responses();
     intercept =
-        RecipeTerms.ofKind(model, Term.Kind.INTERCEPT).stream()
+        RecipeTerms.intercepts(model).stream()
             .filter(level -> RecipeTerms.place(level, y).equals(RecipeTerms.place(term, y)))
             .findFirst();
     rows = extent.rows(term);

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -56,7 +57,7 @@ public record CellScales(Partition rowSets, DMatrixRMaj values) {
   }
 
   private Factors multiply(Term term, Factors matrix) {
-    if (!term.kind().hasRowFactors()) {
+    if (!TermShape.hasRowFactors(term)) {
       // A model with a design never has divisors that differ between row sets.
       return new Factors(
           matrix.left(), Matrices.scaleRows(matrix.right(), Matrices.rows(values, 0, 1).data));

@@ -57,14 +57,14 @@ public final class PreparedRegression {
 
   /** Returns the model's intercept, if any, and then its regression term. */
   private static Model plain(Model model, String method) {
-    List<Term> regressions = RecipeTerms.ofKind(model, Term.Kind.REGRESSION);
+    List<Term> regressions = RecipeTerms.regressions(model);
     List<Term> terms = new ArrayList<>(RecipeTerms.flatLevels(model));
     terms.addAll(regressions);
     if (regressions.size() != 1
         || terms.size() > 2
         || model.scaling() == Scaling.BLOCKS
-        || terms.stream()
-            .anyMatch(any -> any.kind() == Term.Kind.ROW_EFFECTS || !any.actsEverywhere())) {
+        || !RecipeTerms.rowEffects(model).isEmpty()
+        || !terms.stream().allMatch(Term::actsEverywhere)) {
       throw new BadInputException(
           method
               + " needs one regression term and at most an intercept, both on the whole table, and no scaling by blocks. Use arrr, or a sampler.");

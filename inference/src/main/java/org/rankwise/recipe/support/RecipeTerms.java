@@ -5,9 +5,11 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.problem.Scope;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.Likelihoods;
@@ -20,7 +22,10 @@ import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.SpectralPrior;
 
-/** Sorts a model's terms and gives them a recipe's priors. */
+/**
+ * A model's parts as the recipes know them (levels, regressions and low-rank terms), and the means
+ * of putting a recipe's priors on them. Recipes admit no other shape of term.
+ */
 public final class RecipeTerms {
   private RecipeTerms() {}
 
@@ -47,20 +52,46 @@ public final class RecipeTerms {
     }
   }
 
-  public static List<Term> ofKind(Model model, Term.Kind kind) {
-    return model.terms().stream().filter(term -> term.kind() == kind).toList();
+  /** Returns the terms X M. */
+  public static List<Term> regressions(Model model) {
+    return ofKind(model, Term.Kind.REGRESSION);
+  }
+
+  /** Returns the terms that are a matrix of the table's own shape. */
+  public static List<Term> lowRank(Model model) {
+    return ofKind(model, Term.Kind.LOW_RANK);
+  }
+
+  /** Returns the terms that are a level for each column. */
+  public static List<Term> intercepts(Model model) {
+    return ofKind(model, Term.Kind.INTERCEPT);
+  }
+
+  /** Returns the terms that are a level for each row. */
+  public static List<Term> rowEffects(Model model) {
+    return ofKind(model, Term.Kind.ROW_EFFECTS);
+  }
+
+  /** Returns the model with each regression changed. */
+  public static Model mapRegressions(Model model, UnaryOperator<Term> change) {
+    return model.mapTerms(term -> term.kind() == Term.Kind.REGRESSION ? change.apply(term) : term);
+  }
+
+  /** Returns the model with this prior on each low-rank term. */
+  public static Model withLowRankPrior(Model model, Prior prior) {
+    return model.mapTerms(term -> term.kind() == Term.Kind.LOW_RANK ? term.withPrior(prior) : term);
+  }
+
+  /** Returns an intercept, or row effects, without any prior. */
+  public static Term flat(Term level) {
+    return (TermShape.hasRowFactors(level) ? Terms.rowEffects() : Terms.intercept())
+        .named(level.name())
+        .on(level.rowSets(), level.columnSets());
   }
 
   /** Returns the intercepts and row effects, without any prior. */
   public static List<Term> flatLevels(Model model) {
-    return model.terms().stream()
-        .filter(term -> term.kind() == Term.Kind.INTERCEPT || term.kind() == Term.Kind.ROW_EFFECTS)
-        .map(
-            term ->
-                (term.kind() == Term.Kind.INTERCEPT ? Terms.intercept() : Terms.rowEffects())
-                    .named(term.name())
-                    .on(term.rowSets(), term.columnSets()))
-        .toList();
+    return model.terms().stream().filter(TermShape::isLevel).map(RecipeTerms::flat).toList();
   }
 
   /** Puts a spectral prior on a term, keeping its stated number of factors as a cap. */
@@ -95,14 +126,14 @@ public final class RecipeTerms {
   }
 
   public static void refuseRegression(Model model, String recipe) {
-    if (!ofKind(model, Term.Kind.REGRESSION).isEmpty()) {
+    if (!regressions(model).isEmpty()) {
       throw new BadInputException(recipe + " takes no predictors. Use arrr, or a sampler.");
     }
   }
 
   public static Term onlyLowRank(Model model, String recipe) {
     refuseRegression(model, recipe);
-    List<Term> terms = ofKind(model, Term.Kind.LOW_RANK);
+    List<Term> terms = lowRank(model);
     if (terms.size() != 1) {
       throw new BadInputException(
           recipe
@@ -132,5 +163,9 @@ public final class RecipeTerms {
                 + "' act on the same blocks and cannot be told apart. Drop one.");
       }
     }
+  }
+
+  private static List<Term> ofKind(Model model, Term.Kind kind) {
+    return model.terms().stream().filter(term -> term.kind() == kind).toList();
   }
 }

@@ -205,7 +205,7 @@ public final class TwoStepRun {
     if (options.rank().isPresent()) {
       return Terms.lowRank(Models.LATENT, Priors.factors(options.rank().getAsInt()));
     }
-    return RecipeTerms.ofKind(given, Term.Kind.LOW_RANK).stream()
+    return RecipeTerms.lowRank(given).stream()
         .findFirst()
         .map(term -> Terms.lowRank(Models.LATENT, term.prior().orElseThrow()))
         .orElse(Terms.lowRank(Models.LATENT, Priors.factors()));
@@ -262,7 +262,7 @@ public final class TwoStepRun {
         FittedModel.described(
             model.weights(weights),
             term ->
-                (term.kind() == Term.Kind.LOW_RANK
+                (term.name().equals(Models.LATENT)
                         ? "nuclear norm with lambda " + penalty.nuclear / engineScale
                         : "lasso with lambda " + penalty.lasso / engineScale)
                     + ", by "

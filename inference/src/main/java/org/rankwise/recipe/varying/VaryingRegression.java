@@ -28,7 +28,6 @@ import org.rankwise.mode.tuning.RowValidation;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
 import org.rankwise.model.Splines;
-import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Sparsity;
 import org.rankwise.recipe.support.RecipeOptions;
@@ -70,7 +69,7 @@ public final class VaryingRegression {
     rough =
         new Accuracy(
             loose.tolerance(), Math.min(ROUGH_SWEEPS, loose.maxIterations()), loose.progress());
-    x = RecipeTerms.ofKind(model, Term.Kind.REGRESSION).get(0).predictors().orElseThrow();
+    x = RecipeTerms.regressions(model).get(0).predictors().orElseThrow();
     splines = Splines.of(x, settings.index, settings.size);
     // The baseline absorbs any centring of a predictor, with or without an intercept.
     ColumnUnits units = ColumnUnits.of(x, true, model.scaling() == Scaling.STANDARDIZE);
@@ -175,14 +174,11 @@ public final class VaryingRegression {
     Splines kept =
         splines.over(Arrays.stream(members).skip(1).mapToObj(splines.inputs()::get).toList());
     Model model =
-        run.prepared()
-            .fitted()
-            .mapTerms(
-                term ->
-                    term.kind() == Term.Kind.REGRESSION
-                        ? Terms.regression(term.name(), kept.expand(x), term.prior().orElseThrow())
-                            .expandedBy(kept)
-                        : term);
+        RecipeTerms.mapRegressions(
+            run.prepared().fitted(),
+            term ->
+                Terms.regression(term.name(), kept.expand(x), term.prior().orElseThrow())
+                    .expandedBy(kept));
     Draw draw = levels.fullDraws().get(0);
     Factors coefficients = inOriginalUnits(fit, members);
     double[] intercept =

@@ -2,6 +2,7 @@ package org.rankwise.core.problem;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.model.Model;
 
@@ -56,6 +58,11 @@ public final class CellLikelihoods {
       kinds.addAll(seen.values());
     }
     return kinds;
+  }
+
+  /** Returns the likelihood of a table that has only these columns. */
+  public static Likelihood ofColumns(Likelihood whole, int[] columns) {
+    return Likelihoods.byColumn(Arrays.stream(columns).mapToObj(whole::ofColumn).toList());
   }
 
   /** Returns an observation's place in the arrays of {@link #as}. */

@@ -49,7 +49,8 @@ public final class TermShape {
    * other.
    */
   public static boolean isAlike(Term one, Term other) {
-    return one.kind() == other.kind()
+    return hasRowFactors(one) == hasRowFactors(other)
+        && one.rowDesign().isOnes() == other.rowDesign().isOnes()
         && hasGroups(one) == hasGroups(other)
         && one.columnDesign().equals(other.columnDesign());
   }
