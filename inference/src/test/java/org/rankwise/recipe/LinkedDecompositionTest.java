@@ -61,7 +61,7 @@ class LinkedDecompositionTest {
   }
 
   private static Map<String, Integer> ranks(Fit fit) {
-    return RecipeTerms.ofKind(fit.model(), Term.Kind.LOW_RANK).stream()
+    return RecipeTerms.lowRank(fit.model()).stream()
         .map(Term::name)
         .filter(name -> fit.rank(name) > 0)
         .collect(Collectors.toMap(name -> name, fit::rank));
@@ -143,7 +143,7 @@ class LinkedDecompositionTest {
 
     DMatrixRMaj residual = CommonOps_DDRM.subtract(y.toMatrix(), fit.fitted().mean(), null);
     assertThat(ranks(fit)).hasSizeGreaterThan(1);
-    for (Term module : RecipeTerms.ofKind(fit.model(), Term.Kind.LOW_RANK)) {
+    for (Term module : RecipeTerms.lowRank(fit.model())) {
       Scope rows = Scope.ofRows(module, y);
       Scope columns = Scope.ofColumns(module, y);
       double lambda = Math.sqrt(rows.size()) + Math.sqrt(columns.size());
