@@ -6,7 +6,8 @@ import org.rankwise.diagnostics.Diagnostics;
 import org.rankwise.diagnostics.split.SplitChains;
 
 /**
- * One observation's draws, chain after chain, ready for importance sampling.
+ * The draws for one observation's leave-one-out density, chain after chain, ready for importance
+ * sampling.
  *
  * @param logDensities the log density that each draw gives the observation
  * @param logFactors the log of the factor that the observation brings to the posterior, which

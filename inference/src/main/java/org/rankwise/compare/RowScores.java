@@ -6,9 +6,9 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.rankwise.likelihood.Likelihood;
 
 /**
- * The held-out densities of one row's cells. A cell that does much to fix its row's factors gives
- * importance ratios with heavy tails, so for such cells those factors are integrated out. That
- * changes the estimate's precision, and not what is estimated.
+ * The leave-one-out predictive densities of one row's cells. A cell that does much to fix its row's
+ * factors gives importance ratios with heavy tails, so for such cells those factors are integrated
+ * out. That changes the estimate's precision, and not what is estimated.
  */
 final class RowScores {
   /** A cell's Pareto k is about its leverage on the row's factors, or more for an outlier. */

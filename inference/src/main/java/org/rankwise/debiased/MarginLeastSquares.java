@@ -14,29 +14,29 @@ import org.rankwise.data.BadInputException;
 /**
  * Least squares of each row's, or each column's, observations on the other side's factors.
  *
- * @param coefficients one row a line
- * @param roots the Cholesky factor of each line's Gram matrix
+ * @param coefficients a row for each regression
+ * @param roots the Cholesky factor of each regression's Gram matrix
  */
 record MarginLeastSquares(DMatrixRMaj coefficients, List<DMatrixRMaj> roots) {
   private static final double SINGULAR = 1e-7;
 
   static MarginLeastSquares of(Observed data, boolean ofRows, DMatrixRMaj factors) {
     Cells cells = data.cells();
-    CompressedCells lines = ofRows ? cells.byRow() : cells.byColumn();
+    CompressedCells margin = ofRows ? cells.byRow() : cells.byColumn();
     int rank = factors.numCols;
-    DMatrixRMaj coefficients = new DMatrixRMaj(lines.count(), rank);
+    DMatrixRMaj coefficients = new DMatrixRMaj(margin.count(), rank);
     List<DMatrixRMaj> roots = new ArrayList<>();
-    for (int line = 0; line < lines.count() && rank > 0; line++) {
-      int[] own = Observed.places(lines, line).map(lines::cell).toArray();
+    for (int index = 0; index < margin.count() && rank > 0; index++) {
+      int[] own = Observed.places(margin, index).map(margin::cell).toArray();
       DMatrixRMaj design =
           Matrices.rows(
               factors, Arrays.stream(own).map(ofRows ? cells::column : cells::row).toArray());
-      String name = (ofRows ? data.table().rowNames() : data.table().columnNames()).get(line);
+      String name = (ofRows ? data.table().rowNames() : data.table().columnNames()).get(index);
       DMatrixRMaj root = root(design, (ofRows ? "row '" : "column '") + name + "'");
       double[] values = Arrays.stream(own).mapToDouble(cell -> cells.values()[cell]).toArray();
       DMatrixRMaj solution =
           Dense.solveCholesky(root, Dense.inner(design, new DMatrixRMaj(values)));
-      System.arraycopy(solution.data, 0, coefficients.data, line * rank, rank);
+      System.arraycopy(solution.data, 0, coefficients.data, index * rank, rank);
       roots.add(root);
     }
     return new MarginLeastSquares(coefficients, roots);
@@ -57,12 +57,15 @@ record MarginLeastSquares(DMatrixRMaj coefficients, List<DMatrixRMaj> roots) {
     return Dense.cholesky(gram);
   }
 
-  /** Returns x' G^-1 x for a line's Gram matrix G and the run of x that starts at {@code from}. */
-  double leverage(int line, double[] x, int from) {
+  /**
+   * Returns x' G^-1 x for one regression's Gram matrix G and the run of x that starts at {@code
+   * from}.
+   */
+  double leverage(int index, double[] x, int from) {
     int rank = coefficients.numCols;
     double[] solved = new double[rank];
     for (int k = 0; k < rank; k++) {
-      double[] root = roots.get(line).data;
+      double[] root = roots.get(index).data;
       solved[k] = (x[from + k] - Matrices.dot(root, k * rank, solved, 0, k)) / root[k * rank + k];
     }
     return Matrices.dot(solved, solved);

@@ -10,7 +10,7 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 
 /**
- * The cells that a fit uses.
+ * The observed cells of a table, as the debiased estimator reads them.
  *
  * @param kind what messages call them: observed, treated or untreated
  */
@@ -26,13 +26,13 @@ record Observed(Table table, Cells cells, String kind) {
   }
 
   /** Returns the mean of each row or column. */
-  double[] means(CompressedCells lines) {
-    double[] means = new double[lines.count()];
+  double[] means(CompressedCells margin) {
+    double[] means = new double[margin.count()];
     Arrays.setAll(
         means,
-        line ->
-            places(lines, line)
-                .mapToDouble(at -> cells.values()[lines.cell(at)])
+        index ->
+            places(margin, index)
+                .mapToDouble(at -> cells.values()[margin.cell(at)])
                 .average()
                 .orElse(0));
     return means;
@@ -55,22 +55,22 @@ record Observed(Table table, Cells cells, String kind) {
     return places(cells.byRow(), row).mapToDouble(cell -> cells.values()[cell]).toArray();
   }
 
-  static IntStream places(CompressedCells lines, int line) {
-    return IntStream.range(lines.start()[line], lines.start()[line + 1]);
+  static IntStream places(CompressedCells margin, int index) {
+    return IntStream.range(margin.start()[index], margin.start()[index + 1]);
   }
 
-  private void require(CompressedCells lines, String side, List<String> names, int least) {
-    for (int line = 0; line < lines.count(); line++) {
-      if (lines.size(line) < least) {
+  private void require(CompressedCells margin, String side, List<String> names, int least) {
+    for (int index = 0; index < margin.count(); index++) {
+      if (margin.size(index) < least) {
         throw new BadInputException(
             "%s '%s' has %d %s cells, but debiasing needs at least %d in each row and column. Leave it out%s, or use a sampler such as gibbs."
                 .formatted(
                     side,
-                    names.get(line),
-                    lines.size(line),
+                    names.get(index),
+                    margin.size(index),
                     kind,
                     least,
-                    lines.size(line) > 0 ? ", lower the rank" : ""));
+                    margin.size(index) > 0 ? ", lower the rank" : ""));
       }
     }
   }

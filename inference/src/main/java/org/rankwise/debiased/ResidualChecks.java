@@ -50,15 +50,15 @@ final class ResidualChecks {
     return warnings;
   }
 
-  private static boolean unlike(CompressedCells lines, double[] residuals) {
+  private static boolean unlike(CompressedCells margin, double[] residuals) {
     double pooled = Matrices.dot(residuals, residuals) / residuals.length;
     double[] ratios =
-        IntStream.range(0, lines.count())
-            .filter(line -> lines.size(line) >= TELLING_CELLS)
+        IntStream.range(0, margin.count())
+            .filter(index -> margin.size(index) >= TELLING_CELLS)
             .mapToDouble(
-                line ->
-                    Observed.places(lines, line)
-                        .mapToDouble(at -> Math.pow(residuals[lines.cell(at)], 2) / pooled)
+                index ->
+                    Observed.places(margin, index)
+                        .mapToDouble(at -> Math.pow(residuals[margin.cell(at)], 2) / pooled)
                         .average()
                         .orElseThrow())
             .toArray();

@@ -182,14 +182,14 @@ public final class Propensities {
     return counts;
   }
 
-  private static DMatrixRMaj standardised(@Nullable Table features, int lines, String side) {
+  private static DMatrixRMaj standardised(@Nullable Table features, int count, String side) {
     if (features == null) {
-      return new DMatrixRMaj(lines, 0);
+      return new DMatrixRMaj(count, 0);
     }
-    if (features.rows() != lines || features.observations() != (long) lines * features.columns()) {
+    if (features.rows() != count || features.observations() != (long) count * features.columns()) {
       throw new BadInputException(
           "The %s features must have no holes and %d rows, one for each %s, but have %d values in %d rows."
-              .formatted(side, lines, side, features.observations(), features.rows()));
+              .formatted(side, count, side, features.observations(), features.rows()));
     }
     ColumnUnits units = ColumnUnits.of(features, true, true);
     DMatrixRMaj matrix = features.toMatrix();

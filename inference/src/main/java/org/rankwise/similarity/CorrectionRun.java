@@ -14,7 +14,7 @@ import org.rankwise.data.Table;
 import org.rankwise.numerics.definite.Symmetric;
 import org.rankwise.similarity.Correction.Method;
 
-/** Applies one method to one input. */
+/** Runs one method of similarity correction on one input. */
 final class CorrectionRun {
   private final RawSimilarities raw;
   private final Settings settings;

@@ -4,7 +4,7 @@ import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * What a correction returns.
+ * A corrected similarity matrix, with the record of the solver that made it.
  *
  * @param details the values that it chose or counted, by name
  */

@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Code has no checksum, so a few recorded trials are run again to see that it has not changed. */
+/**
+ * Detects that a study's code has changed since its journal was written, by running a few recorded
+ * trials again.
+ */
 final class Replay {
   private Replay() {}
 

@@ -6,7 +6,7 @@ import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Outcome;
 import org.rankwise.model.Model;
 
-/** Draws from q, with the climb that led to it. */
+/** A variational fit: draws from q, and the evidence lower bound after each step. */
 final class ApproximateFit extends DrawFit implements Approximation {
   private final double[] bounds;
 

@@ -3,7 +3,7 @@ package org.rankwise.mode.descent;
 import org.rankwise.mode.lasso.Accuracy;
 
 /**
- * When a descent stops, and who hears of it.
+ * The MAP engine's settings: its stopping rule, its progress listener and how it takes SVDs.
  *
  * @param fullDecompositions whether each threshold takes a full SVD: the baseline of benchmarks
  */

@@ -15,9 +15,9 @@ import org.rankwise.mode.descent.Update.Iterate;
 import org.rankwise.mode.lasso.Accuracy;
 
 /**
- * Minimises loss + penalties by sweeping over the terms. Each sweep starts from Nesterov's
- * extrapolation of the last two; one that raises the objective is taken back and the momentum
- * restarts, so the objective never rises.
+ * Accelerated block proximal gradient descent on loss + penalties, with a block for each term. Each
+ * sweep starts from Nesterov's extrapolation of the last two; one that raises the objective is
+ * taken back and the momentum restarts, so the objective never rises.
  */
 public final class Descent {
   /** The share of the data's size that is added to the residual's, so that exact fits converge. */
@@ -109,12 +109,12 @@ public final class Descent {
   /** Tries one sweep, and tells whether it was kept. */
   private boolean advance(boolean checksConvergence) {
     double momentum = sweepsSinceRestart / (sweepsSinceRestart + 3.0);
-    List<Iterate> next = sweep(momentum, new Update.Pace(backtracking, checksConvergence));
+    List<Iterate> next = sweep(momentum, new Update.StepRule(backtracking, checksConvergence));
     double reached = grid.sum(Tile::loss) + penalty(next);
 
     double rounding = ROUNDING * (Math.abs(objective) + dataSize * residual);
     double violation = Math.sqrt(next.stream().mapToDouble(Iterate::violation).sum());
-    // A step within the true curvature gains at least violation^2 / (2 caution).
+    // A step within the true curvature gains at least violation^2 / (2 backtracking).
     double due = searchesStep && momentum == 0 ? 0.4 * violation * violation / backtracking : 0;
     boolean descended = Double.isFinite(reached) && reached <= objective - due + rounding;
     if (!descended && (momentum > 0 || searchesStep)) {
@@ -135,7 +135,7 @@ public final class Descent {
     return true;
   }
 
-  private List<Iterate> sweep(double momentum, Update.Pace pace) {
+  private List<Iterate> sweep(double momentum, Update.StepRule rule) {
     grid.forEach(tile -> tile.extrapolate(momentum));
     List<Iterate> next = new ArrayList<>();
     for (int t = 0; t < updates.size(); t++) {
@@ -144,7 +144,7 @@ public final class Descent {
           momentum == 0
               ? last
               : Combinations.sum(1 + momentum, last, -momentum, previous.get(t).matrix());
-      next.add(updates.get(t).step(from, current.get(t), pace));
+      next.add(updates.get(t).step(from, current.get(t), rule));
       placements.get(t).add(Combinations.sum(1, next.get(t).matrix(), -1, from));
     }
     return next;

@@ -30,7 +30,7 @@ final class GradientUpdate implements Update {
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
     DMatrixRMaj matrix = from.matrix();
     Tangent here = tangent(matrix);
     DMatrixRMaj ascent = placement.pulledBack(Tile::slopes);
@@ -40,7 +40,7 @@ final class GradientUpdate implements Update {
     double promised = Matrices.dot(here.slope, ascent);
     priorCurvature *= 0.8;
     for (int trial = 0; trial < MAX_DOUBLINGS; trial++) {
-      double step = 1 / (1 / pace.step(placement) + priorCurvature);
+      double step = 1 / (1 / rule.step(placement) + priorCurvature);
       DMatrixRMaj next = matrix.copy();
       CommonOps_DDRM.addEquals(next, step, ascent);
       Tangent there = tangent(next);

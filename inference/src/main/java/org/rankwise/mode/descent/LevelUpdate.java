@@ -19,13 +19,13 @@ final class LevelUpdate implements Update {
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
     DMatrixRMaj levels = from.matrix();
     double[] slopes = placement.pulledBack(Tile::slopes).data;
     double violation = 0;
     for (int k = 0; k < slopes.length; k++) {
       if (curvatures.data[k] > 0) {
-        levels.data[k] += slopes[k] / (pace.backtracking() * curvatures.data[k]);
+        levels.data[k] += slopes[k] / (rule.backtracking() * curvatures.data[k]);
         violation += slopes[k] * slopes[k] / curvatures.data[k];
       }
     }

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.core.problem.CellDensity;
 
 /**
- * A tile under any likelihood. It keeps the means, and works the slopes out when they are needed.
+ * A {@link Tile} under any smooth likelihood. It keeps the means, and differentiates the log
+ * likelihood when the slopes are needed.
  */
 final class MeanTile implements Tile {
   private final TileLayout layout;

@@ -15,15 +15,15 @@ record ProximalUpdate(Placement placement, ProximalPrior prior) implements Updat
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
     double scale = prior.scale().value();
-    double step = pace.step(placement);
+    double step = rule.step(placement);
     DMatrixRMaj unit =
         prior.prox(
             Matrices.scaled(placement.target(from, step).formed(), 1 / scale),
             step / (scale * scale));
     DMatrixRMaj next = Matrices.scaled(unit, scale);
     return Iterate.whole(
-        next, prior.penalty(unit), pace.violation(placement, Combinations.whole(next), from));
+        next, prior.penalty(unit), rule.violation(placement, Combinations.whole(next), from));
   }
 }

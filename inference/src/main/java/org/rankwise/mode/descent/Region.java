@@ -6,7 +6,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Matrices;
 
-/** The tiles of some row sets and column sets as one matrix S, which holds one array of each. */
+/**
+ * A submatrix of the table, made of the {@link Tile}s of some row sets and column sets. It gives
+ * products with S, the matrix of one value for each observed cell, such as the score.
+ */
 record Region(int rows, int columns, List<Part> parts) {
   /** A tile, with the rows from top to bottom and the columns from start to end that it fills. */
   record Part(Tile tile, int top, int bottom, int start, int end) {}

@@ -46,11 +46,11 @@ final class RidgeUpdate implements Update {
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
     if (rank == 0) {
       return last;
     }
-    double step = pace.step(placement);
+    double step = rule.step(placement);
     Operator target = placement.target(from, step);
     // An extrapolation holds the last two B side by side, each with its weight.
     DMatrixRMaj guess = Matrices.columns(from.right(), 0, rank);
@@ -60,7 +60,7 @@ final class RidgeUpdate implements Update {
     DMatrixRMaj left = ridge(target.times(guess), guess, step / leftVariance);
     DMatrixRMaj right = ridge(target.transposeTimes(left), left, step / rightVariance);
     Factors next = new Factors(left, right);
-    return new Iterate(next, right, penalty(left, right), pace.violation(placement, next, from));
+    return new Iterate(next, right, penalty(left, right), rule.violation(placement, next, from));
   }
 
   /** Returns product (F'F + weight I)^-1, where F is the other factor. */

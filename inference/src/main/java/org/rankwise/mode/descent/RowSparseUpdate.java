@@ -33,11 +33,11 @@ record RowSparseUpdate(Placement placement, RowSparsePrior prior) implements Upd
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
     if (prior.rank() == 0) {
       return last;
     }
-    double step = pace.step(placement);
+    double step = rule.step(placement);
     DMatrixRMaj target = placement.target(from, step).formed();
     GroupLasso lasso = new GroupLasso(Gram.identity(target.numRows), target, thresholds(step));
     Solution next =
@@ -47,7 +47,7 @@ record RowSparseUpdate(Placement placement, RowSparsePrior prior) implements Upd
                 Solution.exact(last.matrix().features(null), last.guess()), PROXIMAL);
     Factors matrix = new Factors(next.left(), next.right());
     return new Iterate(
-        matrix, next.right(), penalty(next), pace.violation(placement, matrix, from));
+        matrix, next.right(), penalty(next), rule.violation(placement, matrix, from));
   }
 
   private double penalty(Solution at) {

@@ -31,20 +31,20 @@ record SpectralUpdate(Placement placement, SpectralPrior prior, boolean fullDeco
   }
 
   @Override
-  public Iterate step(Factors from, Iterate last, Pace pace) {
-    double step = pace.step(placement);
+  public Iterate step(Factors from, Iterate last, StepRule rule) {
+    double step = rule.step(placement);
     Operator target = placement.target(relieved(from, last.matrix(), step), step);
     SingularThreshold threshold = new SingularThreshold(new Proximal(prior, step), rng);
     SingularThreshold.Result next =
         fullDecompositions
             ? threshold.of(Dense.svd(target.formed()))
             : threshold.of(
-                target, guess(from, last), last.matrix().right().numCols, pace.checksConvergence());
+                target, guess(from, last), last.matrix().right().numCols, rule.checksConvergence());
     return new Iterate(
         next.matrix(),
         next.guess(),
         penalty(next.values()),
-        pace.violation(placement, next.matrix(), from));
+        rule.violation(placement, next.matrix(), from));
   }
 
   /**

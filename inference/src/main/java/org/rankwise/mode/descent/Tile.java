@@ -6,7 +6,10 @@ import org.rankwise.core.problem.CellDensity;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 
-/** One block's observations, with the likelihood's slope at the current mean of each. */
+/**
+ * The observations in one block of the table (a row set by a column set), each with its slope: the
+ * derivative of its log likelihood at the current mean.
+ */
 interface Tile {
   int HOLE = -1;
 

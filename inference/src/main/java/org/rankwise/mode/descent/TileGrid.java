@@ -17,7 +17,10 @@ import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 
-/** A problem's blocks as tiles. A block with no observation has none, and costs nothing. */
+/**
+ * The table as a grid of {@link Tile}s, one for each row set and column set. A block with no
+ * observation has none, and costs nothing.
+ */
 final class TileGrid {
   /** The observed share above which matrix products on the whole block beat a loop over cells. */
   private static final double FULL_SHARE = 0.15;

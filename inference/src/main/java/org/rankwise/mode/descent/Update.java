@@ -11,7 +11,7 @@ import org.rankwise.prior.RowSparsePrior;
 import org.rankwise.prior.SmoothPrior;
 import org.rankwise.prior.SpectralPrior;
 
-/** One term's descent step, with the other terms held still. */
+/** One term's step of block coordinate descent, with the other terms held still. */
 interface Update {
   /**
    * A value of the term's matrix.
@@ -26,12 +26,12 @@ interface Update {
   }
 
   /**
-   * What one sweep asks of every step.
+   * The step size 1 / (backtracking x curvature) that one sweep gives every term.
    *
    * @param backtracking by how much to shorten the step that the curvature allows
    * @param checksConvergence whether the step must leave nothing unsearched
    */
-  record Pace(double backtracking, boolean checksConvergence) {
+  record StepRule(double backtracking, boolean checksConvergence) {
     double step(Placement placement) {
       return 1 / (backtracking * placement.curvature());
     }
@@ -48,7 +48,7 @@ interface Update {
   Iterate start(Factors matrix);
 
   /** Steps from a matrix, which the tiles' means hold: the last iterate, or an extrapolation. */
-  Iterate step(Factors from, Iterate last, Pace pace);
+  Iterate step(Factors from, Iterate last, StepRule rule);
 
   /** Picks the step that a term's prior has the capability for. */
   static Update of(WorkingTerm term, Placement placement, boolean fullDecompositions, Rng rng) {

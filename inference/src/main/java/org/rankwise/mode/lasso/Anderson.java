@@ -6,7 +6,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 
-/** Extrapolation of a fixed-point iteration. The caller checks that the result is better. */
+/**
+ * Anderson acceleration of a fixed-point iteration. The caller checks that the result is better.
+ */
 final class Anderson {
   /** The ridge, as a share of the steps' squares, that keeps nearly parallel steps solvable. */
   private static final double RIDGE = 1e-10;

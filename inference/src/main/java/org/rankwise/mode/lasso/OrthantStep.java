@@ -5,8 +5,9 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 
 /**
- * The exact step of a lasso within the signs of its coefficients. Coordinate descent crawls once
- * the predictors in use are nearly dependent, as they are close to interpolation.
+ * An active-set step: the exact minimum of a lasso with the signs of its coefficients held.
+ * Coordinate descent crawls once the predictors in use are nearly dependent, as they are close to
+ * interpolation.
  */
 public final class OrthantStep {
   /**

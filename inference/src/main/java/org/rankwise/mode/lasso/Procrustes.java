@@ -8,7 +8,10 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 import org.rankwise.core.linalg.TruncatedSvd;
 
-/** The nearest matrix with orthonormal columns. */
+/**
+ * The orthogonal Procrustes solution: U V' is the nearest matrix to U D V' with orthonormal
+ * columns.
+ */
 public final class Procrustes {
   private Procrustes() {}
 

@@ -7,7 +7,10 @@ import java.util.function.IntToDoubleFunction;
 import org.rankwise.core.draws.Reports;
 import org.rankwise.fit.Progress;
 
-/** The search over ranks that every recipe shares: upwards, until that stops helping. */
+/**
+ * Forward search over the rank, which every recipe shares: it rises until the score stops
+ * improving.
+ */
 public final class RisingRanks {
   private RisingRanks() {}
 

@@ -47,7 +47,10 @@ import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
-/** One run of {@code Recipe.penalisedLikelihood}. */
+/**
+ * Penalised likelihood: minimises minus the log likelihood plus a nuclear norm for each factor
+ * term. The penalty, and any learned variances, maximise the likelihood of held-out cells.
+ */
 public final class LikelihoodPath {
   private static final double FIRST_LAMBDA = 8;
   private static final double LAMBDA_RATIO = 0.8;

@@ -8,7 +8,8 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 
 /**
- * Unbiased stand-ins for clean predictors, each scaled to unit clean variance.
+ * Unbiased surrogates for predictors that were recorded with error, each scaled to unit clean
+ * variance.
  *
  * @param x a stand-in for X, so that x'z is unbiased for X'z
  * @param covariance a stand-in for X'X / n, which may be indefinite

@@ -32,7 +32,11 @@ import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 import org.rankwise.recipe.support.RegressionRun;
 
-/** For each factor z of Y, minimises u'G u / 2 - rho'u + lambda |u|_1 on corrected moments. */
+/**
+ * COSS, a sparse factor regression on predictors with measurement error. For each factor z of Y it
+ * minimises the corrected lasso u'G u / 2 - rho'u + lambda |u|_1, where G and rho estimate the
+ * clean X'X / n and X'z / n.
+ */
 public final class Coss {
   /** The least eigenvalue of G. At zero, the objective could be unbounded below. */
   private static final double FLOOR = 1e-4;

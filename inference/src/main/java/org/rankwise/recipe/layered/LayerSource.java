@@ -11,7 +11,7 @@ import org.rankwise.mode.lasso.Gram;
 import org.rankwise.mode.lasso.Solution;
 
 /**
- * What the sparse SVD extracts its layers from.
+ * The data Y = X C + noise from which the sparse SVD extracts the rank-one layers of C.
  *
  * @param gram X'X, or null if X is the identity
  * @param y the responses less their levels, with NaN in the holes

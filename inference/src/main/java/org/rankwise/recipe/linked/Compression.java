@@ -13,9 +13,10 @@ import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
 
 /**
- * A complete table with each long set rotated onto as many lines as the other side has. If Q spans
- * a set's data, projecting the modules on it lowers both their loss and their singular values. So
- * under spectral penalties the fit to Y is Q times the fit to Q'Y.
+ * A complete table in which a set with more rows than the table has columns is rotated onto that
+ * many rows, and likewise for columns. If Q spans a set's data, projecting the modules on it lowers
+ * both their loss and their singular values. So under spectral penalties the fit to Y is Q times
+ * the fit to Q'Y.
  */
 final class Compression {
   /** A set that is not this many times as long as the other side is not worth its SVD. */

@@ -24,7 +24,7 @@ import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
-/** A series of fits to a whitened table, each started from the last. */
+/** Warm-started MAP fits to a table whose blocks are divided by their noise sds. */
 final class WhitenedRun {
   /** A change in the noise sd that no later phase would notice. */
   static final double COARSE = 0.02;

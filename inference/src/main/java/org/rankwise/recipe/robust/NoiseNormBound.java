@@ -7,9 +7,9 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 
 /**
- * How long a row of noise can be. With covariance S, its squared length passes tr S + 2 |S|_F
- * sqrt(t) + 2 |S|_2 t with chance at most exp(-t) (Laurent and Massart, 2000). Correlation raises
- * the last two terms, which PIC takes to be those of white noise.
+ * A tail bound on the norm of a row of Gaussian noise. With covariance S, its square passes tr S +
+ * 2 |S|_F sqrt(t) + 2 |S|_2 t with chance at most exp(-t) (Laurent and Massart, 2000). Correlation
+ * raises the last two terms, which the criterion PIC takes to be those of white noise.
  */
 final class NoiseNormBound {
   private NoiseNormBound() {}

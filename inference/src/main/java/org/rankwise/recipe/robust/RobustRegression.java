@@ -21,7 +21,10 @@ import org.rankwise.recipe.robust.ShiftPath.Point;
 import org.rankwise.recipe.support.DeclaredRegression;
 import org.rankwise.recipe.support.RegressionRun;
 
-/** Reduced-rank regression with a sparse shift: from a model to the search's data, and back. */
+/**
+ * She and Chen's robust reduced-rank regression, Y = X B + C + noise with a sparse mean shift C. It
+ * prepares a model's data for {@link OutlierSearch}, and reports in original units.
+ */
 public final class RobustRegression {
   private final RegressionRun run;
   private final ShiftRule rule;

@@ -12,8 +12,8 @@ import org.rankwise.prior.ProximalPrior;
 import org.rankwise.prior.Sparsity;
 
 /**
- * What makes the shift C of robust regression sparse. A unit is a row or a cell, whichever can be
- * an outlier.
+ * The sparsity penalty on the mean shift C in robust regression, Y = X B + C + noise. A unit is a
+ * row or a cell, whichever can be an outlier.
  *
  * @param trimmed if present, the penalty gives way to this limit on the units that are shifted
  */

@@ -14,7 +14,8 @@ import org.rankwise.mode.tuning.Folds;
 import org.rankwise.model.Model;
 
 /**
- * Paths of models for the MAP engine: scored on folds of random cells, or walked as an approach.
+ * Regularisation paths for the MAP engine. A path of models is cross-validated on random cells, or
+ * fitted in turn to warm-start the chosen model.
  */
 public record CellValidatedPath(RecipeOptions options, RecipeFit.Log log) {
   private static final int PATIENCE = 3;

@@ -18,7 +18,10 @@ import org.rankwise.mode.lasso.Solution;
 import org.rankwise.mode.lasso.WarmPath;
 import org.rankwise.prior.Sparsity;
 
-/** Screens a spline design, and fits what is left along falling penalties. */
+/**
+ * The regularisation path of a varying-coefficient regression: screens the spline design, and fits
+ * what is left along falling penalties.
+ */
 public final class VaryingPath {
   /** The share of the data's size that is added to the residual's, so that exact fits converge. */
   private static final double EXACT_FIT = 1e-4;

@@ -16,7 +16,10 @@ import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.Scale;
 import org.rankwise.prior.SidePrior;
 
-/** Cuts the ties by which a model's prior depends on its responses. */
+/**
+ * Makes a model whose prior does not depend on its responses, as simulation-based calibration
+ * needs. Scaling and the rank search would both make it depend on them.
+ */
 public final class FixedPriorModel {
   private FixedPriorModel() {}
 

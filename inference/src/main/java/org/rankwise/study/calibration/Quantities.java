@@ -16,9 +16,10 @@ import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
 
 /**
- * What one replicate ranks, none of which changes when factors are rotated: the log likelihood, a
- * fitted cell, a noise variance, each term's sum of squares and one of its entries, and one number
- * of each named block. All are picked at random, so that the replicates cover them all.
+ * The test quantities of simulation-based calibration, none of which changes when factors are
+ * rotated: the log likelihood, a fitted cell, a noise variance, each term's sum of squares and one
+ * of its entries, and one number of each named block. All are picked at random, so that the
+ * replicates cover them all.
  */
 final class Quantities {
   private final Problem problem;

@@ -19,7 +19,10 @@ import org.rankwise.mcmc.gradient.ModelDensity;
 import org.rankwise.mcmc.simulate.JointDraw;
 import org.rankwise.mcmc.simulate.Simulator;
 
-/** One simulated data set, on which a sampler is asked to rank the truth. */
+/**
+ * One replicate of simulation-based calibration: parameters from the prior, data given them, and
+ * the ranks of the true values among the posterior draws.
+ */
 public final class Replicate {
   /** The first fit makes this many iterations for each kept draw. */
   private static final int FIRST_THINNING = 8;

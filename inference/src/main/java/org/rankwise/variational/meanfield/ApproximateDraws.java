@@ -14,8 +14,8 @@ import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 
 /**
- * Draws from q, in fours that take each side's deviation with both signs. The mean is linear in
- * each side, so the draws' average is exactly that of q.
+ * Antithetic draws from the variational distribution q, in fours that take each factor's deviation
+ * with both signs. The mean is linear in each factor, so the draws' average is exactly that of q.
  */
 final class ApproximateDraws {
   /** The values kept: 128 MB. */

@@ -20,8 +20,8 @@ record Component(Factor left, Factor right, int[] rows) {
     }
     // The first fit of the right side takes this direction as known.
     Arrays.fill(left.variance, 0);
-    Residuals.Evidence evidence = residuals.onColumns(rows, left);
-    right.fit(evidence.precision(), evidence.linear());
+    Residuals.NaturalParameters natural = residuals.onColumns(rows, left);
+    right.fit(natural.precision(), natural.linear());
   }
 
   /**
@@ -30,10 +30,10 @@ record Component(Factor left, Factor right, int[] rows) {
    */
   double refit(Residuals residuals) {
     if (left.count() > 0) {
-      Residuals.Evidence onRows = residuals.onRows(rows, right);
+      Residuals.NaturalParameters onRows = residuals.onRows(rows, right);
       left.fit(onRows.precision(), onRows.linear());
     }
-    Residuals.Evidence onColumns = residuals.onColumns(rows, left);
+    Residuals.NaturalParameters onColumns = residuals.onColumns(rows, left);
     right.fit(onColumns.precision(), onColumns.linear());
     return onColumns.expected(right) - divergence();
   }

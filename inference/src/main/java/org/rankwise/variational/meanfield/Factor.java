@@ -9,9 +9,9 @@ abstract sealed class Factor permits FixedFactor, FreeFactor, DesignFactor {
   final double[] variance;
   double priorVariance;
 
-  Factor(int lines, double priorVariance) {
-    mean = new double[lines];
-    variance = new double[lines];
+  Factor(int length, double priorVariance) {
+    mean = new double[length];
+    variance = new double[length];
     this.priorVariance = priorVariance;
   }
 

@@ -1,6 +1,6 @@
 package org.rankwise.variational.meanfield;
 
-/** A known side, such as the ones of an intercept. */
+/** A factor of a rank-one component that is known, such as the ones of an intercept. */
 final class FixedFactor extends Factor {
   FixedFactor(double[] values) {
     super(values.length, 1);

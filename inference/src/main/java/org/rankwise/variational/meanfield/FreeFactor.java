@@ -4,19 +4,22 @@ import java.util.Arrays;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Scope;
 
-/** A side with an independent normal parameter for each line of its scope. */
+/**
+ * A factor of a rank-one component with an independent normal q for each row, or column, on which
+ * its term acts.
+ */
 final class FreeFactor extends Factor {
-  private final int[] lines;
+  private final int[] indices;
 
   FreeFactor(Scope scope, int size, double priorVariance) {
     super(size, priorVariance);
-    lines = scope.indices();
-    Arrays.stream(lines).forEach(n -> variance[n] = priorVariance);
+    indices = scope.indices();
+    Arrays.stream(indices).forEach(n -> variance[n] = priorVariance);
   }
 
   /** Starts at these values, all but known. */
   void startAt(double[] values, double factor) {
-    for (int n : lines) {
+    for (int n : indices) {
       mean[n] = factor * values[n];
       variance[n] = 1e-8 * priorVariance;
     }
@@ -24,7 +27,7 @@ final class FreeFactor extends Factor {
 
   @Override
   void fit(double[] precision, double[] linear) {
-    for (int n : lines) {
+    for (int n : indices) {
       variance[n] = 1 / (precision[n] + 1 / priorVariance);
       mean[n] = linear[n] * variance[n];
     }
@@ -32,7 +35,7 @@ final class FreeFactor extends Factor {
 
   @Override
   int count() {
-    return lines.length;
+    return indices.length;
   }
 
   @Override
@@ -42,6 +45,6 @@ final class FreeFactor extends Factor {
 
   @Override
   double logDeterminant() {
-    return Arrays.stream(lines).mapToDouble(n -> Math.log(variance[n])).sum();
+    return Arrays.stream(indices).mapToDouble(n -> Math.log(variance[n])).sum();
   }
 }

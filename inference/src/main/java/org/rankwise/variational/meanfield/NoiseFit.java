@@ -9,8 +9,9 @@ import org.rankwise.core.problem.Problem;
 import org.rankwise.likelihood.SmoothLikelihood;
 
 /**
- * The noise's part of the bound. Variances are at their mode. For a Gaussian scale mixture, the
- * best q of a cell's weight gives the log density at the root of the expected squared residual.
+ * The expected log likelihood in the evidence lower bound, with the noise variances at their mode.
+ * For a Gaussian scale mixture, the best q of a cell's weight gives the log density at the root of
+ * the expected squared residual.
  */
 final class NoiseFit {
   /** The search for a log sd spans this many units either side of the data's spread. */

@@ -8,8 +8,8 @@ final class Residuals {
   final double[] values;
   final double[] precisions;
 
-  /** What the cells say about each line: the log likelihood sum(linear x - precision x^2 / 2). */
-  record Evidence(double[] precision, double[] linear) {
+  /** The Gaussian log likelihood sum(linear x - precision x^2 / 2) of one side x of a component. */
+  record NaturalParameters(double[] precision, double[] linear) {
     /** Returns that log likelihood's expectation under a margin. */
     double expected(Factor margin) {
       double sum = 0;
@@ -27,9 +27,10 @@ final class Residuals {
     precisions = new double[values.length];
   }
 
-  /** Returns the evidence on a component's left side, given its right side. */
-  Evidence onRows(int[] rows, Factor right) {
-    Evidence evidence = new Evidence(new double[cells.rows()], new double[cells.rows()]);
+  /** Returns the log likelihood of a component's left side, given its right side. */
+  NaturalParameters onRows(int[] rows, Factor right) {
+    NaturalParameters natural =
+        new NaturalParameters(new double[cells.rows()], new double[cells.rows()]);
     int[] start = cells.byRow().start();
     int[] column = cells.byRow().other();
     for (int i : rows) {
@@ -40,14 +41,14 @@ final class Residuals {
         precision += precisions[cell] * (mean * mean + right.variance[column[cell]]);
         linear += precisions[cell] * values[cell] * mean;
       }
-      evidence.precision()[i] = precision;
-      evidence.linear()[i] = linear;
+      natural.precision()[i] = precision;
+      natural.linear()[i] = linear;
     }
-    return evidence;
+    return natural;
   }
 
-  /** Returns the evidence on a component's right side, given its left side. */
-  Evidence onColumns(int[] rows, Factor left) {
+  /** Returns the log likelihood of a component's right side, given its left side. */
+  NaturalParameters onColumns(int[] rows, Factor left) {
     double[] precision = new double[cells.columns()];
     double[] linear = new double[cells.columns()];
     int[] start = cells.byRow().start();
@@ -60,7 +61,7 @@ final class Residuals {
         linear[column[cell]] += precisions[cell] * values[cell] * mean;
       }
     }
-    return new Evidence(precision, linear);
+    return new NaturalParameters(precision, linear);
   }
 
   /** Adds a multiple of a component's mean to the residuals. */

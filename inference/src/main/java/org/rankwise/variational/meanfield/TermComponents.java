@@ -11,7 +11,10 @@ import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.prior.FactorPrior;
 
-/** One term as a list of components. Learned scales are point estimates, as in empirical Bayes. */
+/**
+ * The variational distribution of one term, as a sum of rank-one components. Learned scales are
+ * point estimates, as in empirical Bayes.
+ */
 final class TermComponents {
   /** The most refits that a candidate gets to earn its place. */
   private static final int TRIAL_STEPS = 15;

@@ -4,8 +4,9 @@ import java.util.List;
 import org.rankwise.likelihood.Likelihood;
 
 /**
- * What is known about one cell, as equally likely cases, usually one a draw. In each the cell's
- * mean is normal, and an observation adds that case's likelihood's noise to it.
+ * The posterior predictive distribution of one cell, as an equal mixture of cases, usually one a
+ * draw. In each the cell's mean is normal, and an observation adds that case's likelihood's noise
+ * to it.
  *
  * @param latentVariances the variance of the mean, which comes from unknown factors and effects
  */

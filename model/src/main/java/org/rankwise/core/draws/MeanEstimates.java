@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
-/** A surface's cells without noise: their point predictions or, if there are none, their terms. */
+/**
+ * Posterior summaries of a {@link MeanSurface}'s cells without noise: their expected responses or,
+ * if there are none, the sum of their terms.
+ */
 record MeanEstimates(
     List<String> rowNames,
     List<String> columnNames,

@@ -18,7 +18,10 @@ import org.rankwise.data.Table;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 
-/** The sum of some of a model's terms, over the fitted rows or over new ones, for any draw. */
+/**
+ * The linear predictor, or the part of it from some terms, over the fitted rows or over new ones,
+ * for any draw.
+ */
 public final class MeanSurface {
   private final int rows;
   private final int columns;

@@ -87,12 +87,12 @@ final class NewRow {
         cases.add(new Case(draw, offset, prior));
         continue;
       }
-      Evidence evidence = new Evidence(loadings, offset, draw.variances());
+      RowLikelihood rowLikelihood = new RowLikelihood(loadings, offset, draw.variances());
       for (int repeat = 0; repeat < repeats; repeat++) {
         if (heavy) {
-          evidence.moveWeights(likelihoods(draw), rng);
+          rowLikelihood.moveWeights(likelihoods(draw), rng);
         }
-        RowConditional factors = evidence.conditional();
+        RowConditional factors = rowLikelihood.conditional();
         double[] means = Matrices.timesVector(loadings, factors.mean());
         Arrays.setAll(means, j -> means[j] + offset[j]);
         cases.add(new Case(draw, means, factors.variances(loadings)));
@@ -148,13 +148,13 @@ final class NewRow {
     return limits == null ? own : limits.ofCell(own, observed.index(), column, value);
   }
 
-  /** What the observed cells say about the factors under one draw. */
-  private final class Evidence {
+  /** The likelihood of the row's factors under one draw, given its observed cells. */
+  private final class RowLikelihood {
     private final DMatrixRMaj loadings;
     private final double[] residuals = new double[weights.length];
     private final double[] variances = new double[weights.length];
 
-    Evidence(DMatrixRMaj allLoadings, double[] offset, double[] allVariances) {
+    RowLikelihood(DMatrixRMaj allLoadings, double[] offset, double[] allVariances) {
       int[] columns = observed.columns();
       loadings = Matrices.rows(allLoadings, columns);
       Arrays.setAll(residuals, n -> observed.values()[n] - offset[columns[n]]);

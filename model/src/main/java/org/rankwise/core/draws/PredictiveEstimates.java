@@ -11,7 +11,7 @@ import org.rankwise.model.Design;
 import org.rankwise.model.Model;
 
 /**
- * New observations of a surface's cells.
+ * Posterior predictive summaries: new observations of a {@link MeanSurface}'s cells.
  *
  * @param unknownRows whether the rows are new, so that their low-rank factors come from the prior
  */

@@ -4,7 +4,7 @@ import java.util.concurrent.CancellationException;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.fit.Progress;
 
-/** The one way in which engines talk to a {@link Progress}. */
+/** Passes progress reports from an engine to a {@link Progress}, which may cancel the fit. */
 public final class Reports {
   private Reports() {}
 

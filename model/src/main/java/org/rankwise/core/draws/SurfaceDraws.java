@@ -11,8 +11,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A surface's value at a cell under every draw. With predictors, a band of rows is worked out at
- * once and kept, so visiting cells in row order costs matrix products and bounded memory.
+ * A {@link MeanSurface}'s value at a cell under every draw. With predictors, a band of rows is
+ * worked out at once and kept, so visiting cells in row order costs matrix products and bounded
+ * memory.
  */
 final class SurfaceDraws {
   /** The most values that one thread's band holds. */

@@ -104,14 +104,14 @@ final class VarianceShares {
     return squares;
   }
 
-  private static void centre(double[] values, CompressedCells lines) {
-    for (int line = 0; line < lines.count(); line++) {
+  private static void centre(double[] values, CompressedCells margin) {
+    for (int index = 0; index < margin.count(); index++) {
       double sum = 0;
-      for (int at = lines.start()[line]; at < lines.start()[line + 1]; at++) {
-        sum += values[lines.cell(at)];
+      for (int at = margin.start()[index]; at < margin.start()[index + 1]; at++) {
+        sum += values[margin.cell(at)];
       }
-      for (int at = lines.start()[line]; at < lines.start()[line + 1]; at++) {
-        values[lines.cell(at)] -= sum / lines.size(line);
+      for (int at = margin.start()[index]; at < margin.start()[index + 1]; at++) {
+        values[margin.cell(at)] -= sum / margin.size(index);
       }
     }
   }

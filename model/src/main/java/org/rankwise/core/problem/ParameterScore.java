@@ -34,13 +34,13 @@ public final class ParameterScore {
       double[] free,
       double[] gradient,
       double @Nullable [] information) {
-    CompressedCells lines = cells.byColumn();
+    CompressedCells byColumn = cells.byColumn();
     double[] score = new double[block.size()];
     double sum = 0;
     for (int column : block.columns()) {
       Neighbourhood around = new Neighbourhood(block, column, free);
-      for (int at = lines.start()[column]; at < lines.start()[column + 1]; at++) {
-        int cell = lines.cell(at);
+      for (int at = byColumn.start()[column]; at < byColumn.start()[column + 1]; at++) {
+        int cell = byColumn.cell(at);
         double weight = problem.weight(cell);
         sum += weight * around.logDensity(cell, score);
         for (int a = 0; a < score.length; a++) {

@@ -189,7 +189,7 @@ public final class SideParameters {
   public double backward(DMatrixRMaj byMean, DMatrixRMaj byPrecision, double[] gradient, int from) {
     double sum = 0;
     int to = from;
-    int slot = 0;
+    int blockStart = 0;
     for (int p = 0; p < free.length; p++) {
       Parameter own = declared.get(p);
       for (int at = 0; at < free[p].length; at++) {
@@ -201,11 +201,11 @@ public final class SideParameters {
         for (int n = reach[0]; n < reach[1]; n++) {
           for (int k = reach[2]; k < reach[3]; k++) {
             int row = rows[n];
-            gather(n, k)[slot + at % own.size()] = up;
+            gather(n, k)[blockStart + at % own.size()] = up;
             double change =
                 byMean.get(row, k) * prior.mean(row, gathered)
                     + byPrecision.get(row, k) * prior.precision(row, gathered);
-            gathered[slot + at % own.size()] = down;
+            gathered[blockStart + at % own.size()] = down;
             change -=
                 byMean.get(row, k) * prior.mean(row, gathered)
                     + byPrecision.get(row, k) * prior.precision(row, gathered);
@@ -214,7 +214,7 @@ public final class SideParameters {
         }
       }
       to += free[p].length;
-      slot += own.size();
+      blockStart += own.size();
     }
     return sum;
   }

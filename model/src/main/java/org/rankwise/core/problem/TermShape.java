@@ -13,7 +13,7 @@ import org.rankwise.prior.Scale;
 import org.rankwise.prior.SidePrior;
 import org.rankwise.prior.Sides;
 
-/** What follows from a term's two designs, for the code that must not care which they are. */
+/** Properties of a term R M C' that follow from its row design R and its column design C. */
 public final class TermShape {
   private TermShape() {}
 
