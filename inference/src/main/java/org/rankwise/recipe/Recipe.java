@@ -22,10 +22,11 @@ import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
 
 /**
- * A named point estimator. It takes a model's data, scaling and terms, and puts its own priors on
- * them: intercepts and row effects become flat, and of any other prior only a stated number of
- * factors is kept, as a cap on the rank. It needs Gaussian noise and no cell weights, unless it
- * says otherwise. Penalties apply to the data as the model scales them.
+ * A named point estimator, run by the MAP engine or by a solver of its own, and not always a
+ * posterior mode. It takes a model's data, scaling and terms, and replaces their priors: intercepts
+ * and row effects become flat, and of any other prior only a stated number of factors is kept, as a
+ * cap on the rank. It needs Gaussian noise and no cell weights, unless it says otherwise. Penalties
+ * apply to the data as the model scales them.
  *
  * <p>{@link SparseRegression}, {@link LayeredRegression}, {@link RobustAndRank} and {@link TwoStep}
  * make further recipes. Immutable: each method returns a changed copy.
