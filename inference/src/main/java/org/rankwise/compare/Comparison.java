@@ -12,8 +12,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.check.Checks;
 import org.rankwise.core.problem.ColumnUnits;
 import org.rankwise.core.random.Parallel;
+import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
+import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.model.Model;
 import org.rankwise.mode.tuning.Folds;
 
 /**
@@ -39,7 +42,7 @@ public record Comparison(
 
   /**
    * Cross-validates the methods, and returns them with the best first. A method is handed the
-   * responses with one fold's rows blank, and is scored by its fitted values for those rows.
+   * responses with one fold's rows blank, and is scored by its fitted values for those rows. Censored cells are refused.
    */
   public static List<Comparison> ofRows(
       Table y, Map<String, Function<Table, Fit>> methods, int folds, long seed, int threads) {
@@ -56,6 +59,7 @@ public record Comparison(
                   threads,
                   fold -> {
                     Fit fit = method.apply(Folds.training(y, foldOf, fold));
+                    requireExact(name, fit.model(), y);
                     DMatrixRMaj fitted = fit.fitted().mean();
                     Folds.heldOut(y, foldOf, fold)
                         .forEach(
@@ -76,6 +80,20 @@ public record Comparison(
         .map(entry -> summarise(entry.getKey(), entry.getValue(), best, counts))
         .sorted(Comparator.comparingDouble(Comparison::error))
         .toList();
+  }
+
+  /** A censored cell holds its limit, from which a squared error means nothing. */
+  private static void requireExact(String method, Model model, Table y) {
+    if (model.likelihood() instanceof CellLikelihood cells) {
+      y.forEach(
+          (i, j, value) -> {
+            if (!cells.isExact(i, j, value)) {
+              throw new BadInputException(
+                  "Under %s the value in row '%s', column '%s' is censored, so it has no squared error. Compare such fits by their leave-one-out scores."
+                      .formatted(method, y.rowNames().get(i), y.columnNames().get(j)));
+            }
+          });
+    }
   }
 
   private static Comparison summarise(

@@ -4,12 +4,9 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.rankwise.core.check.Checks;
-import org.rankwise.core.problem.LikelihoodParameters;
-import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
-import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
@@ -146,7 +143,7 @@ public final class Recipe {
   }
 
   /**
-   * The mode under any smooth likelihood and any cell weights, with a nuclear-norm penalty in place
+   * The mode under any smooth likelihood, cell weights and offset, with a nuclear-norm penalty in place
    * of each factor prior. A term's penalty is lambda times the largest singular value that noise
    * alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless fixed, and
    * any learned variances or dispersions maximise the likelihood of held-out cells. Other priors
@@ -284,6 +281,7 @@ public final class Recipe {
           options.name()
               + " has nothing left for cross-validation to choose, so it takes no folds. Leave them out.");
     }
+    UnsupportedParts.refuse(model, options.name());
     if (abilities.takes != Takes.ANY_LIKELIHOOD
         && !(model.likelihood() instanceof GaussianMixtureLikelihood mixture
             && mixture.isGaussian())) {
@@ -298,13 +296,10 @@ public final class Recipe {
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");
     }
-    if (model.offset().isPresent()
-        || model.likelihood() instanceof CellLikelihood
-        || LikelihoodParameters.anyIn(model.likelihood())
-        || !model.terms().stream().allMatch(TermShape::isBasic)) {
+    if (model.offset().isPresent() && abilities.takes != Takes.ANY_LIKELIHOOD) {
       throw new BadInputException(
           options.name()
-              + " cannot honour an offset, groups, column designs, censoring or a likelihood with learned parameters. Use a sampler.");
+              + " cannot honour an offset. Subtract it from the responses, or use map, vb or a sampler.");
     }
     return options.run(model, procedure);
   }

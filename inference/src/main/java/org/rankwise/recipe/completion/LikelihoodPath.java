@@ -172,7 +172,7 @@ public final class LikelihoodPath {
         .toList();
   }
 
-  /** Returns each cell's mean in working units, from the fit that did not see it. */
+  /** Returns each cell's sum of terms in working units, from the fit that did not see it. */
   private double[] heldOutMeans(Model known, double lambda) {
     int[] foldOf = search.folds().assign(model.responses());
     List<double[]> byFold =
@@ -187,7 +187,7 @@ public final class LikelihoodPath {
                       .path(approach(training, lambda))
                       .reduce((earlier, later) -> later)
                       .orElseThrow();
-              return MeanSurface.of(fit.model()).atCells(DrawFit.of(fit).fullDraws().get(0), cells);
+              return MeanSurface.ofFittedRows(fit.model(), term -> true).atCells(DrawFit.of(fit).fullDraws().get(0), cells);
             });
     return IntStream.range(0, foldOf.length)
         .mapToDouble(
@@ -297,7 +297,7 @@ public final class LikelihoodPath {
                   .likelihood()
                   .ofColumn(j)
                   .logDensity(
-                      cells.values()[cell], means[cell] + problem.links().offset(j), variance);
+                      cells.values()[cell], means[cell] + problem.offset(cell), variance);
     }
     return sum;
   }
