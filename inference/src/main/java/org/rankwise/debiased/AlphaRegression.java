@@ -31,7 +31,7 @@ final class AlphaRegression {
     }
   }
 
-  static AlphaTests tests(Table returns, Tuning tuning) {
+  static AlphaTests tests(Table returns, DebiasedOptions tuning) {
     // Free levels, unlike the rows' means, leave no false factor that is constant over time.
     Pilot pilot = new Pilot(returns, "observed", tuning, true);
     TwoPasses passes = new TwoPasses(pilot.centred(), pilot.loadings());

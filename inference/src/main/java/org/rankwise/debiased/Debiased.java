@@ -19,38 +19,39 @@ import org.rankwise.mode.PosteriorMode;
  * are not at random. Immutable: each option returns a changed copy.
  */
 public final class Debiased {
-  private final Tuning tuning;
+  private final DebiasedOptions tuning;
 
-  private Debiased(Tuning tuning) {
+  private Debiased(DebiasedOptions tuning) {
     this.tuning = tuning;
   }
 
   /** Returns the estimator that chooses lambda and K itself. */
   public static Debiased estimator() {
     return new Debiased(
-        new Tuning(OptionalInt.empty(), OptionalDouble.empty(), 1, PosteriorMode.solver()));
+        new DebiasedOptions(
+            OptionalInt.empty(), OptionalDouble.empty(), 1, PosteriorMode.solver()));
   }
 
   /** Fixes K. The default is the rank of the pilot. */
   public Debiased rank(int factors) {
     OptionalInt rank = OptionalInt.of(Checks.atLeast("The rank", 0, factors));
-    return new Debiased(new Tuning(rank, tuning.lambda(), tuning.seed(), tuning.solver()));
+    return new Debiased(new DebiasedOptions(rank, tuning.lambda(), tuning.seed(), tuning.solver()));
   }
 
   /** Fixes lambda. The default is 8/7 of the 95% quantile of the weighted noise's spectral norm. */
   public Debiased lambda(double penalty) {
     OptionalDouble lambda = OptionalDouble.of(Checks.positive("lambda", penalty));
-    return new Debiased(new Tuning(tuning.rank(), lambda, tuning.seed(), tuning.solver()));
+    return new Debiased(new DebiasedOptions(tuning.rank(), lambda, tuning.seed(), tuning.solver()));
   }
 
   /** Sets the seed of the simulation of that quantile; the default is 1. */
   public Debiased seed(long seed) {
-    return new Debiased(new Tuning(tuning.rank(), tuning.lambda(), seed, tuning.solver()));
+    return new Debiased(new DebiasedOptions(tuning.rank(), tuning.lambda(), seed, tuning.solver()));
   }
 
   /** Sets the engine of the pilot. */
   public Debiased solver(PosteriorMode solver) {
-    return new Debiased(new Tuning(tuning.rank(), tuning.lambda(), tuning.seed(), solver));
+    return new Debiased(new DebiasedOptions(tuning.rank(), tuning.lambda(), tuning.seed(), solver));
   }
 
   /** Estimates M. */
@@ -83,9 +84,9 @@ public final class Debiased {
     return PublishedAlphas.tests(returns, tuning);
   }
 
-  private TwoPassFit fit(Table z, String kind) {
+  private TwoPassFit fit(Table z, String adjective) {
     long began = System.nanoTime();
-    Pilot pilot = new Pilot(z, kind, tuning, false);
+    Pilot pilot = new Pilot(z, adjective, tuning, false);
     return TwoPassFit.of(z, pilot, began);
   }
 

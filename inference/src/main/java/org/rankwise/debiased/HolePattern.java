@@ -107,7 +107,7 @@ final class HolePattern {
           "Row '%s' has no %s cell %s column '%s', a run too long for chance. %s"
               .formatted(
                   data.table().rowNames().get(worst),
-                  data.kind(),
+                  data.adjective(),
                   atEnd ? "after" : "before",
                   data.table().columnNames().get(atEnd ? seen[seen.length - 1] : seen[0]),
                   WHY));

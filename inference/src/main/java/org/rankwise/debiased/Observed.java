@@ -12,11 +12,11 @@ import org.rankwise.data.TableBuilder;
 /**
  * The observed cells of a table, as the debiased estimator reads them.
  *
- * @param kind what messages call them: observed, treated or untreated
+ * @param adjective what messages call them: observed, treated or untreated
  */
-record Observed(Table table, Cells cells, String kind) {
-  Observed(Table table, String kind) {
-    this(table, new Cells(table), kind);
+record Observed(Table table, Cells cells, String adjective) {
+  Observed(Table table, String adjective) {
+    this(table, new Cells(table), adjective);
   }
 
   /** Refuses a row or a column with fewer cells than this. */
@@ -42,7 +42,7 @@ record Observed(Table table, Cells cells, String kind) {
   Observed less(double[] rowLevels) {
     TableBuilder centred = table.blank();
     table.forEach((i, t, value) -> centred.add(i, t, value - rowLevels[i]));
-    return new Observed(centred.build(), kind);
+    return new Observed(centred.build(), adjective);
   }
 
   /** Returns the columns at which a row is observed. */
@@ -68,7 +68,7 @@ record Observed(Table table, Cells cells, String kind) {
                     side,
                     names.get(index),
                     margin.size(index),
-                    kind,
+                    adjective,
                     least,
                     margin.size(index) > 0 ? ", lower the rank" : ""));
       }

@@ -51,7 +51,7 @@ final class Pilot {
 
   final Observed data;
   final List<String> warnings = new ArrayList<>();
-  private final Tuning tuning;
+  private final DebiasedOptions tuning;
   private final Model base;
   private final double[] weights;
 
@@ -68,9 +68,9 @@ final class Pilot {
    *
    * @param rowLevels whether each row has a free level beside the low-rank matrix
    */
-  Pilot(Table z, String kind, Tuning tuning, boolean rowLevels) {
+  Pilot(Table z, String adjective, DebiasedOptions tuning, boolean rowLevels) {
     this.tuning = tuning;
-    data = checked(z, kind, tuning);
+    data = checked(z, adjective, tuning);
     HolePattern.clumping(data).ifPresent(warnings::add);
     Cells cells = data.cells();
     weights = new double[cells.count()];
@@ -121,8 +121,8 @@ final class Pilot {
         : data.less(Matrices.column(fit().term(Terms.ROW_EFFECTS).mean(), 0));
   }
 
-  private static Observed checked(Table z, String kind, Tuning tuning) {
-    Observed data = new Observed(z, kind);
+  private static Observed checked(Table z, String adjective, DebiasedOptions tuning) {
+    Observed data = new Observed(z, adjective);
     if (data.cells().hasRepeats()) {
       throw new BadInputException("Debiasing takes one value a cell. Average the repeats first.");
     }

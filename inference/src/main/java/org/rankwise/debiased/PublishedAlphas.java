@@ -15,10 +15,10 @@ final class PublishedAlphas {
 
   private PublishedAlphas() {}
 
-  static AlphaTests tests(Table returns, Tuning tuning) {
+  static AlphaTests tests(Table returns, DebiasedOptions tuning) {
     Observed data = new Observed(returns, "observed");
     double[] means = data.means(data.cells().byRow());
-    Pilot pilot = new Pilot(data.less(means).table(), data.kind(), tuning, false);
+    Pilot pilot = new Pilot(data.less(means).table(), data.adjective(), tuning, false);
     TwoPasses passes = new TwoPasses(pilot.data, pilot.loadings());
     DMatrixRMaj b = passes.loadings;
     DMatrixRMaj v = passes.factors;

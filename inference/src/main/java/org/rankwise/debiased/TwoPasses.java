@@ -35,7 +35,7 @@ final class TwoPasses {
     if (freedom < 1) {
       throw new BadInputException(
           "With rank %d the %d %s cells leave nothing from which to estimate the noise. Lower the rank, or use a sampler such as gibbs."
-              .formatted(rank, cells.count(), data.kind()));
+              .formatted(rank, cells.count(), data.adjective()));
     }
     factors = MarginLeastSquares.of(data, false, pilotLoadings).coefficients();
     rows = MarginLeastSquares.of(data, true, factors);

@@ -35,7 +35,7 @@ final class CompletedVectors {
 
   private final DMatrixRMaj features;
   private final Measure measure;
-  private final Settings settings;
+  private final CorrectionOptions settings;
   private final ItemUnits units;
   private final Posterior posterior;
   private final MeanSurface surface;
@@ -45,10 +45,10 @@ final class CompletedVectors {
   /** Each pair's posterior sd and the ends of its interval, and the fit that they come from. */
   record Spread(DMatrixRMaj sd, DMatrixRMaj lower, DMatrixRMaj upper, Posterior posterior) {}
 
-  record Result(Repair repair, Spread spread) {}
+  record Result(CorrectedMatrix repair, Spread spread) {}
 
   /** Fits the model. */
-  CompletedVectors(Table vectors, Measure measure, Settings settings) {
+  CompletedVectors(Table vectors, Measure measure, CorrectionOptions settings) {
     this.measure = measure;
     this.settings = settings;
     features = vectors.toMatrix();
@@ -96,7 +96,7 @@ final class CompletedVectors {
         });
     Map<String, Number> details =
         Map.of("rank", posterior.rank(Models.LATENT), "rescaled_items", units.rescaledItems());
-    return new Result(new Repair(mean, posterior.converged(), details), spread);
+    return new Result(new CorrectedMatrix(mean, posterior.converged(), details), spread);
   }
 
   private void summariseTile(int top, int left, DMatrixRMaj mean, Spread spread) {

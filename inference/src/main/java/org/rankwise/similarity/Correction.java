@@ -59,9 +59,9 @@ public final class Correction {
   }
 
   private final Method method;
-  private final Settings settings;
+  private final CorrectionOptions settings;
 
-  private Correction(Method method, Settings settings) {
+  private Correction(Method method, CorrectionOptions settings) {
     this.method = method;
     this.settings = settings;
   }
@@ -73,7 +73,7 @@ public final class Correction {
 
   /** Chooses a method. */
   public static Correction by(Method method) {
-    return new Correction(method, new Settings());
+    return new Correction(method, new CorrectionOptions());
   }
 
   /** Sets the measure. The default is the cosine, or the inner product if a diagonal is not 1. */
@@ -213,8 +213,8 @@ public final class Correction {
     }
   }
 
-  private Correction with(Consumer<Settings> change) {
-    Settings changed = settings.copy();
+  private Correction with(Consumer<CorrectionOptions> change) {
+    CorrectionOptions changed = settings.copy();
     change.accept(changed);
     return new Correction(method, changed);
   }

@@ -17,11 +17,11 @@ import org.rankwise.similarity.Correction.Method;
 /** Runs one method of similarity correction on one input. */
 final class CorrectionRun {
   private final RawSimilarities raw;
-  private final Settings settings;
+  private final CorrectionOptions settings;
   private final int items;
   private final List<String> warnings;
 
-  CorrectionRun(RawSimilarities raw, Settings settings) {
+  CorrectionRun(RawSimilarities raw, CorrectionOptions settings) {
     this.raw = raw;
     this.settings = settings;
     items = raw.names().size();
@@ -33,7 +33,7 @@ final class CorrectionRun {
     if (method == Method.MODEL) {
       return modelled();
     }
-    Repair repair =
+    CorrectedMatrix repair =
         switch (method) {
           case OFFMC -> NearestValid.to(raw.complete(), raw.measure(), settings.forSweeps());
           case ONMC_S -> arriving(OnlineOrder::oneByOne);
@@ -42,13 +42,13 @@ final class CorrectionRun {
           case SMCNN -> factorised(FactorPenalty.NUCLEAR);
           case SMCNMF -> factorised(FactorPenalty.NUCLEAR_MINUS_FROBENIUS);
           case SMC_F -> factorised(FactorPenalty.SQUARED_FROBENIUS);
-          default -> new Repair(raw.complete(), true, Map.of());
+          default -> new CorrectedMatrix(raw.complete(), true, Map.of());
         };
     if (settings.finalPass) {
-      Repair last = NearestValid.to(repair.matrix(), raw.measure(), settings.forSweeps());
+      CorrectedMatrix last = NearestValid.to(repair.matrix(), raw.measure(), settings.forSweeps());
       Map<String, Number> details = new HashMap<>(repair.details());
       details.putAll(last.details());
-      repair = new Repair(last.matrix(), repair.converged() && last.converged(), details);
+      repair = new CorrectedMatrix(last.matrix(), repair.converged() && last.converged(), details);
     }
     if (!repair.converged()) {
       warnings.add(
@@ -88,20 +88,20 @@ final class CorrectionRun {
   }
 
   /** Puts the stored items first, corrects, and restores the order. */
-  private Repair arriving(Function<OnlineOrder, Repair> correction) {
+  private CorrectedMatrix arriving(Function<OnlineOrder, CorrectedMatrix> correction) {
     int[] stored = storedItems();
     int[] order =
         IntStream.concat(Arrays.stream(stored), IntStream.range(0, items)).distinct().toArray();
     int[] back = new int[items];
     IntStream.range(0, items).forEach(place -> back[order[place]] = place);
-    Repair repair =
+    CorrectedMatrix repair =
         correction.apply(
             new OnlineOrder(
                 Symmetric.reordered(raw.complete(), order),
                 stored.length,
                 raw.measure(),
                 settings.forSweeps()));
-    return new Repair(
+    return new CorrectedMatrix(
         Symmetric.reordered(repair.matrix(), back), repair.converged(), repair.details());
   }
 
@@ -119,7 +119,7 @@ final class CorrectionRun {
     return complete;
   }
 
-  private Repair factorised(FactorPenalty penalty) {
+  private CorrectedMatrix factorised(FactorPenalty penalty) {
     atMostItems("rank", settings.rank.orElse(items));
     Factorisation factorisation = new Factorisation(penalty, settings);
     if (settings.weights == null && !raw.hasHoles()) {

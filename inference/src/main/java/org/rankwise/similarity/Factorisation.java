@@ -10,7 +10,7 @@ import org.rankwise.core.linalg.Eigen;
 import org.rankwise.numerics.definite.Symmetric;
 
 /** SMCNN, SMCNmF and SMC_F: in closed form, or by descent if the pairs have weights. */
-record Factorisation(FactorPenalty penalty, Settings settings) {
+record Factorisation(FactorPenalty penalty, CorrectionOptions settings) {
   /** The paper's rank, which bounds the cost of a step of descent. */
   private static final int DESCENT_RANK = 100;
 
@@ -28,10 +28,10 @@ record Factorisation(FactorPenalty penalty, Settings settings) {
     }
   }
 
-  Repair closedForm(DMatrixRMaj given) {
+  CorrectedMatrix closedForm(DMatrixRMaj given) {
     Minimum minimum =
         minimum(given, CommonOps_DDRM.trace(given), settings.rank.orElse(given.numRows));
-    return new Repair(
+    return new CorrectedMatrix(
         minimum.matrix(),
         true,
         Map.of("lambda", minimum.lambda, "rank", Symmetric.rank(minimum.values, given.numRows)));
@@ -41,7 +41,7 @@ record Factorisation(FactorPenalty penalty, Settings settings) {
    * Minimises the loss under weights of at most 1. The closed form for W S + (1 - W) V V' never
    * raises that loss, so rounds of it, until lambda settles, give the start and the default lambda.
    */
-  Repair weighted(DMatrixRMaj given, DMatrixRMaj weights) {
+  CorrectedMatrix weighted(DMatrixRMaj given, DMatrixRMaj weights) {
     int rank = settings.rank.orElse(DESCENT_RANK);
     double trace = CommonOps_DDRM.trace(given);
     Minimum start = minimum(given, trace, rank);
@@ -69,7 +69,7 @@ record Factorisation(FactorPenalty penalty, Settings settings) {
         Arrays.stream(Dense.eigen(Dense.gram(result.factor())).values())
             .filter(z -> z > least)
             .count();
-    return new Repair(
+    return new CorrectedMatrix(
         Symmetric.square(result.factor()),
         result.converged(),
         Map.of("lambda", start.lambda, "rank", kept, "steps", result.steps()));

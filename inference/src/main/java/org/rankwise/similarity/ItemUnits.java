@@ -31,7 +31,7 @@ record ItemUnits(double[] scale) {
   private static final int PILOT_SWEEPS = 100;
 
   /** Standardises the rows only if that predicts hidden cells better by a standard error. */
-  static ItemUnits chosenFor(Table vectors, Measure measure, Settings settings) {
+  static ItemUnits chosenFor(Table vectors, Measure measure, CorrectionOptions settings) {
     int count = Math.min(MOST_HIDDEN, vectors.observations() / FOLDS);
     if (count < FEWEST_HIDDEN) {
       return asGiven(vectors);
@@ -58,7 +58,7 @@ record ItemUnits(double[] scale) {
   }
 
   /** Returns the default completion model of the vectors in these units. */
-  Model model(Table vectors, Settings settings) {
+  Model model(Table vectors, CorrectionOptions settings) {
     TableBuilder working = vectors.blank().allowRepeats();
     vectors.forEach((i, j, value) -> working.add(i, j, value / scale[i]));
     Model usual = Models.completion(working.build());
@@ -93,7 +93,7 @@ record ItemUnits(double[] scale) {
   }
 
   /** Scores each hidden cell by a Student-t log density, so that no single outlier decides. */
-  private double[] scores(Table training, Table test, Settings settings) {
+  private double[] scores(Table training, Table test, CorrectionOptions settings) {
     Model model = model(training, settings);
     List<Draw> draws =
         DrawFit.of(

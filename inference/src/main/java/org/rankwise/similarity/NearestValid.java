@@ -37,21 +37,21 @@ final class NearestValid {
   }
 
   /** The result is valid even if the sweeps run out. It is then not quite the nearest. */
-  static Repair to(DMatrixRMaj given, Measure measure, Accuracy accuracy) {
+  static CorrectedMatrix to(DMatrixRMaj given, Measure measure, Accuracy accuracy) {
     boolean inBounds =
         measure != Measure.JACCARD || Arrays.stream(given.data).allMatch(s -> s >= 0);
     boolean diagonalHolds =
         !measure.hasUnitDiagonal()
             || IntStream.range(0, given.numRows).allMatch(i -> given.get(i, i) == 1);
     if (inBounds && diagonalHolds && Symmetric.isSemiDefinite(given)) {
-      return new Repair(given, true, Map.of("sweeps", 0));
+      return new CorrectedMatrix(given, true, Map.of("sweeps", 0));
     }
     return measure.hasUnitDiagonal()
         ? new NearestValid(given, measure).solve(accuracy)
-        : new Repair(Symmetric.positivePart(given), true, Map.of("sweeps", 1));
+        : new CorrectedMatrix(Symmetric.positivePart(given), true, Map.of("sweeps", 1));
   }
 
-  private Repair solve(Accuracy accuracy) {
+  private CorrectedMatrix solve(Accuracy accuracy) {
     Point point = at(given.createLike());
     double[] recent = new double[MEMORY];
     Arrays.fill(recent, point.objective);
@@ -73,7 +73,7 @@ final class NearestValid {
       recent[sweeps % MEMORY] = next.objective;
       point = next;
     }
-    return new Repair(
+    return new CorrectedMatrix(
         valid(point.matrix), isSettled(point, accuracy.tolerance()), Map.of("sweeps", sweeps));
   }
 

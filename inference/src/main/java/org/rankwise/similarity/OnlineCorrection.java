@@ -31,7 +31,7 @@ public final class OnlineCorrection {
 
   OnlineCorrection(DMatrixRMaj stored, Measure measure, Accuracy accuracy) {
     this.measure = measure;
-    Repair start = NearestValid.to(stored, measure, accuracy);
+    CorrectedMatrix start = NearestValid.to(stored, measure, accuracy);
     startConverged = start.converged();
     Ellipsoid axes = new Ellipsoid(start.matrix());
     gram = new GrowingGram(axes.values());
@@ -47,7 +47,7 @@ public final class OnlineCorrection {
         stored.numRows == 0
             ? new DMatrixRMaj(0, 0)
             : RawSimilarities.ofMatrix(Table.of(stored), measure).complete();
-    return new OnlineCorrection(checked, measure, new Settings().forSweeps());
+    return new OnlineCorrection(checked, measure, new CorrectionOptions().forSweeps());
   }
 
   /** Adds an item whose self-similarity is 1. See {@link #add(double[], double)}. */

@@ -26,18 +26,18 @@ final class OnlineOrder {
   }
 
   /** OnMC-S. */
-  Repair oneByOne() {
+  CorrectedMatrix oneByOne() {
     OnlineCorrection online = new OnlineCorrection(block(0, stored), measure, accuracy);
     for (int i = stored; i < matrix.numRows; i++) {
       Reports.advance(accuracy.progress(), "adding items", i - stored, matrix.numRows - stored);
       online.add(Arrays.copyOf(Matrices.rows(matrix, i, i + 1).data, i), matrix.get(i, i));
     }
-    return new Repair(
+    return new CorrectedMatrix(
         online.matrix(), online.startConverged(), Map.of("stored", stored, "rank", online.rank()));
   }
 
   /** OnMC-L, which is OnMC-B if each side fits in one group. */
-  Repair inGroups(int storedGroup, int newGroup) {
+  CorrectedMatrix inGroups(int storedGroup, int newGroup) {
     int items = matrix.numRows;
     for (int from = 0; from < items; ) {
       int to =
@@ -48,7 +48,7 @@ final class OnlineOrder {
       correctGroup(from, to, Math.max(to, stored));
       from = to;
     }
-    return new Repair(matrix, converged, Map.of("stored", stored));
+    return new CorrectedMatrix(matrix, converged, Map.of("stored", stored));
   }
 
   /**
@@ -56,7 +56,7 @@ final class OnlineOrder {
    */
   private void correctGroup(int from, int to, int later) {
     Reports.advance(accuracy.progress(), "correcting", from, matrix.numRows);
-    Repair own = NearestValid.to(block(from, to), measure, accuracy);
+    CorrectedMatrix own = NearestValid.to(block(from, to), measure, accuracy);
     converged &= own.converged();
     CommonOps_DDRM.insert(own.matrix(), matrix, from, from);
     if (later < matrix.numRows) {

@@ -19,7 +19,7 @@ import org.rankwise.numerics.definite.Symmetric;
 public final class Similarities {
   private final Correction.Method method;
   private final RawSimilarities raw;
-  private final Repair repair;
+  private final CorrectedMatrix repair;
   private final CompletedVectors.@Nullable Spread spread;
   private final List<String> warnings;
   private final boolean semiDefinite;
@@ -27,7 +27,7 @@ public final class Similarities {
   Similarities(
       Correction.Method method,
       RawSimilarities raw,
-      Repair repair,
+      CorrectedMatrix repair,
       CompletedVectors.@Nullable Spread spread,
       List<String> warnings) {
     this.method = method;

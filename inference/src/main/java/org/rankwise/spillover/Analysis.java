@@ -34,7 +34,7 @@ final class Analysis {
 
   private static final double TOLERABLE_FAILURES = 0.1;
 
-  private final Settings settings;
+  private final SpilloverOptions settings;
   private final UnitTable table;
   private final List<List<Feature>> treatmentTerms;
   private final List<List<Feature>> outcomeTerms;
@@ -42,7 +42,7 @@ final class Analysis {
   private final double[] slopes;
   private final List<Double> policies;
 
-  Analysis(Settings settings, UnitTable table) {
+  Analysis(SpilloverOptions settings, UnitTable table) {
     this.settings = settings;
     this.table = table;
     Formulas formulas = new Formulas(table);
@@ -75,7 +75,7 @@ final class Analysis {
   SpilloverEffects run() {
     WorkingModels models = fit(table.units, new double[tilts.length]);
     List<Mean> means = means(models, settings.resamples == 0);
-    Cautions cautions = new Cautions(table, models);
+    SpilloverWarnings cautions = new SpilloverWarnings(table, models);
     List<String> warnings = new ArrayList<>(cautions.about(policies, means));
     boolean converged = models.converged();
     if (settings.resamples > 0) {

@@ -30,9 +30,9 @@ public final class Spillover {
   private static final int DEFAULT_RESAMPLES = 200;
   private static final int LEAST_RESAMPLES = 20;
 
-  private final Settings settings;
+  private final SpilloverOptions settings;
 
-  private Spillover(Settings settings) {
+  private Spillover(SpilloverOptions settings) {
     this.settings = settings;
   }
 
@@ -41,19 +41,19 @@ public final class Spillover {
    * probability of the others' treatments over the cluster's size and its propensity.
    */
   public static Spillover weighting() {
-    return new Spillover(new Settings(Estimator.WEIGHTING));
+    return new Spillover(new SpilloverOptions(Estimator.WEIGHTING));
   }
 
   /** Estimates mu by the mean of g under the policy, with tilted confounders in the holes. */
   public static Spillover regression() {
-    return new Spillover(new Settings(Estimator.REGRESSION));
+    return new Spillover(new SpilloverOptions(Estimator.REGRESSION));
   }
 
   /**
    * Adds sum u (Y - g) / sum u to the regression. The treatment or the outcome model may be wrong.
    */
   public static Spillover doublyRobust() {
-    return new Spillover(new Settings(Estimator.DOUBLY_ROBUST));
+    return new Spillover(new SpilloverOptions(Estimator.DOUBLY_ROBUST));
   }
 
   /**
@@ -61,7 +61,8 @@ public final class Spillover {
    * must be right. Its errors come from the bootstrap, by default of 200 resamples.
    */
   public static Spillover multiplyRobust() {
-    return new Spillover(new Settings(Estimator.MULTIPLY_ROBUST)).bootstrap(DEFAULT_RESAMPLES);
+    return new Spillover(new SpilloverOptions(Estimator.MULTIPLY_ROBUST))
+        .bootstrap(DEFAULT_RESAMPLES);
   }
 
   /** Sets each policy's alpha. The default is the clusters' mean share and one on either side. */
@@ -187,8 +188,8 @@ public final class Spillover {
     return more;
   }
 
-  private Spillover with(Consumer<Settings> change) {
-    Settings changed = settings.copy();
+  private Spillover with(Consumer<SpilloverOptions> change) {
+    SpilloverOptions changed = settings.copy();
     change.accept(changed);
     return new Spillover(changed);
   }

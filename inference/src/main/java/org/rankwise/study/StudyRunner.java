@@ -126,14 +126,15 @@ public final class StudyRunner {
   }
 
   private void requireUnchanged(Study<?> study, Map<Task, Trial> kept, Journal file) {
-    List<Task> witnesses = Replay.witnesses(List.copyOf(kept.keySet()));
+    List<Task> witnesses = ReproducibilityCheck.witnesses(List.copyOf(kept.keySet()));
     Parallel.map(
             witnesses.size(),
             threads,
             index -> {
               stopIfCancelled();
               Task task = witnesses.get(index);
-              return Replay.difference(study, task, Objects.requireNonNull(kept.get(task)));
+              return ReproducibilityCheck.difference(
+                  study, task, Objects.requireNonNull(kept.get(task)));
             })
         .stream()
         .flatMap(Optional::stream)

@@ -28,7 +28,7 @@ import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Fixtures;
 import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.mode.lasso.GroupLasso;
-import org.rankwise.mode.lasso.Groups;
+import org.rankwise.mode.lasso.GroupPenalty;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
@@ -77,7 +77,7 @@ class VaryingRegressionTest {
                     CommonOps_DDRM.subtract(
                         pull, Dense.outer(Dense.times(pull, svd.right()), svd.right()), null))))
         .isLessThan(1e-6);
-    double[] norms = Groups.of(5, rule, 0).norms(b);
+    double[] norms = GroupPenalty.of(5, rule, 0).norms(b);
     assertThat(norms).contains(0.0);
     for (int j = 0; j < norms.length; j++) {
       DMatrixRMaj own = Dense.times(Matrices.rows(pull, 5 * j, 5 * j + 5), svd.right());

@@ -11,8 +11,8 @@ import org.rankwise.core.linalg.Matrices;
 
 /**
  * The weighted group lasso: minimises |Z - X C|^2 / 2 + sum of t_j |C_j| over the rows C_j, with or
- * without a limit on the rank. One column gives the lasso, and {@link Groups} give larger groups
- * and SCAD. A group whose threshold is infinite, or whose predictors are zero, stays zero.
+ * without a limit on the rank. One column gives the lasso, and a {@link GroupPenalty} gives larger
+ * groups and SCAD. A group whose threshold is infinite, or whose predictors are zero, stays zero.
  *
  * <p>Descent runs on a working set of groups, which grows until no other wants to enter.
  *
@@ -20,7 +20,7 @@ import org.rankwise.core.linalg.Matrices;
  * @param cross X'Z
  * @param thresholds t, for each group
  */
-public record GroupLasso(Gram gram, DMatrixRMaj cross, double[] thresholds, Groups groups) {
+public record GroupLasso(Gram gram, DMatrixRMaj cross, double[] thresholds, GroupPenalty groups) {
   /** The working set at most doubles in a round, or grows by this many rows. */
   private static final int LEAST_GROWTH = 20;
 
@@ -29,7 +29,7 @@ public record GroupLasso(Gram gram, DMatrixRMaj cross, double[] thresholds, Grou
 
   /** Makes each row a group, under the lasso's penalty. */
   public GroupLasso(Gram gram, DMatrixRMaj cross, double[] thresholds) {
-    this(gram, cross, thresholds, Groups.ROWS);
+    this(gram, cross, thresholds, GroupPenalty.ROWS);
   }
 
   /** Solves from zero. The solution's left side is C, and its right side the identity. */

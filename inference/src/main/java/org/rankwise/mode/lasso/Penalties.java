@@ -27,7 +27,7 @@ public final class Penalties {
 
   /** Returns the sum of t_j |row j| over the non-zero rows. */
   public static double value(double[] thresholds, DMatrixRMaj rows) {
-    return Groups.ROWS.penalty(thresholds, rows);
+    return GroupPenalty.ROWS.penalty(thresholds, rows);
   }
 
   /** Returns the least lambda at which a {@link GroupLasso} has no penalised row. */

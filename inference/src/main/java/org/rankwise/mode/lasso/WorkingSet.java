@@ -16,13 +16,13 @@ final class WorkingSet {
 
   private final double[][] gram;
   private final double[] thresholds;
-  private final Groups groups;
+  private final GroupPenalty groups;
   private final List<DMatrixRMaj> history = new ArrayList<>();
   private DMatrixRMaj rows;
   private double[][] product;
   private int sweepsSinceExact;
 
-  WorkingSet(double[][] gram, double[] thresholds, Groups groups, DMatrixRMaj start) {
+  WorkingSet(double[][] gram, double[] thresholds, GroupPenalty groups, DMatrixRMaj start) {
     this.groups = groups;
     this.gram = gram;
     this.thresholds = thresholds;
@@ -67,7 +67,7 @@ final class WorkingSet {
       double length =
           size == 1
               ? (Math.sqrt(squares[0]) - threshold) / curvatures[0]
-              : Groups.length(squares, curvatures, threshold);
+              : GroupPenalty.length(squares, curvatures, threshold);
       double moved = 0;
       for (int i = 0; i < size; i++) {
         double kept =
@@ -97,7 +97,7 @@ final class WorkingSet {
   /** Takes an {@link OrthantStep} of a plain lasso, once the sweeps have cost as much as one. */
   void leap(DMatrixRMaj cross) {
     if (rows.numCols == 1
-        && groups.equals(Groups.ROWS)
+        && groups.equals(GroupPenalty.ROWS)
         && ++sweepsSinceExact > 2 * MEMORY + gram.length / 3) {
       sweepsSinceExact = 0;
       history.clear();

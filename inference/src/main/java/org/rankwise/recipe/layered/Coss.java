@@ -17,7 +17,7 @@ import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.mode.lasso.Criterion;
 import org.rankwise.mode.lasso.Gram;
 import org.rankwise.mode.lasso.GroupLasso;
-import org.rankwise.mode.lasso.Groups;
+import org.rankwise.mode.lasso.GroupPenalty;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Rows;
@@ -173,7 +173,7 @@ public final class Coss {
         gram,
         rho,
         Penalties.thresholds(lambda, Penalties.equalWeights(rho.numRows)),
-        Groups.of(1, rule, lambda));
+        GroupPenalty.of(1, rule, lambda));
   }
 
   /** Returns the lasso itself, or its refit G_TT^-1 rho_T on its support T. */

@@ -36,7 +36,7 @@ public final class AugmentedRegression {
     }
     RecipeTerms.refuseTwins(regressions, y);
     RecipeTerms.refuseTwins(hidden, y);
-    Extent extent = new Extent(y);
+    ObservedMargins extent = new ObservedMargins(y);
     List<OrthonormalDesign> designs =
         regressions.stream().map(term -> new OrthonormalDesign(term, model, extent)).toList();
     designs.forEach(design -> design.warning().ifPresent(log::warn));

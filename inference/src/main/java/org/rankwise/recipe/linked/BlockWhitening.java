@@ -57,7 +57,7 @@ final class BlockWhitening {
   private double relaxation = 1;
 
   /** Estimates one noise level if the model shares it or has predictors, and else one per block. */
-  BlockWhitening(Problem problem, Extent extent, NoiseRule rule, PosteriorMode solver) {
+  BlockWhitening(Problem problem, ObservedMargins extent, NoiseRule rule, PosteriorMode solver) {
     Model model = problem.model();
     y = model.responses();
     known = model.likelihood().noise().knownVariance();

@@ -23,7 +23,7 @@ final class HomoscedasticBlock {
   private final int centredColumns;
 
   /** Takes the block in the form of a term on it, and the flat levels that centre the table. */
-  HomoscedasticBlock(Term block, Table y, Extent extent, List<Term> levels) {
+  HomoscedasticBlock(Term block, Table y, ObservedMargins extent, List<Term> levels) {
     rows = extent.rows(block);
     columns = extent.columns(block);
     centredRows =

@@ -24,19 +24,22 @@ import org.rankwise.recipe.support.RecipeTerms;
 public final class LinkedDecomposition {
   private final RecipeFit.Log log;
   private final Model model;
-  private final Extent extent;
+  private final ObservedMargins extent;
   private final WhitenedRun run;
   private final boolean choosesModules;
   private final ToDoubleFunction<Term> lambda;
   private List<Term> modules;
 
   private LinkedDecomposition(
-      Model model, RecipeOptions options, NoiseRule rule, BiFunction<Extent, Term, Double> edge) {
+      Model model,
+      RecipeOptions options,
+      NoiseRule rule,
+      BiFunction<ObservedMargins, Term, Double> edge) {
     log = new RecipeFit.Log(options.name());
     this.model = model;
     Table y = model.responses();
     RecipeTerms.refuseRegression(model, options.name());
-    extent = new Extent(y);
+    extent = new ObservedMargins(y);
     lambda = module -> edge.apply(extent, module);
     modules = RecipeTerms.lowRank(model);
     choosesModules = modules.isEmpty();
@@ -54,7 +57,7 @@ public final class LinkedDecomposition {
 
   public static Estimate softThresholded(Model model, RecipeOptions options) {
     LinkedDecomposition decomposition =
-        new LinkedDecomposition(model, options, MedianNoise::variance, Extent::noiseEdge);
+        new LinkedDecomposition(model, options, MedianNoise::variance, ObservedMargins::noiseEdge);
     decomposition.separate();
     return decomposition.finish(
         decomposition.nuclearNorms(1),
@@ -64,7 +67,8 @@ public final class LinkedDecomposition {
   public static Estimate empiricalBayes(Model model, RecipeOptions options) {
     // At its full edge, a module over an absent block would lose shared signal to smaller ones.
     LinkedDecomposition decomposition =
-        new LinkedDecomposition(model, options, EvbNoise::variance, Extent::observedNoiseEdge);
+        new LinkedDecomposition(
+            model, options, EvbNoise::variance, ObservedMargins::observedNoiseEdge);
     decomposition.separate();
     return decomposition.finish(decomposition.evbShrinkages(), EvbFactors::of);
   }

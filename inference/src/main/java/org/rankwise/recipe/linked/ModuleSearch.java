@@ -39,13 +39,13 @@ final class ModuleSearch {
   private static final double MARGIN = 1.01;
 
   private final Table y;
-  private final Extent extent;
+  private final ObservedMargins extent;
   private final ToDoubleFunction<Term> noiseEdge;
 
   /** Unit vectors, one a column, each with the sets it is confined to and the length it had. */
   private record Probes(DMatrixRMaj vectors, List<List<String>> sets, double[] lengths) {}
 
-  ModuleSearch(Table y, Extent extent, ToDoubleFunction<Term> noiseEdge) {
+  ModuleSearch(Table y, ObservedMargins extent, ToDoubleFunction<Term> noiseEdge) {
     this.y = y;
     this.noiseEdge = noiseEdge;
     this.extent = extent;

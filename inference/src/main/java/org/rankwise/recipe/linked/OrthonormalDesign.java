@@ -35,7 +35,7 @@ final class OrthonormalDesign {
   /** W D^-1, which takes coefficients of the basis to those of the predictors. */
   private final DMatrixRMaj back;
 
-  OrthonormalDesign(Term term, Model model, Extent extent) {
+  OrthonormalDesign(Term term, Model model, ObservedMargins extent) {
     source = term;
     Table y = model.responses();
     intercept =

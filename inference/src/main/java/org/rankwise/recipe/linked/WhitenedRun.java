@@ -45,7 +45,11 @@ final class WhitenedRun {
   private @Nullable Fit start;
 
   WhitenedRun(
-      Problem problem, Extent extent, NoiseRule rule, RecipeOptions options, RecipeFit.Log log) {
+      Problem problem,
+      ObservedMargins extent,
+      NoiseRule rule,
+      RecipeOptions options,
+      RecipeFit.Log log) {
     if (problem.cells().hasRepeats()) {
       throw new BadInputException(
           options.name()

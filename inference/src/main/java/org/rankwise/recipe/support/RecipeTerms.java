@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
@@ -54,32 +55,32 @@ public final class RecipeTerms {
 
   /** Returns the terms X M. */
   public static List<Term> regressions(Model model) {
-    return ofKind(model, Term.Kind.REGRESSION);
+    return having(model, RecipeTerms::isRegression);
   }
 
   /** Returns the terms that are a matrix of the table's own shape. */
   public static List<Term> lowRank(Model model) {
-    return ofKind(model, Term.Kind.LOW_RANK);
+    return having(model, RecipeTerms::isLowRank);
   }
 
   /** Returns the terms that are a level for each column. */
   public static List<Term> intercepts(Model model) {
-    return ofKind(model, Term.Kind.INTERCEPT);
+    return having(model, term -> TermShape.isLevel(term) && !TermShape.hasRowFactors(term));
   }
 
   /** Returns the terms that are a level for each row. */
   public static List<Term> rowEffects(Model model) {
-    return ofKind(model, Term.Kind.ROW_EFFECTS);
+    return having(model, term -> TermShape.isLevel(term) && TermShape.hasRowFactors(term));
   }
 
   /** Returns the model with each regression changed. */
   public static Model mapRegressions(Model model, UnaryOperator<Term> change) {
-    return model.mapTerms(term -> term.kind() == Term.Kind.REGRESSION ? change.apply(term) : term);
+    return model.mapTerms(term -> isRegression(term) ? change.apply(term) : term);
   }
 
   /** Returns the model with this prior on each low-rank term. */
   public static Model withLowRankPrior(Model model, Prior prior) {
-    return model.mapTerms(term -> term.kind() == Term.Kind.LOW_RANK ? term.withPrior(prior) : term);
+    return model.mapTerms(term -> isLowRank(term) ? term.withPrior(prior) : term);
   }
 
   /** Returns an intercept, or row effects, without any prior. */
@@ -165,7 +166,15 @@ public final class RecipeTerms {
     }
   }
 
-  private static List<Term> ofKind(Model model, Term.Kind kind) {
-    return model.terms().stream().filter(term -> term.kind() == kind).toList();
+  private static boolean isRegression(Term term) {
+    return TermShape.hasLoadings(term) && term.predictors().isPresent();
+  }
+
+  private static boolean isLowRank(Term term) {
+    return TermShape.hasLoadings(term) && TermShape.hasRowFactors(term);
+  }
+
+  private static List<Term> having(Model model, Predicate<Term> shape) {
+    return model.terms().stream().filter(shape).toList();
   }
 }

@@ -11,7 +11,7 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.mode.lasso.GroupAxes;
 import org.rankwise.mode.lasso.GroupLasso;
-import org.rankwise.mode.lasso.Groups;
+import org.rankwise.mode.lasso.GroupPenalty;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
@@ -82,7 +82,7 @@ public final class VaryingPath {
   double largest() {
     Regression baseline = Regression.of(Matrices.columns(data.x(), 0, size), data.y(), false);
     DMatrixRMaj pull = Dense.inner(data.x(), baseline.residuals(baseline.reducedRank().at(size)));
-    return Penalties.largest(new DMatrixRMaj(Groups.of(size, rule, 0).norms(pull)), weights);
+    return Penalties.largest(new DMatrixRMaj(GroupPenalty.of(size, rule, 0).norms(pull)), weights);
   }
 
   /** Returns a function that is asked for each lambda in turn, and starts from its last answer. */
@@ -120,7 +120,7 @@ public final class VaryingPath {
     Accuracy scaled =
         accuracy.withTolerance(Math.max(LEAST_TOLERANCE, share * accuracy.tolerance()));
     double[] thresholds = Penalties.thresholds(lambda, weights);
-    Groups groups = Groups.of(size, rule, lambda);
+    GroupPenalty groups = GroupPenalty.of(size, rule, lambda);
     return data.fit(
         start,
         scaled,

@@ -18,7 +18,7 @@ import org.rankwise.data.Table;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.Listing;
 import org.rankwise.mode.lasso.Accuracy;
-import org.rankwise.mode.lasso.Groups;
+import org.rankwise.mode.lasso.GroupPenalty;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
@@ -115,7 +115,7 @@ public final class VaryingRegression {
   }
 
   private double[] lengths(DMatrixRMaj rows) {
-    return Groups.of(splines.size(), settings.rule, 0).norms(rows);
+    return GroupPenalty.of(splines.size(), settings.rule, 0).norms(rows);
   }
 
   private VaryingPath path(Regression rows) {

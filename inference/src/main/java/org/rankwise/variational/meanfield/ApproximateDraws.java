@@ -43,16 +43,16 @@ final class ApproximateDraws {
     }
   }
 
-  static List<Draw> of(Problem problem, List<TermComponents> layers, double[] variances, Rng rng) {
+  static List<Draw> of(Problem problem, List<TermComponents> terms, double[] variances, Rng rng) {
     List<Draw> draws = new ArrayList<>();
     do {
-      List<List<Factors>> byLayer =
-          layers.stream().map(layer -> four(layer, problem.cells().columns(), rng)).toList();
+      List<List<Factors>> byTerm =
+          terms.stream().map(term -> four(term, problem.cells().columns(), rng)).toList();
       for (int s = 0; s < 4; s++) {
         int signs = s;
         draws.add(
             OriginalUnits.convert(
-                problem, byLayer.stream().map(four -> four.get(signs)).toList(), variances));
+                problem, byTerm.stream().map(four -> four.get(signs)).toList(), variances));
       }
     } while (draws.size() < 4 * FEWEST_FOURS
         || (draws.size() < 4 * MOST_FOURS && draws.size() * draws.get(0).size() < BUDGET));
@@ -60,15 +60,14 @@ final class ApproximateDraws {
     return Arrays.stream(rng.permutation(draws.size())).mapToObj(draws::get).toList();
   }
 
-  private static List<Factors> four(TermComponents layer, int columns, Rng rng) {
-    Spread right =
-        Spread.of(layer.components.stream().map(Component::right).toList(), columns, rng);
-    boolean hasLeft = layer.isFactored() || layer.term.design().isIdentity();
+  private static List<Factors> four(TermComponents term, int columns, Rng rng) {
+    Spread right = Spread.of(term.components.stream().map(Component::right).toList(), columns, rng);
+    boolean hasLeft = term.isFactored() || term.working.design().isIdentity();
     Spread left =
         hasLeft
             ? Spread.of(
-                layer.components.stream().map(Component::left).toList(),
-                layer.term.design().width(),
+                term.components.stream().map(Component::left).toList(),
+                term.working.design().width(),
                 rng)
             : null;
     return IntStream.range(0, 4)

@@ -33,7 +33,7 @@ public final class CoordinateAscent {
   private final Problem problem;
   private final Residuals residuals;
   private final NoiseFit noise;
-  private final List<TermComponents> layers;
+  private final List<TermComponents> terms;
   private final Rng rng;
   private final List<Double> bounds = new ArrayList<>();
   private int cycles;
@@ -44,24 +44,24 @@ public final class CoordinateAscent {
     this.rng = rng;
     residuals = new Residuals(problem.cells());
     noise = new NoiseFit(problem, residuals);
-    layers = problem.terms().stream().map(term -> new TermComponents(problem, term)).toList();
+    terms = problem.terms().stream().map(term -> new TermComponents(problem, term)).toList();
   }
 
   /**
    * Climbs until a cycle gains under {@code tolerance} nats a cell; false if the cap came first.
    */
   public boolean run(double tolerance, int maxCycles, Progress progress) {
-    layers.stream().filter(layer -> !layer.isFactored()).forEach(layer -> layer.refit(residuals));
-    for (TermComponents layer : layers) {
-      while (layer.hasRoom() && !layer.learnsRank()) {
-        layer.accept(layer.propose(residuals, rng).component(), residuals);
+    terms.stream().filter(term -> !term.isFactored()).forEach(term -> term.refit(residuals));
+    for (TermComponents term : terms) {
+      while (term.hasRoom() && !term.learnsRank()) {
+        term.accept(term.propose(residuals, rng).component(), residuals);
       }
     }
     record();
     // Regressions go first. A latent factor would take their signal, and not give it back.
-    grow(layers.stream().filter(layer -> !layer.term.design().isIdentity()).toList(), progress);
+    grow(terms.stream().filter(term -> !term.working.design().isIdentity()).toList(), progress);
     boolean settled = settle(LOOSE * tolerance, maxCycles, progress);
-    while (settled && grow(layers, progress)) {
+    while (settled && grow(terms, progress)) {
       settled = settle(LOOSE * tolerance, maxCycles, progress);
     }
     return settle(tolerance, maxCycles, progress);
@@ -70,7 +70,7 @@ public final class CoordinateAscent {
   /** Starts the low-rank terms at an earlier fit. Call it before {@link #run}. */
   public void startAt(Fit earlier) {
     EarlierFit start = EarlierFit.of(problem, earlier, rng);
-    layers.forEach(layer -> layer.startAt(start, residuals));
+    terms.forEach(term -> term.startAt(start, residuals));
   }
 
   /** Returns the bound after each step. */
@@ -80,29 +80,29 @@ public final class CoordinateAscent {
 
   /** Returns draws from q in original units. */
   public List<Draw> draws() {
-    return ApproximateDraws.of(problem, layers, noise.variances(), rng);
+    return ApproximateDraws.of(problem, terms, noise.variances(), rng);
   }
 
-  /** Adds the best of the layers' candidates until none pays; tells whether any did. */
+  /** Adds the best of the terms' candidates until none pays; tells whether any did. */
   private boolean grow(List<TermComponents> eligible, Progress progress) {
-    // A layer's last gain stands for its next, so only the leading layer is tried again.
+    // A term's last gain stands for its next, so only the leading term is tried again.
     Map<TermComponents, Double> promise = new LinkedHashMap<>();
     eligible.stream()
-        .filter(layer -> layer.learnsRank() && layer.hasRoom())
-        .forEach(layer -> promise.put(layer, Double.POSITIVE_INFINITY));
+        .filter(term -> term.learnsRank() && term.hasRoom())
+        .forEach(term -> promise.put(term, Double.POSITIVE_INFINITY));
     Map<TermComponents, Component> current = new HashMap<>();
     boolean grown = false;
     while (!promise.isEmpty()) {
-      TermComponents layer =
+      TermComponents term =
           Collections.max(promise.entrySet(), Map.Entry.comparingByValue()).getKey();
-      Component ready = current.get(layer);
+      Component ready = current.get(term);
       if (ready == null) {
-        TermComponents.Candidate candidate = layer.propose(residuals, rng);
-        current.put(layer, candidate.component());
-        promise.put(layer, candidate.gain());
+        TermComponents.Candidate candidate = term.propose(residuals, rng);
+        current.put(term, candidate.component());
+        promise.put(term, candidate.gain());
         promise.values().removeIf(gain -> !(gain > LEAST_GAIN));
       } else {
-        layer.accept(ready, residuals);
+        term.accept(ready, residuals);
         current.clear();
         promise.keySet().removeIf(other -> !other.hasRoom());
         record();
@@ -116,7 +116,7 @@ public final class CoordinateAscent {
   private boolean settle(double tolerance, int maxCycles, Progress progress) {
     while (cycles < maxCycles) {
       double before = bounds.get(bounds.size() - 1);
-      layers.forEach(layer -> layer.refit(residuals));
+      terms.forEach(term -> term.refit(residuals));
       Reports.advance(progress, "variational cycles", ++cycles, maxCycles);
       if (record() - before < tolerance * residuals.values.length) {
         return true;
@@ -127,7 +127,7 @@ public final class CoordinateAscent {
 
   /** Updates the noise, and notes the bound. */
   private double record() {
-    List<Component> all = layers.stream().flatMap(layer -> layer.components.stream()).toList();
+    List<Component> all = terms.stream().flatMap(term -> term.components.stream()).toList();
     double bound =
         noise.update(residuals, expectedSquares(all))
             - all.stream().mapToDouble(Component::divergence).sum();

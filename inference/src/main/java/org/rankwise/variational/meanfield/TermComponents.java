@@ -19,7 +19,7 @@ final class TermComponents {
   /** The most refits that a candidate gets to earn its place. */
   private static final int TRIAL_STEPS = 15;
 
-  final WorkingTerm term;
+  final WorkingTerm working;
   final List<Component> components = new ArrayList<>();
   private final Cells cells;
   private final int[] rows;
@@ -28,58 +28,58 @@ final class TermComponents {
   record Candidate(Component component, double gain) {}
 
   /** Makes the components of a term with a normal prior; a factor term starts with none. */
-  TermComponents(Problem problem, WorkingTerm term) {
-    this.term = term;
+  TermComponents(Problem problem, WorkingTerm working) {
+    this.working = working;
     cells = problem.cells();
-    rows = term.rows().indices();
-    double variance = Math.exp(2 * term.logScaleCentre());
-    DMatrixRMaj across = term.columnDesign();
+    rows = working.rows().indices();
+    double variance = Math.exp(2 * working.logScaleCentre());
+    DMatrixRMaj across = working.columnDesign();
     if (across != null) {
       components.add(
           new Component(
-              new FreeFactor(term.rows(), cells.rows(), variance),
+              new FreeFactor(working.rows(), cells.rows(), variance),
               new FixedFactor(across.data),
               rows));
     } else if (!isFactored()) {
-      DMatrixRMaj design = term.design().matrix();
+      DMatrixRMaj design = working.design().matrix();
       for (int k = 0; k < design.numCols; k++) {
         components.add(
             new Component(
                 new FixedFactor(Matrices.column(design, k)),
-                new FreeFactor(term.columns(), cells.columns(), variance),
+                new FreeFactor(working.columns(), cells.columns(), variance),
                 rows));
       }
     }
   }
 
   boolean isFactored() {
-    return term.prior() instanceof FactorPrior;
+    return working.prior() instanceof FactorPrior;
   }
 
   /** Tells whether components come and go as the bound dictates. */
   boolean learnsRank() {
-    return term.prior() instanceof FactorPrior prior
+    return working.prior() instanceof FactorPrior prior
         && (prior.columnScale().isLearned() || prior.scale().isLearned());
   }
 
   boolean hasRoom() {
-    return term.prior() instanceof FactorPrior prior
-        && components.size() < prior.rank().orElse(term.rankLimit())
-        && (term.design().isIdentity() || term.design().spectrum().squares().length > 0);
+    return working.prior() instanceof FactorPrior prior
+        && components.size() < prior.rank().orElse(working.rankLimit())
+        && (working.design().isIdentity() || working.design().spectrum().squares().length > 0);
   }
 
   /** Fits a new component of a factor term to the residuals, without adding it. */
   Candidate propose(Residuals residuals, Rng rng) {
-    FactorPrior prior = (FactorPrior) term.prior();
-    double leftVariance = prior.leftVariance(term.design().predictors());
-    double rightSd = Math.exp(term.logScaleCentre()) * prior.columnScale().value();
+    FactorPrior prior = (FactorPrior) working.prior();
+    double leftVariance = prior.leftVariance(working.design().predictors());
+    double rightSd = Math.exp(working.logScaleCentre()) * prior.columnScale().value();
     Factor left =
-        term.design().isIdentity()
-            ? new FreeFactor(term.rows(), cells.rows(), leftVariance)
-            : new DesignFactor(term.design(), leftVariance);
+        working.design().isIdentity()
+            ? new FreeFactor(working.rows(), cells.rows(), leftVariance)
+            : new DesignFactor(working.design(), leftVariance);
     Component component =
         new Component(
-            left, new FreeFactor(term.columns(), cells.columns(), rightSd * rightSd), rows);
+            left, new FreeFactor(working.columns(), cells.columns(), rightSd * rightSd), rows);
     component.aim(residuals, rng);
     double gain = component.refit(residuals);
     for (int step = 0; step < TRIAL_STEPS; step++) {
@@ -95,22 +95,23 @@ final class TermComponents {
 
   /** Starts a low-rank term that learns its rank at an earlier fit's components. */
   void startAt(EarlierFit earlier, Residuals residuals) {
-    if (!(term.prior() instanceof FactorPrior prior
+    if (!(working.prior() instanceof FactorPrior prior
         && learnsRank()
-        && term.design().isIdentity())) {
+        && working.design().isIdentity())) {
       return;
     }
     double length = Math.sqrt(prior.leftVariance(1) * rows.length);
     earlier
-        .components(term, prior.rank().orElse(term.rankLimit()))
+        .components(working, prior.rank().orElse(working.rankLimit()))
         .ifPresent(
             svd -> {
               for (int k = 0; k < svd.values().length; k++) {
                 double size = svd.values()[k] / length;
-                FreeFactor left = new FreeFactor(term.rows(), cells.rows(), prior.leftVariance(1));
+                FreeFactor left =
+                    new FreeFactor(working.rows(), cells.rows(), prior.leftVariance(1));
                 FreeFactor right =
                     new FreeFactor(
-                        term.columns(), cells.columns(), size * size / term.columns().size());
+                        working.columns(), cells.columns(), size * size / working.columns().size());
                 left.startAt(Matrices.column(svd.left(), k), length);
                 right.startAt(Matrices.column(svd.right(), k), size);
                 accept(new Component(left, right, rows), residuals);
@@ -136,7 +137,7 @@ final class TermComponents {
         accept(component, residuals);
       }
     }
-    if (!isFactored() && term.prior().scale().isLearned()) {
+    if (!isFactored() && working.prior().scale().isLearned()) {
       List<Factor> free =
           components.stream()
               .map(component -> component.left().count() > 0 ? component.left() : component.right())

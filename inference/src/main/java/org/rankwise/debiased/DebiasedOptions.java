@@ -5,4 +5,4 @@ import java.util.OptionalInt;
 import org.rankwise.mode.PosteriorMode;
 
 /** The options of a {@link Debiased}. A rank or lambda that is absent is chosen from the data. */
-record Tuning(OptionalInt rank, OptionalDouble lambda, long seed, PosteriorMode solver) {}
+record DebiasedOptions(OptionalInt rank, OptionalDouble lambda, long seed, PosteriorMode solver) {}

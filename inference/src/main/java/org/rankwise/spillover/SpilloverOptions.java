@@ -8,7 +8,7 @@ import org.rankwise.fit.Progress;
 import org.rankwise.spillover.equations.Estimator;
 
 /** The options of a {@link Spillover}, which changes only its own fresh copy. */
-final class Settings {
+final class SpilloverOptions {
   final Estimator estimator;
   List<Double> policies = List.of();
   Map<String, Double> policySlopes = Map.of();
@@ -25,12 +25,12 @@ final class Settings {
   int threads = Parallel.defaultThreads();
   Progress progress = Progress.none();
 
-  Settings(Estimator estimator) {
+  SpilloverOptions(Estimator estimator) {
     this.estimator = estimator;
   }
 
-  Settings copy() {
-    Settings copy = new Settings(estimator);
+  SpilloverOptions copy() {
+    SpilloverOptions copy = new SpilloverOptions(estimator);
     copy.policies = policies;
     copy.policySlopes = policySlopes;
     copy.tilts = tilts;

@@ -11,7 +11,7 @@ import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mode.lasso.Accuracy;
 
 /** The options of a {@link Correction}, which changes only fresh copies. */
-final class Settings {
+final class CorrectionOptions {
   @Nullable Measure measure;
   OptionalInt rank = OptionalInt.empty();
   OptionalDouble lambda = OptionalDouble.empty();
@@ -37,8 +37,8 @@ final class Settings {
     return accuracy(NearestValid.MOST_SWEEPS);
   }
 
-  Settings copy() {
-    Settings copy = new Settings();
+  CorrectionOptions copy() {
+    CorrectionOptions copy = new CorrectionOptions();
     copy.measure = measure;
     copy.rank = rank;
     copy.lambda = lambda;

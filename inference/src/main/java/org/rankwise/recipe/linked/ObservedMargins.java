@@ -11,13 +11,13 @@ import org.rankwise.data.Table;
 import org.rankwise.model.Term;
 
 /** The rows and columns that have an observation within some blocks. Others carry no noise. */
-final class Extent {
+final class ObservedMargins {
   private final Table y;
   private final List<BitSet> rowsByColumnSet;
   private final List<BitSet> columnsByRowSet;
   private final DMatrixRMaj counts;
 
-  Extent(Table y) {
+  ObservedMargins(Table y) {
     this.y = y;
     rowsByColumnSet = Stream.generate(BitSet::new).limit(y.columnSets().count()).toList();
     columnsByRowSet = Stream.generate(BitSet::new).limit(y.rowSets().count()).toList();

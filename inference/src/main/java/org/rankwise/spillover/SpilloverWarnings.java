@@ -16,7 +16,7 @@ import org.rankwise.spillover.equations.Tilt;
 import org.rankwise.spillover.equations.Units;
 
 /** What the user should know before trusting the effects. */
-final class Cautions {
+final class SpilloverWarnings {
   /** With this sd, a 95% interval for the odds ratio of one sd spans a factor of about two. */
   private static final double WEAK_SD = 0.18;
 
@@ -35,7 +35,7 @@ final class Cautions {
 
   private final List<String> weak = new ArrayList<>();
 
-  Cautions(UnitTable table, WorkingModels models) {
+  SpilloverWarnings(UnitTable table, WorkingModels models) {
     this.table = table;
     this.models = models;
 

@@ -12,15 +12,15 @@ import org.rankwise.prior.Sparsity;
  *     {@link GroupAxes} makes them so
  * @param bend the length from which the penalty flattens as SCAD does; infinite for the lasso
  */
-public record Groups(int size, double bend) {
+public record GroupPenalty(int size, double bend) {
   /** Single rows under the lasso's penalty. */
-  public static final Groups ROWS = new Groups(1, Double.POSITIVE_INFINITY);
+  public static final GroupPenalty ROWS = new GroupPenalty(1, Double.POSITIVE_INFINITY);
 
   private static final int NEWTON_STEPS = 50;
 
   /** Returns groups whose penalty is proportional to the soft or SCAD rule's at this lambda. */
-  public static Groups of(int size, Sparsity rule, double lambda) {
-    return new Groups(
+  public static GroupPenalty of(int size, Sparsity rule, double lambda) {
+    return new GroupPenalty(
         size, rule == Sparsity.SCAD && lambda > 0 ? lambda : Double.POSITIVE_INFINITY);
   }
 

@@ -13,8 +13,8 @@ import java.util.stream.Stream;
  * Detects that a study's code has changed since its journal was written, by running a few recorded
  * trials again.
  */
-final class Replay {
-  private Replay() {}
+final class ReproducibilityCheck {
+  private ReproducibilityCheck() {}
 
   /** Picks recorded trials that between them use every recorded setting and method. */
   static List<Task> witnesses(List<Task> recorded) {

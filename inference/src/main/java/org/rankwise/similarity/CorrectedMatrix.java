@@ -8,4 +8,4 @@ import org.ejml.data.DMatrixRMaj;
  *
  * @param details the values that it chose or counted, by name
  */
-record Repair(DMatrixRMaj matrix, boolean converged, Map<String, Number> details) {}
+record CorrectedMatrix(DMatrixRMaj matrix, boolean converged, Map<String, Number> details) {}
