@@ -16,8 +16,8 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.CellLikelihood;
-import org.rankwise.model.Model;
 import org.rankwise.mode.tuning.Folds;
+import org.rankwise.model.Model;
 
 /**
  * One method's error on held-out rows, among methods that all had the same folds. Each response's
@@ -42,7 +42,8 @@ public record Comparison(
 
   /**
    * Cross-validates the methods, and returns them with the best first. A method is handed the
-   * responses with one fold's rows blank, and is scored by its fitted values for those rows. Censored cells are refused.
+   * responses with one fold's rows blank, and is scored by its fitted values for those rows.
+   * Censored cells are refused.
    */
   public static List<Comparison> ofRows(
       Table y, Map<String, Function<Table, Fit>> methods, int folds, long seed, int threads) {

@@ -143,11 +143,11 @@ public final class Recipe {
   }
 
   /**
-   * The mode under any smooth likelihood, cell weights and offset, with a nuclear-norm penalty in place
-   * of each factor prior. A term's penalty is lambda times the largest singular value that noise
-   * alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless fixed, and
-   * any learned variances or dispersions maximise the likelihood of held-out cells. Other priors
-   * are kept, but levels with a learned scale get an sd of 1 in working units.
+   * The mode under any smooth likelihood, cell weights and offset, with a nuclear-norm penalty in
+   * place of each factor prior. A term's penalty is lambda times the largest singular value that
+   * noise alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless
+   * fixed, and any learned variances or dispersions maximise the likelihood of held-out cells.
+   * Other priors are kept, but levels with a learned scale get an sd of 1 in working units.
    */
   public static Recipe penalisedLikelihood() {
     return of(

@@ -46,7 +46,9 @@ final class UnsupportedParts {
         : Optional.empty();
   }
 
-  /** The sides of the default factor priors only shrink, as a recipe's penalty does in their place. */
+  /**
+   * The sides of the default factor priors only shrink, as a recipe's penalty does in their place.
+   */
   private static boolean isReplaceable(SidePrior side) {
     return TermShape.isStandard(side)
         || side instanceof SidePrior.RowScaled

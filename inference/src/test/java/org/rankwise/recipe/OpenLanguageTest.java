@@ -170,8 +170,7 @@ class OpenLanguageTest {
       double[] draws = logs.apply(cell)[0];
       if (CLIPPED.get(i, j) == LIMIT && Math.abs(LIMIT - mean) < 3) {
         double[] means = new double[draws.length];
-        Arrays.setAll(
-            means, s -> LIMIT - NORMAL.inverseCumulativeProbability(Math.exp(draws[s])));
+        Arrays.setAll(means, s -> LIMIT - NORMAL.inverseCumulativeProbability(Math.exp(draws[s])));
         assertThat(StatUtils.mean(means)).isCloseTo(mean, within(1e-4));
         checked++;
       }

@@ -187,7 +187,8 @@ public final class LikelihoodPath {
                       .path(approach(training, lambda))
                       .reduce((earlier, later) -> later)
                       .orElseThrow();
-              return MeanSurface.ofFittedRows(fit.model(), term -> true).atCells(DrawFit.of(fit).fullDraws().get(0), cells);
+              return MeanSurface.ofFittedRows(fit.model(), term -> true)
+                  .atCells(DrawFit.of(fit).fullDraws().get(0), cells);
             });
     return IntStream.range(0, foldOf.length)
         .mapToDouble(
@@ -296,8 +297,7 @@ public final class LikelihoodPath {
               * model
                   .likelihood()
                   .ofColumn(j)
-                  .logDensity(
-                      cells.values()[cell], means[cell] + problem.offset(cell), variance);
+                  .logDensity(cells.values()[cell], means[cell] + problem.offset(cell), variance);
     }
     return sum;
   }
