@@ -35,11 +35,11 @@ final class OrthonormalDesign {
   /** W D^-1, which takes coefficients of the basis to those of the predictors. */
   private final DMatrixRMaj back;
 
-  OrthonormalDesign(Term term, Model model, Extent extent) {
+  OrthonormalDesign(Term term, Model model, ObservedMargins extent) {
     source = term;
     Table y = model.responses();
     intercept =
-        RecipeTerms.ofKind(model, Term.Kind.INTERCEPT).stream()
+        RecipeTerms.intercepts(model).stream()
             .filter(level -> RecipeTerms.place(level, y).equals(RecipeTerms.place(term, y)))
             .findFirst();
     rows = extent.rows(term);

@@ -11,14 +11,17 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.mode.lasso.Accuracy;
 import org.rankwise.mode.lasso.GroupAxes;
 import org.rankwise.mode.lasso.GroupLasso;
-import org.rankwise.mode.lasso.Groups;
+import org.rankwise.mode.lasso.GroupPenalty;
 import org.rankwise.mode.lasso.Penalties;
 import org.rankwise.mode.lasso.Regression;
 import org.rankwise.mode.lasso.Solution;
 import org.rankwise.mode.lasso.WarmPath;
 import org.rankwise.prior.Sparsity;
 
-/** Screens a spline design, and fits what is left along falling penalties. */
+/**
+ * The regularisation path of a varying-coefficient regression: screens the spline design, and fits
+ * what is left along falling penalties.
+ */
 public final class VaryingPath {
   /** The share of the data's size that is added to the residual's, so that exact fits converge. */
   private static final double EXACT_FIT = 1e-4;
@@ -79,7 +82,7 @@ public final class VaryingPath {
   double largest() {
     Regression baseline = Regression.of(Matrices.columns(data.x(), 0, size), data.y(), false);
     DMatrixRMaj pull = Dense.inner(data.x(), baseline.residuals(baseline.reducedRank().at(size)));
-    return Penalties.largest(new DMatrixRMaj(Groups.of(size, rule, 0).norms(pull)), weights);
+    return Penalties.largest(new DMatrixRMaj(GroupPenalty.of(size, rule, 0).norms(pull)), weights);
   }
 
   /** Returns a function that is asked for each lambda in turn, and starts from its last answer. */
@@ -117,7 +120,7 @@ public final class VaryingPath {
     Accuracy scaled =
         accuracy.withTolerance(Math.max(LEAST_TOLERANCE, share * accuracy.tolerance()));
     double[] thresholds = Penalties.thresholds(lambda, weights);
-    Groups groups = Groups.of(size, rule, lambda);
+    GroupPenalty groups = GroupPenalty.of(size, rule, lambda);
     return data.fit(
         start,
         scaled,

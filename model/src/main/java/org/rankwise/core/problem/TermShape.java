@@ -13,7 +13,7 @@ import org.rankwise.prior.Scale;
 import org.rankwise.prior.SidePrior;
 import org.rankwise.prior.Sides;
 
-/** What follows from a term's two designs, for the code that must not care which they are. */
+/** Properties of a term R M C' that follow from its row design R and its column design C. */
 public final class TermShape {
   private TermShape() {}
 
@@ -49,7 +49,8 @@ public final class TermShape {
    * other.
    */
   public static boolean isAlike(Term one, Term other) {
-    return one.kind() == other.kind()
+    return hasRowFactors(one) == hasRowFactors(other)
+        && one.rowDesign().isOnes() == other.rowDesign().isOnes()
         && hasGroups(one) == hasGroups(other)
         && one.columnDesign().equals(other.columnDesign());
   }

@@ -9,9 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Code has no checksum, so a few recorded trials are run again to see that it has not changed. */
-final class Replay {
-  private Replay() {}
+/**
+ * Detects that a study's code has changed since its journal was written, by running a few recorded
+ * trials again.
+ */
+final class ReproducibilityCheck {
+  private ReproducibilityCheck() {}
 
   /** Picks recorded trials that between them use every recorded setting and method. */
   static List<Task> witnesses(List<Task> recorded) {
