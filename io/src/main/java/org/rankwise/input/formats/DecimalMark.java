@@ -31,9 +31,14 @@ final class DecimalMark {
     }
     DecimalMark seen = new DecimalMark();
     for (Line line : sample) {
-      line.filled().forEach(field -> seen.count(line.text(field), line.number()));
+      line.filled()
+          .forEach(field -> seen.count(Bound.seen(line.text(field), options), line.number()));
     }
     return new Numbers(seen.choose(separator.get() == ';', remarks), seen.grouped, options.missing);
+  }
+
+  static boolean mayMarkThousands(String number) {
+    return MAYBE_THOUSANDS.matcher(number).matches();
   }
 
   private void count(String text, long line) {
@@ -42,7 +47,7 @@ final class DecimalMark {
     if (point == comma || !Numbers.resemblesNumber(text)) {
       return;
     }
-    if (MAYBE_THOUSANDS.matcher(text).matches()) {
+    if (mayMarkThousands(text)) {
       unsurePoint |= point >= 0;
       unsureComma |= comma >= 0;
       example = text;
