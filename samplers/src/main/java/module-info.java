@@ -21,6 +21,8 @@ module org.rankwise.samplers {
       org.rankwise.inference;
   exports org.rankwise.mcmc.gibbs to
       org.rankwise.inference;
+  exports org.rankwise.mcmc.gibbs.conditionals to
+      org.rankwise.inference;
   exports org.rankwise.mcmc.gradient to
       org.rankwise.inference;
 }

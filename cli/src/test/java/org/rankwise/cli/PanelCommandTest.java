@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rankwise.saved.SavedFit;
+import org.rankwise.saved.SavedPanelFit;
 
 @SuppressWarnings("NullAway.Init") // JUnit fills the folder.
 class PanelCommandTest {
@@ -68,6 +69,13 @@ class PanelCommandTest {
         .startsWith("lp__,att,");
     assertThat(String.join("", run.lines("report.html")))
         .contains("<figcaption>s01</figcaption>", "Placebos in space", "Mixing");
+    assertThat(SavedPanelFit.open(run.folder()).att(0.95).lower())
+        .isCloseTo(summary.at("/att/lower").asDouble(), within(1e-4));
+    Path cells = Files.writeString(folder.resolve("cells.csv"), "row,column\ns01,2013\n");
+    Run.of(
+            folder.resolve("cells-out.csv"),
+            List.of("predict", run.folder().toString(), "--cells", cells.toString()))
+        .refused("a panel's effects", "counterfactual.csv");
   }
 
   @ParameterizedTest
@@ -83,6 +91,7 @@ class PanelCommandTest {
     Run run = panel(SAMPLE, "--placebos 2 --method " + method).succeeded();
     assertThat(run.summary().at("/att/estimate").asDouble()).isCloseTo(5, within(3.0));
     assertThat(run.folder().resolve(file)).isNotEmptyFile();
+    assertThat(SavedPanelFit.open(run.folder()).method()).isEqualTo(method.split(" ", -1)[0]);
   }
 
   @Test

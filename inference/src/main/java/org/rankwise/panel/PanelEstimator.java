@@ -11,6 +11,8 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.Checkpoints;
 import org.rankwise.mcmc.DrawSink;
+import org.rankwise.mcmc.chain.RunOptions;
+import org.rankwise.mcmc.checkpoint.Checkpointer;
 import org.rankwise.panel.counterfactual.Counterfactual;
 import org.rankwise.panel.counterfactual.EstimatorOptions;
 import org.rankwise.panel.counterfactual.Penalty;
@@ -187,17 +189,24 @@ public final class PanelEstimator {
     return with(
         SAMPLED,
         "draws",
-        changed -> changed.maxDraws = Checks.atLeast("The cap on draws", 1, count));
+        changed -> changed.maxDraws = OptionalInt.of(Checks.atLeast("The cap on draws", 1, count)));
   }
 
   /** Streams every draw of the monitored quantities, after a column {@code lp__} of zeros. */
   public PanelEstimator sink(DrawSink sink) {
-    return with(SAMPLED, "draws", changed -> changed.sink = sink);
+    return with(
+        SAMPLED, "draws", changed -> changed.sink = new RunOptions.Sink(sink::start, sink::accept));
   }
 
   /** Makes {@link #fit} save its chains as it goes, or resume from them. */
   public PanelEstimator checkpoints(Checkpoints checkpoints) {
-    return with(SAMPLED, "checkpoints", changed -> changed.checkpoints = checkpoints);
+    Checkpointer.Plan plan =
+        new Checkpointer.Plan(
+            checkpoints.folder(),
+            checkpoints.interval(),
+            checkpoints.resumes(),
+            checkpoints.keeps());
+    return with(SAMPLED, "checkpoints", changed -> changed.checkpoints = plan);
   }
 
   /** Sets the seed of chains, folds and placebos; the default is 1. */

@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.check.Checks;
 import org.rankwise.data.Table;
 import org.rankwise.fit.Estimates;
@@ -118,11 +119,7 @@ public final class PanelFit {
 
   /** Returns the effect at each time since adoption. Before it, these are errors of the fit. */
   public List<Effect> byEventTime(double level) {
-    Predicate<Place> counts =
-        place ->
-            place.cell >= 0
-                && !Double.isNaN(place.eventTime)
-                && !Double.isNaN(fit.estimate(new int[] {place.cell}));
+    Predicate<Place> counts = place -> !Double.isNaN(place.eventTime) && isIdentified(place);
     return grouped(counts, Place::eventTime).entrySet().stream()
         .map(
             group ->
@@ -152,6 +149,14 @@ public final class PanelFit {
                         ? Intervals.none(Double.NaN)
                         : fit.untreated(new int[] {place.cell}, level)))
         .toList();
+  }
+
+  /**
+   * Returns joint draws of the untreated outcomes, if the method sampled: a row for each draw, and
+   * a column for each cell of {@link #paths} whose estimate is not NaN, in that order.
+   */
+  public Optional<DMatrixRMaj> untreatedDraws() {
+    return fit.draws(places().stream().filter(this::isIdentified).mapToInt(Place::cell).toArray());
   }
 
   /** Returns the slope of each covariate that the unit and period effects do not absorb. */
@@ -218,6 +223,10 @@ public final class PanelFit {
   /** Returns the effect in every cell, treated or not, if the method is "debiased". */
   public Optional<Estimates> cellEffects() {
     return Optional.ofNullable(fit.findings().cellEffects);
+  }
+
+  private boolean isIdentified(Place place) {
+    return place.cell >= 0 && !Double.isNaN(fit.estimate(new int[] {place.cell}));
   }
 
   private Table outcomes() {

@@ -10,6 +10,8 @@ import static org.rankwise.panel.Panels.plus;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +27,7 @@ import org.rankwise.data.Table;
 import org.rankwise.fit.Progress;
 import org.rankwise.fit.Summary;
 import org.rankwise.mcmc.Checkpoints;
+import org.rankwise.mcmc.DrawSink;
 
 class BayesianPanelTest {
   private final DMatrixRMaj y = outcomes(16, 12, 1, 0.5, 1);
@@ -117,7 +120,20 @@ class BayesianPanelTest {
     DMatrixRMaj holed = y.copy();
     holed.set(5, 3, Double.NaN);
     Panel full = Panels.of(holed, treated).covariate("x", Table.of(Rng.stream(2).normals(16, 12)));
-    PanelEstimator brief = briefGibbs().rank(2).warmup(10).draws(20);
+    List<String> streamed = new ArrayList<>();
+    DrawSink sink =
+        new DrawSink() {
+          @Override
+          public void start(List<String> names) {
+            streamed.clear();
+          }
+
+          @Override
+          public void accept(int chain, double[] values) {
+            streamed.add(chain + Arrays.toString(values));
+          }
+        };
+    PanelEstimator brief = briefGibbs().rank(2).warmup(10).draws(20).sink(sink);
     Progress interrupting =
         (stage, done, total) -> {
           if (stage.equals("sampling") && done > 20) {
@@ -134,10 +150,14 @@ class BayesianPanelTest {
     PanelEstimator resuming =
         brief.checkpoints(Checkpoints.in(folder).every(Duration.ofHours(1)).resuming());
     assertThatThrownBy(() -> resuming.seed(2).fit(full)).hasMessageContaining("other data");
+    Panel other = Panels.of(holed, treated).covariate("x", Table.of(Rng.stream(3).normals(16, 12)));
+    assertThatThrownBy(() -> resuming.fit(other)).hasMessageContaining("other data");
     Set<String> stages = new HashSet<>();
     PanelFit resumed = resuming.progress((stage, done, total) -> stages.add(stage)).fit(full);
     assertThat(stages).containsExactly("sampling");
+    List<String> replayed = List.copyOf(streamed);
     assertThat(resumed.att(0.9)).isEqualTo(brief.fit(full).att(0.9));
+    assertThat(replayed).hasSize(40).containsExactlyInAnyOrderElementsOf(streamed);
     assertThat(resumed.paths(0.9)).isEqualTo(brief.fit(full).paths(0.9));
     assertThat(folder).doesNotExist();
   }

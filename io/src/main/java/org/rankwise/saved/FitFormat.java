@@ -38,17 +38,27 @@ final class FitFormat {
       DrawFit fit, @Nullable Encoding encoding, List<String> notes, boolean transposed) {}
 
   static void write(Content content, KeptDraws kept, OutputStream out) throws IOException {
-    DrawFit fit = content.fit();
     ArchiveWriter archive = new ArchiveWriter(out);
-    Map<String, Object> manifest =
+    finish(describe(content, kept, archive), archive);
+  }
+
+  /** Starts a manifest. */
+  static Map<String, Object> header() {
+    return Json.object("format", FORMAT, "written_by", "rankwise " + Version.current());
+  }
+
+  /** Writes a fit's entries, and returns its manifest. */
+  static Map<String, Object> describe(Content content, KeptDraws kept, ArchiveWriter archive)
+      throws IOException {
+    DrawFit fit = content.fit();
+    Map<String, Object> manifest = header();
+    manifest.putAll(
         Json.object(
-            "format", FORMAT,
-            "written_by", "rankwise " + Version.current(),
             "method", fit.method(),
             "converged", fit.converged(),
             "seconds", fit.seconds(),
             "warnings", fit.warnings(),
-            "notes", content.notes());
+            "notes", content.notes()));
     manifest.put("draws", full(fit.model()).write(kept.full(), kept.single(), archive));
     if (!kept.light().isEmpty()) {
       manifest.put("light_draws", light(fit.model()).write(kept.light(), false, archive));
@@ -64,15 +74,29 @@ final class FitFormat {
     }
     manifest.put(
         content.transposed() ? TRANSPOSED_MODEL : MODEL, ModelFormat.write(fit.model(), archive));
+    return manifest;
+  }
+
+  static void finish(Map<String, Object> manifest, ArchiveWriter archive) throws IOException {
     archive.bytes(MANIFEST, Json.indented(manifest).getBytes(StandardCharsets.UTF_8));
     archive.finish();
   }
 
-  static Content read(ArchiveReader archive, @Nullable Likelihood own) throws IOException {
+  /** Reads the manifest, unless its format is unknown. */
+  static Fields manifest(ArchiveReader archive) throws IOException {
     Fields manifest = Fields.of(Json.parse(archive.bytes(MANIFEST)));
     int format = manifest.count("format");
     if (format != FORMAT) {
       throw format > FORMAT ? Unusable.newer("format " + format) : Unusable.damaged("format 0");
+    }
+    return manifest;
+  }
+
+  static Content read(ArchiveReader archive, @Nullable Likelihood own) throws IOException {
+    Fields manifest = manifest(archive);
+    if (PanelFormat.standsAlone(manifest)) {
+      throw new Unusable(
+          "it holds a panel's effects, and no model that predicts other cells. The treated units' untreated outcomes are in counterfactual.csv; in Java, open it as a SavedPanelFit.");
     }
     boolean transposed = manifest.has(TRANSPOSED_MODEL);
     Model model =

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.transposed.TransposedFit;
 import org.rankwise.data.BadInputException;
@@ -58,12 +57,12 @@ public final class SavedFit {
    * @throws BadInputException if it is unreadable, damaged, or from a newer release
    */
   public static SavedFit open(Path place) {
-    return read(place, null);
+    return new SavedFit(read(place, archive -> FitFormat.read(archive, null)));
   }
 
   /** As {@link #open(Path)}, for a fit with a likelihood of your own, which no file can hold. */
   public static SavedFit open(Path place, Likelihood own) {
-    return read(place, own);
+    return new SavedFit(read(place, archive -> FitFormat.read(archive, own)));
   }
 
   /** Adds how a file's columns became the predictors, so that new rows can be read alike. */
@@ -93,10 +92,19 @@ public final class SavedFit {
     return content.notes();
   }
 
-  private static SavedFit read(Path place, @Nullable Likelihood own) {
+  FitFormat.Content content() {
+    return content;
+  }
+
+  /** Makes something of an open file. */
+  interface Parser<T> {
+    T parse(ArchiveReader archive) throws IOException;
+  }
+
+  static <T> T read(Path place, Parser<T> parser) {
     Path file = Files.isDirectory(place) ? place.resolve(ResultFolder.SAVED_FIT) : place;
     try (ArchiveReader archive = new ArchiveReader(file)) {
-      return new SavedFit(FitFormat.read(archive, own));
+      return parser.parse(archive);
     } catch (Unusable failure) {
       throw refusal(file, failure, failure);
     } catch (BadInputException inconsistent) {

@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
+import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.kernel.AdaptiveSampler;
@@ -23,8 +24,8 @@ final class GradientChain implements Chain {
   private int nanRejections;
 
   /** Starts at a point whose coordinates are uniform within {@code radius} of zero. */
-  GradientChain(LogDensity target, double radius, Settings settings, Rng rng) {
-    density = new WatchedDensity(target);
+  GradientChain(LogDensity target, double radius, Settings settings, Progress progress, Rng rng) {
+    density = new WatchedDensity(target, progress);
     int dimension = density.dimension();
     sampler =
         new AdaptiveSampler(
@@ -69,6 +70,11 @@ final class GradientChain implements Chain {
     return density.report(position());
   }
 
+  @Override
+  public double[] streamed() {
+    return DoubleStream.concat(Arrays.stream(statistics()), Arrays.stream(monitored())).toArray();
+  }
+
   void moveTo(double[] position) {
     sampler.moveTo(position);
   }
@@ -84,7 +90,8 @@ final class GradientChain implements Chain {
         .toArray();
   }
 
-  void saveOrRestore(Checkpoint checkpoint) {
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
     sampler.saveOrRestore(checkpoint);
     divergences = checkpoint.count(divergences);
     truncations = checkpoint.count(truncations);

@@ -12,9 +12,9 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.density.LogDensity;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Progress;
-import org.rankwise.mcmc.chain.Chain;
-import org.rankwise.mcmc.chain.ChainRunner;
-import org.rankwise.mcmc.chain.Hosting;
+import org.rankwise.mcmc.chain.Run;
+import org.rankwise.mcmc.chain.RunOptions;
+import org.rankwise.mcmc.checkpoint.Checkpointer;
 import org.rankwise.model.Model;
 
 /**
@@ -23,11 +23,6 @@ import org.rankwise.model.Model;
  * Samples#converged} holds or {@link #maxDraws} is reached.
  */
 public final class Mcmc {
-  private static final double START_RADIUS = 2;
-
-  static {
-    Hosting.open(mcmc -> new HostedRun(((Mcmc) mcmc).settings()));
-  }
 
   private final Settings settings;
 
@@ -125,9 +120,9 @@ public final class Mcmc {
     return with(changed -> changed.progress = listener);
   }
 
-  /** Streams every draw that {@link #fit} makes to a sink. */
+  /** Streams every draw to a sink. */
   public Mcmc sink(DrawSink sink) {
-    return with(changed -> changed.sink = sink);
+    return with(changed -> changed.sink = new RunOptions.Sink(sink::start, sink::accept));
   }
 
   /**
@@ -141,22 +136,28 @@ public final class Mcmc {
     return with(changed -> changed.start = fit);
   }
 
-  /** Makes {@link #fit} save its state as it goes, or resume from it. */
+  /** Makes a run save its state as it goes, or resume from it. Your own blocks are refused. */
   public Mcmc checkpoints(Checkpoints checkpoints) {
-    return with(changed -> changed.checkpoints = checkpoints);
+    return with(
+        changed ->
+            changed.checkpoints =
+                new Checkpointer.Plan(
+                    checkpoints.folder(),
+                    checkpoints.interval(),
+                    checkpoints.resumes(),
+                    checkpoints.keeps()));
   }
 
   /** Samples a model's posterior, or refuses and names the engines that can. */
   public Posterior fit(Model model) {
-    return MergedCopies.fit(settings.algorithm.family().resolve(model), settings);
+    return ModelRun.of(model, settings).fit();
   }
 
   /** Samples a log density with a gradient sampler, from starts uniform on (-2, 2). */
   public Samples sample(LogDensity density) {
     requireGradients("a log density");
-    List<GradientChain> chains =
-        settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
-    return run(chains, chains);
+    Run.Result<GradientChain> run = Run.sample(new DensityTarget(density, settings), settings);
+    return RunSamples.of(run.monitored(), run.chains());
   }
 
   /**
@@ -174,20 +175,12 @@ public final class Mcmc {
       throw new BadInputException(
           "Blocks run under Mcmc.gibbs(), not " + settings.algorithm.label() + ".");
     }
-    List<Chain> chains =
-        settings.perChain(rng -> new BlockChain<>(start.apply(rng), sweep, monitor, rng));
-    return run(chains, List.of());
+    return RunSamples.of(
+        Run.sample(new BlockTarget<>(start, sweep, monitor), settings).monitored(), List.of());
   }
 
   Settings settings() {
     return settings;
-  }
-
-  private Samples run(List<? extends Chain> chains, List<GradientChain> gradientChains) {
-    ChainRunner runner = new ChainRunner(chains, settings.plan(0), ChainRunner.Pauses.NONE);
-    runner.warmUp();
-    ChainRunner.Run run = runner.sample();
-    return RunSamples.of(RunSamples.numbered(run), run, settings.warmup, gradientChains);
   }
 
   private void requireGradients(String what) {

@@ -48,11 +48,11 @@ final class MergedCopies {
     kept = IntStream.range(0, columns()).filter(j -> !copies.containsKey(j)).toArray();
   }
 
-  /** Returns the posterior of the whole model, in which a copy has its original's parameters. */
-  static Posterior fit(Model model, Settings settings) {
+  /** Prepares a run that gives the whole model, in which a copy has its original's parameters. */
+  static ModelRun run(Model model, Settings settings) {
     MergedCopies merger = new MergedCopies(model);
     if (merger.copies.isEmpty() || !merger.leavesRoomForRanks()) {
-      return ModelRun.fit(model, settings, null);
+      return new ModelRun(model, settings, posterior -> posterior);
     }
     Settings own = settings.copy();
     if (settings.start != null) {
@@ -63,7 +63,7 @@ final class MergedCopies {
     // one.
     List<Duplicate> sources = merger.sources();
     own.streamed = new DrawColumns(model, draw -> mapped(List.of(draw), sources, merged).get(0));
-    return merger.expanded(ModelRun.fit(merged, own, null));
+    return new ModelRun(merged, own, merger::expanded);
   }
 
   /** Whatever else a model knows of a column, or learns for it, need not hold of its twin. */

@@ -2,7 +2,6 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
@@ -27,26 +26,24 @@ final class ModelChain implements Chain {
   /** With fewer full draws than this, point predictions are also averaged over every iteration. */
   private static final int AMPLE_DRAWS = 1000;
 
-  private final ModelSampler sampler;
-  private final Monitors monitors;
+  final ModelSampler sampler;
+  final Monitors monitors;
+  private final DrawColumns columns;
   private final RunPlan plan;
   private final Cells cells;
-  private @Nullable BiConsumer<double[], Draw> sink;
+
   private Thinned<Draw> light = new Thinned<>(1, 0);
   private Thinned<Draw> full = new Thinned<>(1, 0);
   private DMatrixRMaj predictionSums = new DMatrixRMaj(0, 0);
   private @Nullable Draw current;
 
-  ModelChain(ModelSampler sampler, Monitors monitors, RunPlan plan, Cells cells) {
+  ModelChain(
+      ModelSampler sampler, Monitors monitors, DrawColumns columns, RunPlan plan, Cells cells) {
     this.sampler = sampler;
     this.monitors = monitors;
+    this.columns = columns;
     this.plan = plan;
     this.cells = cells;
-  }
-
-  /** Takes a receiver of the sampler's statistics and the draw. */
-  void streamTo(BiConsumer<double[], Draw> receiver) {
-    sink = receiver;
   }
 
   @Override
@@ -68,9 +65,11 @@ final class ModelChain implements Chain {
       new Expectations(monitors.model(), true)
           .add(draw(), monitors.surface().block(draw(), 0, cells.rows()), 1, predictionSums);
     }
-    if (sink != null) {
-      sink.accept(sampler.statistics(), draw());
-    }
+  }
+
+  @Override
+  public double[] streamed() {
+    return columns.values(sampler.statistics(), draw());
   }
 
   @Override
@@ -91,7 +90,8 @@ final class ModelChain implements Chain {
     return predictionSums;
   }
 
-  void saveOrRestore(Checkpoint checkpoint) {
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
     sampler.saveOrRestore(checkpoint);
     current = null;
     for (Thinned<Draw> store : List.of(light, full)) {

@@ -4,214 +4,188 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.family.Family;
 import org.rankwise.core.problem.EngineFamily;
+import org.rankwise.core.problem.Groups;
 import org.rankwise.core.problem.LatentDrawCheck;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
-import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.data.Table;
 import org.rankwise.mcmc.chain.Hosting;
+import org.rankwise.mcmc.chain.Run;
+import org.rankwise.mcmc.chain.RunOptions;
 import org.rankwise.mcmc.chain.RunPlan;
-import org.rankwise.mcmc.checkpoint.Checkpoint;
-import org.rankwise.mcmc.checkpoint.Checkpointer;
+import org.rankwise.mcmc.chain.Target;
+import org.rankwise.mcmc.checkpoint.Fingerprint;
 import org.rankwise.mcmc.gibbs.GibbsSampler;
 import org.rankwise.mcmc.gibbs.RankSearch;
 import org.rankwise.mcmc.gibbs.Sweep;
 import org.rankwise.mcmc.gradient.ModelDensity;
 import org.rankwise.mcmc.kernel.Transition;
 import org.rankwise.model.Model;
+import org.rankwise.model.Term;
 
-/** Fits one model: prepares it, starts the chains, runs them and gathers the result. */
-final class ModelRun {
+/** A table model as the target of a run, and the posterior that its chains make. */
+final class ModelRun implements Target<ModelChain> {
   /** Model parameters are in units of the data's spread, so starts need not be far apart. */
   private static final double START_RADIUS = 0.5;
 
+  /** Beyond this many observations the default cap on draws falls, to bound the wait. */
+  private static final double LARGE_TABLE = 100_000;
+
+  private static final double LEAST_CAP_SHARE = 0.125;
+
+  private final Model model;
   private final Settings settings;
+  private final UnaryOperator<Posterior> view;
   private final Problem problem;
-  private final Monitors monitors;
-  private final Checkpointer checkpointer;
   private final DrawColumns columns;
-  private final int[] caps;
-  private final List<GibbsSampler> gibbsChains;
-  private final List<GradientChain> gradientChains;
-  private final List<ModelChain> chains;
-  private final ChainRunner runner;
-  private @Nullable ObjIntConsumer<double[]> sink;
-  private long startedAt = System.nanoTime();
+  private @Nullable Sweep sweep;
 
-  private ModelRun(
-      Model model, Settings settings, Checkpointer checkpointer, int @Nullable [] knownCaps) {
-    this.settings = settings;
-    this.checkpointer = checkpointer;
-    Problem prepared = Problem.of(model);
-    problem = prepared;
-    columns = Objects.requireNonNullElse(settings.streamed, new DrawColumns(model, draw -> draw));
-    List<? extends ModelSampler> samplers;
-    if (settings.algorithm == Algorithm.GIBBS) {
-      Sweep sweep = new Sweep(problem, settings.threads / settings.chains);
-      int[] found =
-          knownCaps != null ? knownCaps : gibbsCaps(sweep, settings, checkpointer.resumes());
-      caps = found;
-      gibbsChains = settings.perChain(rng -> new GibbsSampler(sweep, found, settings.start, rng));
-      gradientChains = List.of();
-      samplers = gibbsChains.stream().map(ModelSampler.ByGibbs::new).toList();
-    } else {
-      int[] first = knownCaps != null ? knownCaps : RankSearch.firstCaps(problem);
-      boolean piloted =
-          knownCaps == null
-              && RankSearch.anyMayGrow(problem, first)
-              && EngineFamily.GIBBS.canRun(model);
-      caps = piloted ? gibbsCaps(new Sweep(problem, settings.threads), settings, false) : first;
-      ModelDensity density = new ModelDensity(problem, caps);
-      gibbsChains = List.of();
-      gradientChains =
-          settings.perChain(rng -> new GradientChain(density, START_RADIUS, settings, rng));
-      samplers =
-          gradientChains.stream()
-              .map(chain -> new ModelSampler.ByGradient(density, chain))
-              .toList();
-    }
-    Monitors watched = new Monitors(model, samplers.get(0).draw());
-    monitors = watched;
-    RunPlan plan = settings.plan(model.responses().observations());
-    chains =
-        samplers.stream()
-            .map(sampler -> new ModelChain(sampler, watched, plan, prepared.cells()))
-            .toList();
-    runner =
-        new ChainRunner(
-            chains,
-            plan,
-            new ChainRunner.Pauses(
-                checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(this::saveOrRestore)));
-  }
-
-  static Posterior fit(Model model, Settings settings, Hosting.@Nullable Host host) {
+  /** Takes the model to sample, and what turns its posterior into that of the user's model. */
+  ModelRun(Model model, Settings settings, UnaryOperator<Posterior> view) {
     settings.algorithm.family().require(model, settings.algorithm.label());
-    try (Checkpointer checkpointer = checkpointer(model, settings)) {
-      ModelRun run = new ModelRun(model, settings, checkpointer, null);
-      if (host != null) {
-        byte[] fingerprint = Fingerprint.of(model, settings);
-        run.runner.delegateTo(range -> new HostedRun(settings).send(run, fingerprint, range, host));
-      }
-      Posterior posterior = run.run();
-      checkpointer.finish(run::saveOrRestore);
-      return posterior;
+    this.model = model;
+    this.settings = settings;
+    this.view = view;
+    problem = Problem.of(model);
+    columns = Objects.requireNonNullElse(settings.streamed, new DrawColumns(model, draw -> draw));
+  }
+
+  /** Prepares a user's model, alike for a local run and for both sides of a hosted one. */
+  static ModelRun of(Model model, Settings settings) {
+    return MergedCopies.run(settings.algorithm.family().resolve(model), settings);
+  }
+
+  Posterior fit() {
+    return view.apply(gather(Run.sample(this, settings)));
+  }
+
+  byte[] answer(byte[] request, int threads) {
+    return Hosting.answer(this, settings, request, threads);
+  }
+
+  @Override
+  public void identify(Fingerprint fingerprint) {
+    fingerprint.facts(
+        settings.algorithm, settings.tuning(), settings.start == null, model.scaling(), model);
+    Table y = model.responses();
+    fingerprint.table(y);
+    model.weights().ifPresent(fingerprint::table);
+    model.offset().ifPresent(fingerprint::table);
+    if (model.likelihood() instanceof Family.Limited own) {
+      fingerprint.table(own.lower());
+      fingerprint.table(own.upper());
+    }
+    for (Term term : model.terms()) {
+      fingerprint.facts(term.rowSets(), term.columnSets(), TermShape.freeSize(term, y));
+      Groups.of(term.rowDesign(), y.rowNames())
+          .ifPresent(groups -> fingerprint.facts(Arrays.toString(groups.levels())));
+      term.predictors().ifPresent(fingerprint::table);
+      TermShape.columnMatrix(term, y).map(Table::of).ifPresent(fingerprint::table);
     }
   }
 
-  private static Checkpointer checkpointer(Model model, Settings settings) {
-    Checkpoints asked = settings.checkpoints;
-    return asked == null
-        ? Checkpointer.none()
-        : Checkpointer.in(
-            asked.folder(),
-            Fingerprint.of(model, settings),
-            asked.interval(),
-            asked.resumes(),
-            asked.keeps());
-  }
-
-  /** Prepares one chain of a run that another process leads. */
-  static ModelRun ofOneChain(Model model, Settings settings, int chain, int[] caps) {
-    Settings own = settings.copy();
-    own.onlyChain = OptionalInt.of(chain);
-    own.checkpoints = null;
-    return new ModelRun(model, own, Checkpointer.none(), caps);
-  }
-
-  int[] caps() {
-    return caps.clone();
-  }
-
-  /** Saves or restores all that belongs to one chain. */
-  void saveOrRestoreChain(int chain, Checkpoint checkpoint) {
-    runner.saveOrRestoreTrace(chain, checkpoint);
-    chains.get(chain).saveOrRestore(checkpoint);
-  }
-
-  /** Takes the only chain through a leg, and returns the draws that a sink is owed. */
-  List<double[]> runAlone(ChainRunner.IterationRange range) {
-    List<double[]> streamed = new ArrayList<>();
-    if (settings.sink != null) {
-      chains.get(0).streamTo((statistics, draw) -> streamed.add(columns.values(statistics, draw)));
+  @Override
+  public int[] caps() {
+    if (settings.start != null) {
+      return RankSearch.capsAround(problem, settings.start);
     }
-    runner.run(0, range, () -> {});
-    return streamed;
-  }
-
-  /** Hands the sink a draw that was made elsewhere. */
-  void stream(int chain, double[] values) {
-    Objects.requireNonNull(sink).accept(values, chain);
-  }
-
-  private static int[] gibbsCaps(Sweep sweep, Settings settings, boolean resuming) {
-    if (resuming) {
-      // The checkpoint brings the chains' own columns.
-      return RankSearch.firstCaps(sweep.problem());
+    if (settings.algorithm == Algorithm.GIBBS) {
+      return RankSearch.caps(sweep(settings), settings.seed, settings.progress);
     }
-    return settings.start == null
-        ? RankSearch.caps(sweep, settings.seed, settings.progress)
-        : RankSearch.capsAround(sweep.problem(), settings.start);
+    int[] first = RankSearch.firstCaps(problem);
+    return RankSearch.anyMayGrow(problem, first) && EngineFamily.GIBBS.canRun(model)
+        ? RankSearch.caps(new Sweep(problem, settings.threads), settings.seed, settings.progress)
+        : first;
   }
 
-  private Posterior run() {
-    if (checkpointer.resumes()) {
-      checkpointer.restore(this::saveOrRestore);
+  @Override
+  public List<ModelChain> start(int[] caps, RunOptions options, RunPlan plan) {
+    List<ModelSampler> samplers;
+    if (settings.algorithm == Algorithm.GIBBS) {
+      Sweep shared = sweep(options);
+      samplers =
+          options.perChain(
+              rng -> new ModelSampler.ByGibbs(new GibbsSampler(shared, caps, settings.start, rng)));
+    } else {
+      ModelDensity density = new ModelDensity(problem, caps);
+      samplers =
+          options.perChain(
+              rng ->
+                  new ModelSampler.ByGradient(
+                      density,
+                      new GradientChain(density, START_RADIUS, settings, options.progress, rng)));
     }
-    runner.warmUp();
-    // The pilot is short and can miss weak factors that a full warm-up finds.
-    while (runner.drawn() == 0 && settings.warmup > 0 && RankSearch.raise(caps, gibbsChains)) {
-      runner.restartWarmUp();
-      runner.warmUp();
-    }
-    if (settings.sink != null) {
-      DrawSink given = settings.sink;
-      List<String> names =
-          columns.names(
-              chains.get(0).draw(), gradientChains.isEmpty() ? List.of() : Transition.STATISTICS);
-      given.start(names);
-      sink =
-          checkpointer.journalled(
-              (values, chain) -> given.accept(chain, values),
-              chains.size(),
-              names.size(),
-              runner.drawn());
-      IntStream.range(0, chains.size())
-          .forEach(
-              c ->
-                  chains
-                      .get(c)
-                      .streamTo((statistics, draw) -> stream(c, columns.values(statistics, draw))));
-    }
-    return gather(runner.sample());
+    Monitors monitors = new Monitors(model, samplers.get(0).draw());
+    return samplers.stream()
+        .map(sampler -> new ModelChain(sampler, monitors, columns, plan, problem.cells()))
+        .toList();
   }
 
-  private void saveOrRestore(Checkpoint checkpoint) {
-    long now = System.nanoTime();
-    startedAt = now - (long) checkpoint.number((double) (now - startedAt));
-    Arrays.setAll(caps, t -> checkpoint.count(caps[t]));
-    runner.saveOrRestore(checkpoint);
-    chains.forEach(chain -> chain.saveOrRestore(checkpoint));
+  @Override
+  public boolean raise(int[] caps, List<ModelChain> chains) {
+    return RankSearch.raise(caps, gibbs(chains));
   }
 
-  private Posterior gather(ChainRunner.Run run) {
-    Model model = problem.model();
-    Samples samples = RunSamples.of(monitors.names(), run, settings.warmup, gradientChains);
+  @Override
+  public List<String> quantities(ModelChain chain) {
+    return chain.monitors.names();
+  }
+
+  @Override
+  public List<String> streamed(ModelChain chain) {
+    return columns.names(
+        chain.draw(), settings.algorithm == Algorithm.GIBBS ? List.of() : Transition.STATISTICS);
+  }
+
+  @Override
+  public int maxDraws() {
+    double share = Math.min(1, LARGE_TABLE / model.responses().observations());
+    return (int) (Math.max(LEAST_CAP_SHARE, share) * settings.algorithm.maxDraws);
+  }
+
+  /** The pilot and the chains share one sweep. */
+  private Sweep sweep(RunOptions options) {
+    if (sweep == null) {
+      sweep = new Sweep(problem, options.threads / options.chains);
+    }
+    return sweep;
+  }
+
+  private static List<GibbsSampler> gibbs(List<ModelChain> chains) {
+    return samplers(chains, ModelSampler.ByGibbs.class).map(ModelSampler.ByGibbs::sampler).toList();
+  }
+
+  private static <S> Stream<S> samplers(List<ModelChain> chains, Class<S> kind) {
+    return chains.stream().map(chain -> chain.sampler).filter(kind::isInstance).map(kind::cast);
+  }
+
+  private Posterior gather(Run.Result<ModelChain> run) {
+    List<ModelChain> chains = run.chains();
+    List<GibbsSampler> gibbsChains = gibbs(chains);
+    int[] caps = run.caps();
+    Samples samples =
+        RunSamples.of(
+            run.monitored(),
+            samplers(chains, ModelSampler.ByGradient.class)
+                .map(ModelSampler.ByGradient::chain)
+                .toList());
     List<Draw> light = chains.stream().flatMap(chain -> chain.lightDraws().stream()).toList();
     List<Draw> full = chains.stream().flatMap(chain -> chain.fullDraws().stream()).toList();
     DMatrixRMaj mean = chains.get(0).predictionSums().createLike();
     chains.forEach(
         chain ->
             CommonOps_DDRM.addEquals(
-                mean, 1.0 / run.draws() / chains.size(), chain.predictionSums()));
+                mean, 1.0 / samples.iterations() / chains.size(), chain.predictionSums()));
     List<String> warnings = new ArrayList<>(problem.warnings());
     if (!gibbsChains.isEmpty()) {
       warnings.addAll(LatentDrawCheck.warnings(model));
@@ -230,10 +204,7 @@ final class ModelRun {
     }
     Outcome outcome =
         new Outcome(
-            settings.algorithm.label(),
-            samples.converged(),
-            (run.finishedAt() - startedAt) / 1e9,
-            List.copyOf(warnings));
+            settings.algorithm.label(), samples.converged(), run.seconds(), List.copyOf(warnings));
     return new SampledFit(model, outcome, light, full, mean.numRows > 0 ? mean : null, samples);
   }
 }

@@ -42,7 +42,8 @@ public final class ReversibleRun {
     Checks.atLeast("The number of steps", 1, steps);
     Settings settings = sampler.settings();
     Rng rng = Rng.stream(settings.seed, 0);
-    GradientChain chain = new GradientChain(density, START_RADIUS, settings, rng);
+    GradientChain chain =
+        new GradientChain(density, START_RADIUS, settings, settings.progress, rng);
     for (int iteration = 0; iteration < settings.warmup; iteration++) {
       chain.warmUp(iteration, settings.warmup);
     }

@@ -3,38 +3,33 @@ package org.rankwise.mcmc;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.mcmc.chain.Monitored;
 
 /** The public view of a finished run. */
 record RunSamples(
-    List<String> quantities,
-    ChainRunner.Run run,
-    int warmup,
-    int divergences,
-    int truncations,
-    int nanRejections,
-    boolean wrongGradient)
+    Monitored run, int divergences, int truncations, int nanRejections, boolean wrongGradient)
     implements Samples {
   /** Fewer rejections in a row can be chance. */
   private static final int STUCK_DRAWS = 20;
 
   /** Sums the troubles of the gradient chains behind a run, if it had any. */
-  static RunSamples of(
-      List<String> quantities, ChainRunner.Run run, int warmup, List<GradientChain> chains) {
+  static RunSamples of(Monitored run, List<GradientChain> chains) {
     return new RunSamples(
-        quantities,
         run,
-        warmup,
         chains.stream().mapToInt(GradientChain::divergences).sum(),
         chains.stream().mapToInt(GradientChain::truncations).sum(),
         chains.stream().mapToInt(GradientChain::nanRejections).sum(),
         chains.stream().anyMatch(GradientChain::hasWrongGradient));
   }
 
-  /** Names the quantities of a user's own target x.1, x.2 and so on. */
-  static List<String> numbered(ChainRunner.Run run) {
-    return IntStream.rangeClosed(1, run.trace().quantities()).mapToObj(k -> "x." + k).toList();
+  @Override
+  public List<String> quantities() {
+    return run.quantities();
+  }
+
+  @Override
+  public int warmup() {
+    return run.warmup();
   }
 
   @Override
@@ -59,7 +54,7 @@ record RunSamples(
 
   @Override
   public int iterations() {
-    return run.draws();
+    return run.iterations();
   }
 
   @Override
@@ -72,8 +67,8 @@ record RunSamples(
     if (!converged() && hasStuckChain()) {
       warnings.add(
           "A chain never moved, so its draws say nothing and more of them will not help. Check the log density and its gradient, and any fixed step size.");
-    } else if (!converged()) {
-      warnings.add(run.verdict().explain(quantities.get(run.verdict().worst()), run.draws()));
+    } else {
+      run.warning().ifPresent(warnings::add);
     }
     if (divergences > 0) {
       warnings.add(

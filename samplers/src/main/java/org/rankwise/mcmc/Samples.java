@@ -1,7 +1,11 @@
 package org.rankwise.mcmc;
 
 import java.util.List;
+import org.rankwise.core.check.Checks;
+import org.rankwise.data.BadInputException;
 import org.rankwise.diagnostics.Diagnostics;
+import org.rankwise.mcmc.chain.Monitored;
+import org.rankwise.mcmc.chain.Trace;
 
 /**
  * The draws of a run's monitored quantities, thinned evenly if the run was long.
@@ -9,6 +13,36 @@ import org.rankwise.diagnostics.Diagnostics;
  * <p>Not for users to implement: a later release may add methods.
  */
 public interface Samples {
+  /**
+   * Judges draws from any sampler by the rule of {@link #converged}.
+   *
+   * @param chains for each chain the same number of draws, each with a value for every quantity
+   * @param iterations each chain's sampling iterations, before any thinning
+   */
+  static Samples of(
+      List<String> quantities, List<List<double[]>> chains, int warmup, int iterations) {
+    int kept = chains.isEmpty() ? 0 : chains.get(0).size();
+    if (kept == 0
+        || quantities.isEmpty()
+        || chains.stream().anyMatch(chain -> chain.size() != kept)
+        || chains.stream()
+            .flatMap(List::stream)
+            .anyMatch(draw -> draw.length != quantities.size())) {
+      throw new BadInputException(
+          "Give every chain the same number of draws, at least one, each with a value for every quantity.");
+    }
+    Trace trace =
+        new Trace(
+            chains.stream().map(chain -> chain.stream().map(double[]::clone).toList()).toList());
+    return RunSamples.of(
+        Monitored.judged(
+            List.copyOf(quantities),
+            trace,
+            Checks.atLeast("The warm-up", 0, warmup),
+            Checks.atLeast("The number of iterations", kept, iterations)),
+        List.of());
+  }
+
   /** Returns the quantities' names. */
   List<String> quantities();
 

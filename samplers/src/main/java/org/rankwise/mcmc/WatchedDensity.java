@@ -1,23 +1,30 @@
 package org.rankwise.mcmc;
 
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.FiniteDifference;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
 import org.rankwise.density.LogDensity;
+import org.rankwise.fit.Progress;
 import org.rankwise.mcmc.gradient.ModelDensity;
 
-/** One chain's view of a density. It clears the gradient before each call, and notices a NaN. */
+/**
+ * One chain's view of a density. It clears the gradient before each call, and notices a NaN. It
+ * also looks for cancellation, since one trajectory may take a thousand calls.
+ */
 final class WatchedDensity implements LogDensity {
   private static final int DIRECTIONS = 3;
 
   private final LogDensity density;
+  private final Progress progress;
   private boolean metNan;
 
-  WatchedDensity(LogDensity density) {
+  WatchedDensity(LogDensity density, Progress progress) {
     this.density = density;
+    this.progress = progress;
   }
 
   @Override
@@ -28,6 +35,9 @@ final class WatchedDensity implements LogDensity {
   @Override
   public double evaluate(double[] position, double[] gradient) {
     Parallel.stopIfInterrupted();
+    if (progress.isCancelled()) {
+      throw new CancellationException("Cancelled while sampling.");
+    }
     // So a gradient that is added to, or that skips its zeros, is still right.
     Arrays.fill(gradient, 0);
     double value = density.evaluate(position, gradient);

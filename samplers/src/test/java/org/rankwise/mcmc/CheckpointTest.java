@@ -52,11 +52,13 @@ class CheckpointTest {
     }
 
     @Override
-    public void report(String stage, long done, long total) {}
+    public void report(String stage, long done, long total) {
+      stepsLeft.decrementAndGet();
+    }
 
     @Override
     public boolean isCancelled() {
-      return stepsLeft.decrementAndGet() < 0;
+      return stepsLeft.get() < 0;
     }
 
     Posterior fit(Mcmc sampler, Model model) {

@@ -24,7 +24,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.data.BadInputException;
 import org.rankwise.fit.Progress;
-import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.RunOptions;
 
 /**
  * Bayesian completion of a DataFrame of (row, column, value), by Gibbs sampling with the cells and
@@ -294,23 +294,22 @@ public final class BayesianCompletion extends Estimator<BayesianCompletionModel>
   }
 
   private FitOptions options() {
+    RunOptions run = new RunOptions();
+    run.chains = count(chains());
+    run.warmup = count(warmup());
+    run.draws = count(draws()) == 0 ? OptionalInt.empty() : OptionalInt.of(count(draws()));
+    run.maxDraws = OptionalInt.of(count(maxDraws()));
+    run.seed = (long) getOrDefault(seed());
     // Each chain has a thread on the driver, so one's tasks fill the cluster while another waits.
-    RunPlan plan =
-        new RunPlan(
-            count(chains()),
-            count(warmup()),
-            count(draws()) == 0 ? OptionalInt.empty() : OptionalInt.of(count(draws())),
-            count(maxDraws()),
-            count(chains()),
-            progress == null ? Progress.none() : progress);
+    run.threads = run.chains;
+    run.progress = progress == null ? Progress.none() : progress;
     return new FitOptions(
         count(rank()),
-        plan,
+        run,
         count(keptDraws()),
         count(blocks()),
         count(checkpointInterval()),
-        (boolean) getOrDefault(allowRepeats()),
-        (long) getOrDefault(seed()));
+        (boolean) getOrDefault(allowRepeats()));
   }
 
   private int count(IntParam param) {

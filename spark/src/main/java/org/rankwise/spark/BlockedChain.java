@@ -8,7 +8,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.chain.Chain;
-import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.RunOptions;
 import org.rankwise.mcmc.chain.Thinned;
 import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
 
@@ -47,16 +47,16 @@ final class BlockedChain implements Chain {
     this.lineage = lineage;
     this.jobs = jobs;
     this.number = number;
-    Rng rng = Rng.stream(options.seed(), number, -1);
+    Rng rng = Rng.stream(options.run().seed, number, -1);
     scales =
         new RatingsScales(
             table.lines(Axis.ROWS), table.lines(Axis.COLUMNS), table.cells, rank, rng);
     base = lineage.hold(BlockedSweep.start(table, rank, rng), false);
-    RunPlan plan = options.plan();
+    RunOptions run = options.run();
     kept =
         new Thinned<>(
-            options.keptDraws() / plan.chains(),
-            plan.draws().orElse(Math.min(EXPECTED_DRAWS, plan.maxDraws())));
+            options.keptDraws() / run.chains,
+            run.draws.orElse(Math.min(EXPECTED_DRAWS, run.maxDraws.orElseThrow())));
     monitored = new double[monitoredNames(table).size()];
   }
 
@@ -128,7 +128,7 @@ final class BlockedChain implements Chain {
   }
 
   private void sweep(boolean keeping) {
-    Rng rng = Rng.stream(options.seed(), number, sweeps++);
+    Rng rng = Rng.stream(options.run().seed, number, sweeps++);
     JavaRDD<BlockState> state = recent.isEmpty() ? base : recent.get(recent.size() - 1).drawn();
     BlockedSweep sweep = BlockedSweep.from(state, table, scales, rng);
     boolean cut = keeping || recent.size() + 1 >= options.checkpointInterval();

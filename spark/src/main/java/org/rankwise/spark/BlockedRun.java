@@ -4,16 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.rankwise.core.draws.Reports;
 import org.rankwise.data.BadInputException;
-import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.mcmc.chain.Monitored;
+import org.rankwise.mcmc.chain.Run;
+import org.rankwise.mcmc.chain.RunOptions;
 import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.Target;
 import org.rankwise.mcmc.chain.Verdict;
 import org.rankwise.mcmc.gibbs.RankSearch;
 import org.rankwise.mcmc.gibbs.ratings.RatingsScales;
 
-/** Fits a blocked table: chooses the rank, and runs the chains side by side until the plan ends. */
-final class BlockedRun {
+/** A blocked table as the target of a run. Its one cap is the number of factors. */
+final class BlockedRun implements Target<BlockedChain> {
   private static final int PILOT_SWEEPS = 40;
 
   private final BlockedTable table;
@@ -49,23 +51,40 @@ final class BlockedRun {
   }
 
   Result run() {
-    RunPlan plan = options.plan();
-    int rank = options.rank() > 0 ? options.rank() : pilotCap();
-    List<BlockedChain> chains =
-        IntStream.range(0, plan.chains())
-            .mapToObj(c -> new BlockedChain(table, options, lineage, jobs, c, rank))
-            .toList();
-    ChainRunner runner = new ChainRunner(chains, plan, ChainRunner.Pauses.NONE);
-    runner.warmUp();
-    // The pilot is short and can miss weak factors that a full warm-up finds.
-    while (plan.warmup() > 0 && raiseCap(chains)) {
-      runner.restartWarmUp();
-      runner.warmUp();
-    }
-    ChainRunner.Run run = runner.sample();
+    Run.Result<BlockedChain> run = Run.sample(this, options.run());
+    List<BlockedChain> chains = run.chains();
     chains.forEach(BlockedChain::release);
     return new Result(
-        chains.stream().flatMap(chain -> chain.kept().stream()).toList(), report(run, chains));
+        chains.stream().flatMap(chain -> chain.kept().stream()).toList(),
+        report(run.monitored(), chains));
+  }
+
+  @Override
+  public int[] caps() {
+    return new int[] {options.rank() > 0 ? options.rank() : pilotCap()};
+  }
+
+  @Override
+  public List<BlockedChain> start(int[] caps, RunOptions run, RunPlan plan) {
+    return IntStream.range(0, plan.chains())
+        .mapToObj(c -> new BlockedChain(table, options, lineage, jobs, c, caps[0]))
+        .toList();
+  }
+
+  @Override
+  public List<String> quantities(BlockedChain chain) {
+    return BlockedChain.monitoredNames(table);
+  }
+
+  @Override
+  public boolean raise(int[] caps, List<BlockedChain> chains) {
+    int needed = neededCap(chains);
+    if (needed <= caps[0]) {
+      return false;
+    }
+    caps[0] = needed;
+    chains.forEach(chain -> chain.scales().grow(needed));
+    return true;
   }
 
   private int pilotCap() {
@@ -74,23 +93,14 @@ final class BlockedRun {
       return first;
     }
     BlockedChain pilot = new BlockedChain(table, options, lineage, jobs, -2, first);
-    do {
-      for (int done = 0; done < PILOT_SWEEPS; done++) {
-        pilot.warmUp(done, PILOT_SWEEPS);
-        Reports.advance(options.plan().progress(), "choosing the rank", done + 1, PILOT_SWEEPS);
-      }
-    } while (raiseCap(List.of(pilot)) && pilot.scales().rank() < rankLimit);
+    int[] caps = {first};
+    RankSearch.pilot(
+        PILOT_SWEEPS,
+        () -> pilot.warmUp(0, PILOT_SWEEPS),
+        () -> raise(caps, List.of(pilot)) && caps[0] < rankLimit,
+        options.run().progress);
     pilot.release();
-    return pilot.scales().rank();
-  }
-
-  private boolean raiseCap(List<BlockedChain> chains) {
-    int needed = neededCap(chains);
-    boolean raised = needed > chains.get(0).scales().rank();
-    if (raised) {
-      chains.forEach(chain -> chain.scales().grow(needed));
-    }
-    return raised;
+    return caps[0];
   }
 
   private int neededCap(List<BlockedChain> chains) {
@@ -102,7 +112,7 @@ final class BlockedRun {
             .orElseThrow();
   }
 
-  private FitReport report(ChainRunner.Run run, List<BlockedChain> chains) {
+  private FitReport report(Monitored run, List<BlockedChain> chains) {
     List<String> warnings = new ArrayList<>();
     if (table.missing > 0) {
       warnings.add(
@@ -113,10 +123,7 @@ final class BlockedRun {
               + ".");
     }
     Verdict verdict = run.verdict();
-    if (!verdict.converged()) {
-      warnings.add(
-          verdict.explain(BlockedChain.monitoredNames(table).get(verdict.worst()), run.draws()));
-    }
+    run.warning().ifPresent(warnings::add);
     RatingsScales scales = chains.get(0).scales();
     int rank = (int) Arrays.stream(scales.strengths()).filter(strength -> strength > 1).count();
     if (rank == scales.rank() && neededCap(chains) > rank) {
@@ -130,7 +137,7 @@ final class BlockedRun {
         verdict.converged(),
         verdict.maxRhat(),
         verdict.minEssBulk(),
-        run.draws(),
+        run.iterations(),
         List.copyOf(warnings));
   }
 }

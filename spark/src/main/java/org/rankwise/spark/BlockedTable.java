@@ -72,8 +72,8 @@ final class BlockedTable {
     JavaPairRDD<Integer, Parcel> parcels =
         data.select(
                 col("*"),
-                xxhash64(lit(options.seed()), col("row")),
-                xxhash64(lit(options.seed()), col("column")))
+                xxhash64(lit(options.run().seed), col("row")),
+                xxhash64(lit(options.run().seed), col("column")))
             .javaRDD()
             .mapPartitionsToPair(rows -> Parcel.pack(rows, count))
             .partitionBy(new HashPartitioner(blocks));

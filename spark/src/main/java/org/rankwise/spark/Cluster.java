@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
@@ -21,9 +22,9 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.rankwise.data.BadInputException;
+import org.rankwise.mcmc.HostedChains;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
-import org.rankwise.mcmc.chain.Hosting;
 import org.rankwise.model.Model;
 import org.rankwise.study.Study;
 import org.rankwise.study.StudyResult;
@@ -75,20 +76,23 @@ public final class Cluster {
   public Posterior fit(Maker<Mcmc> sampler, Maker<Model> model) {
     requireSendable(sampler, "sampler");
     requireSendable(model, "model");
-    Hosting.Host host =
+    UnaryOperator<List<byte[]>> host =
         requests -> {
           List<Broadcast<byte[]>> sent = requests.stream().map(context::broadcast).toList();
           try {
             return inTasks(
                 sent.size(),
                 chain ->
-                    Hosting.guest(sampler.get())
-                        .answer(model.get(), sent.get(chain).value(), TaskContext.get().cpus()));
+                    HostedChains.answer(
+                        sampler.get(),
+                        model.get(),
+                        sent.get(chain).value(),
+                        TaskContext.get().cpus()));
           } finally {
             sent.forEach(Broadcast::destroy);
           }
         };
-    return (Posterior) Hosting.guest(sampler.get()).lead(model.get(), host);
+    return HostedChains.fit(sampler.get(), model.get(), host);
   }
 
   /** Each share is a job, so that its trials are kept even if a later one never ends. */

@@ -1,7 +1,7 @@
 package org.rankwise.spark;
 
 import org.rankwise.core.check.Checks;
-import org.rankwise.mcmc.chain.RunPlan;
+import org.rankwise.mcmc.chain.RunOptions;
 
 /**
  * The options of a blocked fit, checked.
@@ -11,19 +11,18 @@ import org.rankwise.mcmc.chain.RunPlan;
  */
 record FitOptions(
     int rank,
-    RunPlan plan,
+    RunOptions run,
     int keptDraws,
     int blocks,
     int checkpointInterval,
-    boolean allowsRepeats,
-    long seed) {
+    boolean allowsRepeats) {
   FitOptions {
     Checks.atLeast("The rank", 0, rank);
-    Checks.atLeast("The number of chains", 1, plan.chains());
-    Checks.atLeast("The warm-up", 0, plan.warmup());
-    Checks.atLeast("The number of draws", 1, plan.draws().orElse(1));
-    Checks.atLeast("The cap on draws", 1, plan.maxDraws());
-    Checks.atLeast("The number of kept draws", 2 * plan.chains(), keptDraws);
+    Checks.atLeast("The number of chains", 1, run.chains);
+    Checks.atLeast("The warm-up", 0, run.warmup);
+    Checks.atLeast("The number of draws", 1, run.draws.orElse(1));
+    Checks.atLeast("The cap on draws", 1, run.maxDraws.orElse(1));
+    Checks.atLeast("The number of kept draws", 2 * run.chains, keptDraws);
     Checks.atLeast("The number of blocks", 0, blocks);
     Checks.atLeast("The checkpoint interval", 1, checkpointInterval);
   }

@@ -1,5 +1,6 @@
 package org.rankwise.cli.panel;
 
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
-import org.rankwise.saved.SavedFit;
+import org.rankwise.saved.SavedPanelFit;
 
 /** All that the panel command reports of a fit, at one level, and the tables that hold it. */
 record PanelResults(
@@ -134,7 +135,11 @@ record PanelResults(
         .ifPresent(
             cells -> table(folder, "effects-by-cell", List.of("unit", "time"), lines(cells)));
     fit.tables().forEach((name, listing) -> Job.write(name, listing, folder));
-    fit.completion().ifPresent(completion -> Job.save(SavedFit.of(completion), folder));
+    try {
+      SavedPanelFit.save(fit, folder.stage(ResultFolder.SAVED_FIT));
+    } catch (IOException failure) {
+      throw folder.failure(ResultFolder.SAVED_FIT, failure);
+    }
   }
 
   private static void writePlacebos(ResultFolder folder, Placebos found) {

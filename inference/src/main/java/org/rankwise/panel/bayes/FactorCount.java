@@ -2,34 +2,55 @@ package org.rankwise.panel.bayes;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.draws.Reports;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.fit.Progress;
+import org.rankwise.mcmc.gibbs.RankSearch;
 
 /** How many factors a state uses, and how many columns a run should have. */
 final class FactorCount {
   private static final int FIRST_CAP = 4;
   private static final int PILOT_SWEEPS = 100;
 
-  private FactorCount() {}
+  private final Series series;
+  private final long seed;
+  private int cap = FIRST_CAP;
+  private Rng rng;
+  private PanelState state;
+  private PanelSweep sweep;
 
-  /** Doubles the columns until a short chain leaves at least two of them faded. */
+  private FactorCount(Series series, long seed) {
+    this.series = series;
+    this.seed = seed;
+    restart();
+  }
+
+  /** Doubles the columns until a short chain leaves enough of them idle. */
   static int cap(Series series, int limit, long seed, Progress progress) {
-    for (int cap = FIRST_CAP; cap < limit; cap *= 2) {
-      Rng rng = Rng.stream(seed, -2, cap);
-      PanelState state = new PanelState(series, Hyperpriors.DEFAULT, cap).scatter(rng);
-      PanelSweep sweep = new PanelSweep(state);
-      for (int done = 1; done <= PILOT_SWEEPS; done++) {
-        sweep.run(rng);
-        Reports.advance(progress, "counting factors", done, PILOT_SWEEPS);
-      }
-      if (inUse(state) < cap - 1) {
-        return cap;
-      }
+    if (limit <= FIRST_CAP) {
+      return limit;
     }
-    return limit;
+    FactorCount pilot = new FactorCount(series, seed);
+    RankSearch.pilot(
+        PILOT_SWEEPS, () -> pilot.sweep.run(pilot.rng), () -> pilot.raise(limit), progress);
+    return pilot.cap;
+  }
+
+  private boolean raise(int limit) {
+    if (!RankSearch.isCrowded(inUse(state), cap)) {
+      return false;
+    }
+    cap = Math.min(2 * cap, limit);
+    restart();
+    return cap < limit;
+  }
+
+  /** The filter's arrays are sized for the columns, so each cap has a new chain. */
+  private void restart() {
+    rng = Rng.stream(seed, -2, cap);
+    state = new PanelState(series, Hyperpriors.DEFAULT, cap).scatter(rng);
+    sweep = new PanelSweep(state);
   }
 
   /** Counts the factor term's singular values above the largest that its noise would have. */

@@ -127,7 +127,7 @@ final class MeanBlocks {
         sum += state.loadings[k][i];
       }
       double count = treated.length + 1;
-      state.treatedMean[k] = sum / count + state.columnSd[k] * rng.normal() / Math.sqrt(count);
+      state.treatedMean[k] = sum / count + state.columnSd(k) * rng.normal() / Math.sqrt(count);
     }
   }
 
@@ -182,7 +182,7 @@ final class MeanBlocks {
   }
 
   private double columnPrecision(int k) {
-    return 1 / (state.columnSd[k] * state.columnSd[k]);
+    return Math.exp(-2 * state.scales.logs[k - 1]);
   }
 
   private double flatPrecision() {

@@ -2,7 +2,6 @@ package org.rankwise.panel.bayes;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.rankwise.core.random.Rng;
@@ -32,17 +31,17 @@ final class PanelChain implements Chain {
   private final PanelSweep sweep;
   private final Forecast forecast;
   private final Rng rng;
-  private final Consumer<double[]> listener;
+
   private final int[] targets;
   private final double observedMean;
   private final double[] expected;
   private final double[] drawn;
   private double[] monitored;
 
-  PanelChain(PanelState state, RunPlan plan, Rng rng, Consumer<double[]> listener) {
+  PanelChain(PanelState state, RunPlan plan, Rng rng) {
     this.state = state;
     this.rng = rng;
-    this.listener = listener;
+
     sweep = new PanelSweep(state);
     forecast = new Forecast(state);
     int size = forecast.size();
@@ -82,7 +81,6 @@ final class PanelChain implements Chain {
       ranks[FactorCount.inUse(state)]++;
     }
     monitored = monitor();
-    listener.accept(monitored);
   }
 
   @Override
@@ -90,7 +88,8 @@ final class PanelChain implements Chain {
     return monitored.clone();
   }
 
-  void saveOrRestore(Checkpoint checkpoint) {
+  @Override
+  public void saveOrRestore(Checkpoint checkpoint) {
     state.saveOrRestore(checkpoint);
     checkpoint.stream(rng);
     checkpoint.inPlace(sums);

@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Summaries;
 import org.rankwise.fit.Summary;
+import org.rankwise.mcmc.chain.Monitored;
 import org.rankwise.panel.counterfactual.Counterfactual;
 import org.rankwise.panel.counterfactual.Intervals;
 import org.rankwise.panel.counterfactual.MethodFindings;
@@ -14,14 +17,14 @@ import org.rankwise.panel.counterfactual.Observations;
 /** The posterior of the treated units' untreated outcomes. */
 final class PanelPosterior implements Counterfactual {
   private final Observations data;
-  private final PanelSamples samples;
+  private final Monitored samples;
   private final MethodFindings findings;
   private final int[] treatedUnits;
   private final double[] mean;
   private final List<double[]> draws = new ArrayList<>();
 
   PanelPosterior(
-      Observations data, List<PanelChain> chains, PanelSamples samples, MethodFindings findings) {
+      Observations data, List<PanelChain> chains, Monitored samples, MethodFindings findings) {
     this.data = data;
     this.samples = samples;
     this.findings = findings;
@@ -56,6 +59,14 @@ final class PanelPosterior implements Counterfactual {
             estimate,
             draws.stream().mapToDouble(draw -> Forecast.mean(draw, places)).toArray(),
             level);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> draws(int[] cells) {
+    int[] places = data.placesAmong(treatedUnits, cells);
+    DMatrixRMaj joint = new DMatrixRMaj(draws.size(), places.length);
+    Arrays.setAll(joint.data, k -> draws.get(k / places.length)[places[k % places.length]]);
+    return Optional.of(joint);
   }
 
   @Override

@@ -1,37 +1,25 @@
 package org.rankwise.panel.bayes;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.rankwise.core.random.Parallel;
-import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
-import org.rankwise.mcmc.Checkpoints;
-import org.rankwise.mcmc.DrawSink;
-import org.rankwise.mcmc.chain.ChainRunner;
+import org.rankwise.data.Table;
+import org.rankwise.mcmc.Samples;
+import org.rankwise.mcmc.chain.Monitored;
+import org.rankwise.mcmc.chain.Run;
+import org.rankwise.mcmc.chain.RunOptions;
 import org.rankwise.mcmc.chain.RunPlan;
-import org.rankwise.mcmc.checkpoint.Checkpoint;
-import org.rankwise.mcmc.checkpoint.Checkpointer;
-import org.rankwise.model.Backend;
+import org.rankwise.mcmc.chain.Target;
+import org.rankwise.mcmc.checkpoint.Fingerprint;
 import org.rankwise.panel.counterfactual.Counterfactual;
 import org.rankwise.panel.counterfactual.EstimatorOptions;
 import org.rankwise.panel.counterfactual.MethodFindings;
 import org.rankwise.panel.counterfactual.Observations;
 
-/** Runs the chains of the Bayesian panel model under the common stopping rule. */
-public final class PanelSampler {
-  /** Raised whenever the saved state or the sequence of draws changes. */
-  private static final int LAYOUT = 1;
+/** The Bayesian panel model as the target of a run. Its one cap is the number of factors. */
+public final class PanelSampler implements Target<PanelChain> {
 
   private static final int PLACEBO_WARMUP = 150;
   private static final int PLACEBO_DRAWS = 300;
@@ -39,12 +27,13 @@ public final class PanelSampler {
   private final Observations data;
   private final EstimatorOptions options;
   private final Series series;
-  private ObjIntConsumer<double[]> stream = (values, chain) -> {};
+  private final int limit;
 
   private PanelSampler(Observations data, EstimatorOptions options) {
     this.data = data;
     this.options = options;
     series = new Series(data);
+    limit = Math.min(data.units(), data.periods()) - 1;
   }
 
   /** Samples the posterior. */
@@ -57,24 +46,46 @@ public final class PanelSampler {
     return new PanelSampler(data, options).run();
   }
 
+  @Override
+  public void identify(Fingerprint fingerprint) {
+    fingerprint.facts("panel", options.rank, data.treated(), data.steps());
+    fingerprint.table(Table.of(data.outcome()));
+    data.covariates().forEach(covariate -> fingerprint.table(Table.of(covariate)));
+  }
+
+  @Override
+  public int[] caps() {
+    return new int[] {
+      options.rank.isPresent()
+          ? Math.min(limit, options.rank.getAsInt())
+          : FactorCount.cap(series, limit, options.seed, options.progress)
+    };
+  }
+
+  @Override
+  public List<PanelChain> start(int[] caps, RunOptions run, RunPlan plan) {
+    return run.perChain(
+        rng ->
+            new PanelChain(
+                new PanelState(series, Hyperpriors.DEFAULT, caps[0]).scatter(rng), plan, rng));
+  }
+
+  @Override
+  public List<String> quantities(PanelChain chain) {
+    return chain.names();
+  }
+
   private Counterfactual run() {
-    int limit = Math.min(data.units(), data.periods()) - 1;
-    int columns =
-        options.rank.isPresent()
-            ? Math.min(limit, options.rank.getAsInt())
-            : FactorCount.cap(series, limit, options.seed, options.progress);
-    RunPlan plan =
-        new RunPlan(
-            options.chains,
-            options.warmup,
-            options.draws,
-            options.maxDraws,
-            options.threads,
-            options.progress);
-    List<PanelChain> chains =
-        Parallel.map(options.chains, options.threads, c -> chain(c, columns, plan));
-    List<String> names = chains.get(0).names();
-    PanelSamples samples = new PanelSamples(names, sample(chains, plan), options.warmup);
+    Run.Result<PanelChain> run = Run.sample(this, options);
+    int columns = run.caps()[0];
+    List<PanelChain> chains = run.chains();
+    Monitored monitored = run.monitored();
+    Samples samples =
+        Samples.of(
+            monitored.quantities(),
+            monitored.trace().chains(),
+            monitored.warmup(),
+            monitored.iterations());
     MethodFindings findings =
         new MethodFindings((placebo, seed) -> fit(placebo, forPlacebo(columns, seed)));
     findings.samples = samples;
@@ -91,82 +102,7 @@ public final class PanelSampler {
       findings.warnings.add(
           "All " + columns + " factors are in use, so there may be more. Give a larger --rank.");
     }
-    return new PanelPosterior(data, chains, samples, findings);
-  }
-
-  private PanelChain chain(int index, int columns, RunPlan plan) {
-    Rng rng = Rng.stream(options.seed, index);
-    // Readers of Stan's files need a first column lp__, which Stan too fills with 0 if it has none.
-    Consumer<double[]> listener =
-        options.sink == null
-            ? values -> {}
-            : values ->
-                stream.accept(
-                    DoubleStream.concat(DoubleStream.of(0), Arrays.stream(values)).toArray(),
-                    index);
-    return new PanelChain(
-        new PanelState(series, Hyperpriors.DEFAULT, columns).scatter(rng), plan, rng, listener);
-  }
-
-  private ChainRunner.Run sample(List<PanelChain> chains, RunPlan plan) {
-    Checkpoints asked = options.checkpoints;
-    try (Checkpointer checkpointer =
-        asked == null
-            ? Checkpointer.none()
-            : Checkpointer.in(
-                asked.folder(), fingerprint(), asked.interval(), asked.resumes(), asked.keeps())) {
-      AtomicReference<ChainRunner> running = new AtomicReference<>();
-      Consumer<Checkpoint> state =
-          checkpoint -> {
-            Objects.requireNonNull(running.get()).saveOrRestore(checkpoint);
-            chains.forEach(chain -> chain.saveOrRestore(checkpoint));
-          };
-      ChainRunner runner =
-          new ChainRunner(
-              chains,
-              plan,
-              new ChainRunner.Pauses(
-                  checkpointer.intervalNanos(), () -> checkpointer.saveIfDue(state)));
-      running.set(runner);
-      if (checkpointer.resumes()) {
-        checkpointer.restore(state);
-      }
-      runner.warmUp();
-      DrawSink sink = options.sink;
-      if (sink != null) {
-        List<String> names =
-            Stream.concat(Stream.of("lp__"), chains.get(0).names().stream()).toList();
-        sink.start(names);
-        stream =
-            checkpointer.journalled(
-                (values, chain) -> sink.accept(chain, values),
-                chains.size(),
-                names.size(),
-                runner.drawn());
-      }
-      ChainRunner.Run run = runner.sample();
-      checkpointer.finish(state);
-      return run;
-    }
-  }
-
-  private byte[] fingerprint() {
-    List<Object> facts =
-        new ArrayList<>(
-            List.of(
-                LAYOUT,
-                Backend.inUse(),
-                options.rank,
-                options.chains,
-                options.warmup,
-                options.draws,
-                options.maxDraws,
-                options.seed,
-                options.sink == null));
-    facts.addAll(List.of(data.units(), data.treated().hashCode(), Arrays.hashCode(data.steps())));
-    facts.add(Arrays.hashCode(data.outcome().data));
-    data.covariates().forEach(covariate -> facts.add(Arrays.hashCode(covariate.data)));
-    return facts.toString().getBytes(StandardCharsets.UTF_8);
+    return new PanelPosterior(data, chains, monitored, findings);
   }
 
   private EstimatorOptions forPlacebo(int columns, long seed) {

@@ -5,6 +5,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.conditionals.ColumnScales;
+import org.rankwise.prior.Scale;
 
 /**
  * One chain's unknowns. After the filter, the model for unit i in period t > 0 is
@@ -30,8 +32,10 @@ final class PanelState {
   final double[][] loadings;
 
   final double[] treatedMean;
-  final double[] columnSd;
-  double sharedSd;
+
+  /** Of the columns from 1 on: each half-Cauchy about a shared half-Cauchy scale. */
+  final ColumnScales scales;
+
   final double[] slopes;
   final double[] shape = new double[NoiseFilter.PARAMETERS];
   final Precisions unit;
@@ -68,9 +72,10 @@ final class PanelState {
     loadings = new double[columns][units];
     Arrays.fill(loadings[0], 1);
     treatedMean = new double[columns];
-    columnSd = new double[columns];
-    sharedSd = priors.factorScale();
-    Arrays.fill(columnSd, sharedSd);
+    double logCentre = Math.log(priors.factorScale());
+    scales = new ColumnScales(Scale.learned(), Scale.learned(), logCentre, rank);
+    scales.logShared = logCentre;
+    Arrays.fill(scales.logs, logCentre);
     slopes = new double[series.covariates.length];
     Arrays.setAll(shape, p -> priors.shape().get(p).mean());
     unit = new Precisions(Arrays.stream(series.length).map(own -> own - 1).toArray(), priors);
@@ -91,11 +96,16 @@ final class PanelState {
   PanelState scatter(Rng rng) {
     Arrays.setAll(shape, p -> shape[p] + 2 * rng.nextDouble() - 1);
     for (int k = 1; k < columns; k++) {
-      double sd = columnSd[k];
+      double sd = columnSd(k);
       Arrays.setAll(loadings[k], i -> sd * rng.normal());
     }
     derive();
     return this;
+  }
+
+  /** Returns the prior sd of a factor's loadings. */
+  double columnSd(int k) {
+    return Math.exp(scales.logs[k - 1]);
   }
 
   /** Returns the part of a residual's precision that depends on its period; 0 for the first. */
@@ -145,8 +155,8 @@ final class PanelState {
     Stream.of(outcome, factors, loadings, residual)
         .flatMap(Arrays::stream)
         .forEach(checkpoint::inPlace);
-    Stream.of(treatedMean, columnSd, slopes, shape).forEach(checkpoint::inPlace);
-    sharedSd = checkpoint.number(sharedSd);
+    Stream.of(treatedMean, slopes, shape).forEach(checkpoint::inPlace);
+    scales.saveOrRestore(checkpoint);
     unit.saveOrRestore(checkpoint);
     period.saveOrRestore(checkpoint);
     filter.set(shape);

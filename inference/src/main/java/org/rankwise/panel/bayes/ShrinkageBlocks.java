@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.gibbs.conditionals.ScaleDraws;
 import org.rankwise.mcmc.kernel.Slice;
 
 /**
- * The columns' scales, each half-Cauchy about a shared half-Cauchy scale. A scale is drawn in three
- * parameterisations, since each of them alone mixes badly for either strong or faded columns.
+ * The moves of the columns' scales. A scale is drawn in three parameterisations, since each of them
+ * alone mixes badly for either strong or faded columns.
  */
 final class ShrinkageBlocks {
   private final PanelState state;
@@ -23,26 +24,16 @@ final class ShrinkageBlocks {
 
   /** Draws each scale given its loadings, and then the shared scale. */
   void scales(Rng rng) {
+    double[] squares = new double[state.columns - 1];
     for (int k = 1; k < state.columns; k++) {
       double mean = state.treatedMean[k];
-      double squares = mean * mean;
+      squares[k - 1] = mean * mean;
       for (int i = 0; i < series.units; i++) {
         double offset = state.loadings[k][i] - (series.everTreated[i] ? mean : 0);
-        squares += offset * offset;
+        squares[k - 1] += offset * offset;
       }
-      state.columnSd[k] *=
-          multiplier(k, series.units + 1, squares / (state.columnSd[k] * state.columnSd[k]), rng);
     }
-    DoubleUnaryOperator logDensity =
-        log -> {
-          double shared = Math.exp(log);
-          double sum = halfCauchy(shared / state.priors.factorScale());
-          for (int k = 1; k < state.columns; k++) {
-            sum += halfCauchy(state.columnSd[k] / shared);
-          }
-          return sum;
-        };
-    state.sharedSd = Math.exp(Slice.step(logDensity, Math.log(state.sharedSd), 2, rng));
+    state.scales.draw(series.units + 1, squares, new double[squares.length], rng);
   }
 
   /** Trades each factor's size against that of its loadings and their scale. */
@@ -53,7 +44,8 @@ final class ShrinkageBlocks {
       for (int t = 1; t < series.periods; t++) {
         squares += state.filter.precision[t] * factor[t] * factor[t];
       }
-      double multiplier = multiplier(k, series.periods - 1, squares, rng);
+      double multiplier =
+          Math.exp(ScaleDraws.given(series.periods - 1, squares, stretchPrior(k), 0, rng));
       stretchLoadings(k, multiplier);
       Arrays.setAll(factor, t -> factor[t] / multiplier);
     }
@@ -85,35 +77,24 @@ final class ShrinkageBlocks {
   }
 
   private double growth(int k, double slope, double curvature, Rng rng) {
-    double ratio = state.columnSd[k] / state.sharedSd;
+    DoubleUnaryOperator prior = stretchPrior(k);
     DoubleUnaryOperator logDensity =
         log -> {
           double growth = Math.exp(log) - 1;
-          return growth * (slope - growth * curvature / 2) + halfCauchy(ratio * (1 + growth));
+          return growth * (slope - growth * curvature / 2) + prior.applyAsDouble(log);
         };
     return Math.exp(Slice.step(logDensity, 0, 2, rng)) - 1;
   }
 
-  /** Draws c for a scale, where {@code count} standard normals with these squares become z / c. */
-  private double multiplier(int k, int count, double squares, Rng rng) {
-    double ratio = state.columnSd[k] / state.sharedSd;
-    DoubleUnaryOperator logDensity =
-        log -> {
-          double c = Math.exp(log);
-          return -count * log - squares / (2 * c * c) + halfCauchy(ratio * c);
-        };
-    return Math.exp(Slice.step(logDensity, 0, 2 / Math.sqrt(count), rng));
+  /** Returns the log prior of log c, when a column's scale is multiplied by c. */
+  private DoubleUnaryOperator stretchPrior(int k) {
+    return log -> state.scales.logDensity(state.scales.logs[k - 1] + log);
   }
 
   private void stretchLoadings(int k, double multiplier) {
     double[] loading = state.loadings[k];
     Arrays.setAll(loading, i -> loading[i] * multiplier);
     state.treatedMean[k] *= multiplier;
-    state.columnSd[k] *= multiplier;
-  }
-
-  /** The log density of the log of a standard half-Cauchy value. */
-  private static double halfCauchy(double value) {
-    return -Math.log(value + 1 / value);
+    state.scales.logs[k - 1] += Math.log(multiplier);
   }
 }

@@ -1,5 +1,7 @@
 package org.rankwise.panel.counterfactual;
 
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 import org.rankwise.fit.Summary;
 
 /** One method's estimate of what the treated units' outcomes would be without treatment. */
@@ -12,6 +14,11 @@ public interface Counterfactual {
 
   /** Returns the same with a predictive interval, which includes the cells' own noise. */
   Summary untreated(int[] cells, double level);
+
+  /** Returns joint draws of some cells' untreated outcomes, a row each, if the method sampled. */
+  default Optional<DMatrixRMaj> draws(int[] cells) {
+    return Optional.empty();
+  }
 
   /** Returns the mean of observed less untreated outcomes over some cells. */
   default Summary effect(int[] cells, double level) {

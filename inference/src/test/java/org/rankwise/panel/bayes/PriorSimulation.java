@@ -16,11 +16,12 @@ final class PriorSimulation {
     PanelState state = new PanelState(series, priors, rank);
     Arrays.setAll(state.shape, p -> priors.shape().get(p).draw(rng));
     state.filter.set(state.shape);
-    state.sharedSd = priors.factorScale() * halfCauchy(rng);
+    double sharedSd = priors.factorScale() * halfCauchy(rng);
+    state.scales.logShared = Math.log(sharedSd);
     for (int k = 1; k <= rank; k++) {
-      double sd = state.sharedSd * halfCauchy(rng);
+      double sd = sharedSd * halfCauchy(rng);
       double mean = sd * rng.normal();
-      state.columnSd[k] = sd;
+      state.scales.logs[k - 1] = Math.log(sd);
       state.treatedMean[k] = mean;
       Arrays.setAll(state.loadings[k], i -> (series.everTreated[i] ? mean : 0) + sd * rng.normal());
     }

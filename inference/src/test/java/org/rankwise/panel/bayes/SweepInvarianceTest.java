@@ -85,9 +85,9 @@ class SweepInvarianceTest {
     Series series = state.series;
     DoubleStream.Builder values = DoubleStream.builder();
     Arrays.stream(state.shape).forEach(values);
-    values.add(state.slopes[0] * state.slopes[0]).add(Math.log(state.sharedSd));
-    values.add(Math.log(state.columnSd[1])).add(Math.log(state.columnSd[2] / state.sharedSd));
-    values.add(Math.pow(state.treatedMean[1] / state.columnSd[1], 2)).add(state.unit.logVariance);
+    values.add(state.slopes[0] * state.slopes[0]).add(state.scales.logShared);
+    values.add(Math.log(state.columnSd(1))).add(state.scales.logs[1] - state.scales.logShared);
+    values.add(Math.pow(state.treatedMean[1] / state.columnSd(1), 2)).add(state.unit.logVariance);
     for (Precisions precisions : List.of(state.unit, state.period)) {
       values.add(precisions.logExcessShape).add(precisions.meanLog() + precisions.logVariance);
       values.add(
@@ -97,7 +97,7 @@ class SweepInvarianceTest {
     double[] squares = new double[6];
     for (int i = 0; i < series.units; i++) {
       double offset = state.loadings[1][i] - (series.everTreated[i] ? state.treatedMean[1] : 0);
-      squares[series.everTreated[i] ? 0 : 1] += Math.pow(offset / state.columnSd[1], 2);
+      squares[series.everTreated[i] ? 0 : 1] += Math.pow(offset / state.columnSd(1), 2);
       for (int t = 1; t < series.length[i]; t++) {
         double square = state.weight(t) * state.unit.values[i] * Math.pow(state.residual[t][i], 2);
         squares[series.everTreated[i] ? 2 : 3] += square;

@@ -1,9 +1,12 @@
 package org.rankwise.mcmc.chain;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Reports;
 import org.rankwise.core.random.Parallel;
@@ -13,7 +16,7 @@ import org.rankwise.mcmc.checkpoint.Checkpoint;
  * Warms chains up and samples them in rounds, trying the stopping rule after each round. Chains
  * advance in slices and meet between them, which is when a checkpoint can be taken.
  */
-public final class ChainRunner {
+final class ChainRunner {
   /** The monitored values kept over all chains: 96 MB. */
   private static final long TRACE_BUDGET = 12_000_000;
 
@@ -26,26 +29,22 @@ public final class ChainRunner {
   private int target;
   private int slice = 1;
   private @Nullable Consumer<IterationRange> delegate;
+  private @Nullable ObjIntConsumer<double[]> sink;
 
   /** The iterations from {@code from} up to {@code to}, of the warm-up or of sampling. */
-  public record IterationRange(boolean warming, int from, int to) {}
+  record IterationRange(boolean warming, int from, int to) {}
 
-  /**
-   * A finished run.
-   *
-   * @param draws the sampling iterations of each chain, before any thinning
-   * @param finishedAt the {@link System#nanoTime} of the last draw
-   */
-  public record Run(Trace trace, Verdict verdict, int draws, long finishedAt) {}
+  /** How sampling ended, and the {@link System#nanoTime} of the last draw. */
+  record End(Trace trace, Verdict verdict, long finishedAt) {}
 
   /** An action to take while all chains are at rest, and roughly how often it wants a turn. */
-  public record Pauses(long nanos, Runnable action) {
+  record Pauses(long nanos, Runnable action) {
     /** No pauses. */
-    public static final Pauses NONE = new Pauses(Long.MAX_VALUE, () -> {});
+    static final Pauses NONE = new Pauses(Long.MAX_VALUE, () -> {});
   }
 
   /** Prepares a run. */
-  public ChainRunner(List<? extends Chain> chains, RunPlan plan, Pauses pauses) {
+  ChainRunner(List<? extends Chain> chains, RunPlan plan, Pauses pauses) {
     this.chains = chains;
     this.plan = plan;
     this.pauses = pauses;
@@ -55,30 +54,45 @@ public final class ChainRunner {
   }
 
   /** Returns each chain's draws so far. */
-  public int drawn() {
+  int drawn() {
     return drawn;
   }
 
-  /** Saves or restores the run's progress, but not the chains. */
-  public void saveOrRestore(Checkpoint checkpoint) {
+  int chains() {
+    return chains.size();
+  }
+
+  /** Saves or restores the run's progress and its chains. */
+  void saveOrRestore(Checkpoint checkpoint) {
     warmed = checkpoint.count(warmed);
     drawn = checkpoint.count(drawn);
     target = checkpoint.count(target);
-    traces.forEach(trace -> trace.saveOrRestore(checkpoint, new double[0], checkpoint::array));
+    IntStream.range(0, chains.size()).forEach(chain -> saveOrRestoreChain(chain, checkpoint));
   }
 
-  /** Saves or restores one chain's monitored draws. */
-  public void saveOrRestoreTrace(int chain, Checkpoint checkpoint) {
+  /** Saves or restores one chain and its monitored draws. */
+  void saveOrRestoreChain(int chain, Checkpoint checkpoint) {
     traces.get(chain).saveOrRestore(checkpoint, new double[0], checkpoint::array);
+    chains.get(chain).saveOrRestore(checkpoint);
+  }
+
+  /** Sets the receiver of each later draw and its chain. */
+  void streamTo(ObjIntConsumer<double[]> receiver) {
+    sink = receiver;
+  }
+
+  /** Hands the sink a draw. */
+  void stream(int chain, double[] values) {
+    Objects.requireNonNull(sink).accept(values, chain);
   }
 
   /** Leaves it to {@code mover} to take all chains and their traces through each leg. */
-  public void delegateTo(Consumer<IterationRange> mover) {
+  void delegateTo(Consumer<IterationRange> mover) {
     delegate = mover;
   }
 
   /** Takes one chain through a leg. */
-  public void run(int chain, IterationRange range, Runnable afterEach) {
+  void run(int chain, IterationRange range, Runnable afterEach) {
     Chain moved = chains.get(chain);
     for (int iteration = range.from(); iteration < range.to(); iteration++) {
       try {
@@ -87,6 +101,9 @@ public final class ChainRunner {
         } else {
           moved.advance(iteration);
           traces.get(chain).offer(iteration, moved::monitored);
+          if (sink != null) {
+            stream(chain, moved.streamed());
+          }
         }
       } catch (ArithmeticException failure) {
         throw Failures.located(
@@ -101,7 +118,7 @@ public final class ChainRunner {
   }
 
   /** Runs what is left of the warm-up. */
-  public void warmUp() {
+  void warmUp() {
     while (warmed < plan.warmup()) {
       warmed = advance(true, warmed, plan.warmup());
       pauses.action().run();
@@ -109,12 +126,12 @@ public final class ChainRunner {
   }
 
   /** Makes the warm-up due again, as after a change to the model. */
-  public void restartWarmUp() {
+  void restartWarmUp() {
     warmed = 0;
   }
 
   /** Samples to the end of the plan. */
-  public Run sample() {
+  End sample() {
     StoppingRule rule = new StoppingRule(plan.threads());
     while (true) {
       while (drawn < target) {
@@ -126,7 +143,7 @@ public final class ChainRunner {
       Trace trace = new Trace(traces.stream().map(Thinned::items).toList());
       Optional<Verdict> verdict = rule.judge(trace, last);
       if (verdict.isPresent() && (last || verdict.get().converged())) {
-        return new Run(trace, verdict.get(), drawn, finishedAt);
+        return new End(trace, verdict.get(), finishedAt);
       }
       target = plan.nextCheck(drawn);
     }

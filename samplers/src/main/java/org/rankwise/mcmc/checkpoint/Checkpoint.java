@@ -5,6 +5,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -77,6 +78,13 @@ public final class Checkpoint {
   /** Saves or restores a count. */
   public int count(int current) {
     return (int) number(current);
+  }
+
+  /** Saves or restores any number of counts. */
+  public int[] counts(int[] current) {
+    return Arrays.stream(array(Arrays.stream(current).asDoubleStream().toArray()))
+        .mapToInt(count -> (int) count)
+        .toArray();
   }
 
   /** Saves or restores a matrix of any shape. */

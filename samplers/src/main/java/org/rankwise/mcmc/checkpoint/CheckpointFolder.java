@@ -15,6 +15,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -96,7 +97,7 @@ public final class CheckpointFolder {
   }
 
   /** Restores the state, refusing a damaged checkpoint or one of another run. */
-  public void load(Consumer<Checkpoint> state) {
+  public <T> T load(Function<Checkpoint, T> reader) {
     Path file = folder.resolve(STATE);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
@@ -111,7 +112,7 @@ public final class CheckpointFolder {
                 + folder
                 + " belongs to other data, settings, back end or release. Repeat the interrupted run exactly, or start afresh.");
       }
-      state.accept(checkpoint);
+      return reader.apply(checkpoint);
     } catch (IOException failure) {
       throw new BadInputException(
           "Cannot read the checkpoint " + file + ": " + failure.getMessage(), failure);

@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Saves and restores one run, and the draws that it has streamed. */
@@ -22,25 +24,24 @@ public final class Checkpointer implements AutoCloseable {
     this.keep = keep;
   }
 
-  /** Returns one that saves nothing. */
-  public static Checkpointer none() {
-    return new Checkpointer(null, Long.MAX_VALUE, false);
-  }
-
   /**
-   * Saves into a folder.
+   * Where and how often to save.
    *
-   * @param fingerprint a digest of everything that decides the run's draws
    * @param resume whether a checkpoint that is there is continued, or dropped
    * @param keep whether the finished run's checkpoint stays
    */
-  public static Checkpointer in(
-      Path place, byte[] fingerprint, Duration interval, boolean resume, boolean keep) {
-    CheckpointFolder folder = new CheckpointFolder(place, fingerprint);
-    if (!resume) {
+  public record Plan(Path folder, Duration interval, boolean resume, boolean keep) {}
+
+  /** Follows a plan. Without one, nothing is saved and the fingerprint is never worked out. */
+  public static Checkpointer of(@Nullable Plan plan, Supplier<byte[]> fingerprint) {
+    if (plan == null) {
+      return new Checkpointer(null, Long.MAX_VALUE, false);
+    }
+    CheckpointFolder folder = new CheckpointFolder(plan.folder(), fingerprint.get());
+    if (!plan.resume()) {
       folder.discard();
     }
-    return new Checkpointer(folder, interval.toNanos(), keep);
+    return new Checkpointer(folder, plan.interval().toNanos(), plan.keep());
   }
 
   /** Tells whether there is a checkpoint to continue from. */
@@ -53,9 +54,9 @@ public final class Checkpointer implements AutoCloseable {
     return intervalNanos;
   }
 
-  /** Restores the run. */
-  public void restore(Consumer<Checkpoint> state) {
-    Objects.requireNonNull(folder).load(state);
+  /** Returns the run that {@code reader} makes of the checkpoint. */
+  public <T> T restore(Function<Checkpoint, T> reader) {
+    return Objects.requireNonNull(folder).load(reader);
   }
 
   /**

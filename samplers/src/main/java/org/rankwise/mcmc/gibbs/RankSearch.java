@@ -2,6 +2,7 @@ package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.rankwise.core.draws.EarlierFit;
@@ -39,19 +40,37 @@ public final class RankSearch {
   public static int[] caps(Sweep sweep, long seed, Progress progress) {
     int[] caps = firstCaps(sweep.problem());
     if (anyMayGrow(sweep.problem(), caps)) {
-      GibbsSampler pilot = new GibbsSampler(sweep, caps, null, Rng.stream(seed, -2));
-      do {
-        for (int done = 1; done <= PILOT_SWEEPS; done++) {
-          try {
-            pilot.sweep(true);
-          } catch (ArithmeticException failure) {
-            throw Failures.located("Stopped at iteration " + done + " of the pilot run", failure);
-          }
-          Reports.advance(progress, "choosing the rank", done, PILOT_SWEEPS);
-        }
-      } while (raise(caps, List.of(pilot)) && anyMayGrow(sweep.problem(), caps));
+      GibbsSampler chain = new GibbsSampler(sweep, caps, null, Rng.stream(seed, -2));
+      pilot(
+          PILOT_SWEEPS,
+          () -> chain.sweep(true),
+          () -> raise(caps, List.of(chain)) && anyMayGrow(sweep.problem(), caps),
+          progress);
     }
     return caps;
+  }
+
+  /**
+   * Runs any sampler's pilot chain, in rounds of so many sweeps.
+   *
+   * @param raise adds columns if too few are idle, and tells whether another round is due
+   */
+  public static void pilot(int sweeps, Runnable sweep, BooleanSupplier raise, Progress progress) {
+    do {
+      for (int done = 1; done <= sweeps; done++) {
+        try {
+          sweep.run();
+        } catch (ArithmeticException failure) {
+          throw Failures.located("Stopped at iteration " + done + " of the pilot run", failure);
+        }
+        Reports.advance(progress, "choosing the rank", done, sweeps);
+      }
+    } while (raise.getAsBoolean());
+  }
+
+  /** Tells whether a chain that uses so many of its columns has too few idle. */
+  public static boolean isCrowded(long inUse, int cap) {
+    return inUse > cap - SPARE_COLUMNS;
   }
 
   /** Gives all chains more columns wherever one has too few idle; tells whether any cap rose. */
@@ -89,7 +108,7 @@ public final class RankSearch {
   public static int nextCap(double[] strengths, int limit) {
     int cap = strengths.length;
     long inUse = Arrays.stream(strengths).filter(strength -> strength > ColumnUse.IN_USE).count();
-    boolean crowded = cap + SPARE_COLUMNS >= limit ? inUse >= cap : inUse > cap - SPARE_COLUMNS;
+    boolean crowded = cap + SPARE_COLUMNS >= limit ? inUse >= cap : isCrowded(inUse, cap);
     return crowded ? Math.min(grown(cap), limit) : cap;
   }
 
@@ -122,7 +141,7 @@ public final class RankSearch {
     if (term.design().isIdentity() && cap + SPARE_COLUMNS >= term.rankLimit()) {
       return chains.stream().allMatch(chain -> chain.use().now(index) >= cap);
     }
-    return chains.stream().anyMatch(chain -> chain.use().peak(index) > cap - SPARE_COLUMNS);
+    return chains.stream().anyMatch(chain -> isCrowded(chain.use().peak(index), cap));
   }
 
   private static int capped(int cap, WorkingTerm term) {

@@ -7,10 +7,12 @@ import org.rankwise.core.draws.Spectra;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
+import org.rankwise.mcmc.gibbs.conditionals.ColumnScales;
 import org.rankwise.mcmc.gibbs.conditionals.ScaleDraws;
 import org.rankwise.mcmc.gibbs.moves.GaugeBlock;
 import org.rankwise.mcmc.gibbs.moves.TransferBlock;
 import org.rankwise.mcmc.kernel.Slice;
+import org.rankwise.prior.Scale;
 import org.rankwise.prior.ScaleLaw;
 
 /**
@@ -28,12 +30,12 @@ public final class RatingsScales {
   /** Added to each squared residual, so that noise-free data stay within single precision. */
   private static final double RESOLUTION = 1e-10;
 
-  /**
-   * The log prior sd of each term's scaled side: the loadings, the row effect, the column effect.
-   */
-  double[] logScale;
+  /** The prior sds of the loadings. */
+  final ColumnScales factors;
 
-  double logShared = -1;
+  /** Those of the row effect and of the column effect. */
+  final ColumnScales effects = new ColumnScales(Scale.fixed(1), Scale.learned(), 0, 2);
+
   double logSd;
   double logCentre;
 
@@ -48,8 +50,7 @@ public final class RatingsScales {
     this.rowCount = rowCount;
     this.columnCount = columnCount;
     this.cells = cells;
-    logScale = new double[rank + 2];
-    Arrays.fill(logScale, 0, rank, logShared);
+    factors = new ColumnScales(Scale.learned(), Scale.learned(), 0, rank);
     logSd = -rng.nextDouble();
     double[] unknown = new double[(rank + 2) * (rank + 2)];
     rows = new PendingChange(unknown, rank + 2);
@@ -58,7 +59,7 @@ public final class RatingsScales {
 
   /** Returns the number of factors. */
   public int rank() {
-    return logScale.length - 2;
+    return factors.logs.length;
   }
 
   /** Returns the noise sd. */
@@ -69,14 +70,14 @@ public final class RatingsScales {
   /** Returns the prior sds of a row's coefficients. */
   public double[] rowSds() {
     return IntStream.rangeClosed(0, rank())
-        .mapToDouble(k -> k < rank() ? 1 : Math.exp(logScale[k]))
+        .mapToDouble(k -> k < rank() ? 1 : Math.exp(logScale(k)))
         .toArray();
   }
 
   /** Returns the prior sds of a column's coefficients. */
   public double[] columnSds() {
     return IntStream.rangeClosed(0, rank())
-        .mapToDouble(k -> Math.exp(logScale[partner(k)]))
+        .mapToDouble(k -> Math.exp(logScale(partner(k))))
         .toArray();
   }
 
@@ -118,13 +119,7 @@ public final class RatingsScales {
 
   /** Adds idle factors, at the median of the present scales. For warm-up only. */
   public void grow(int rank) {
-    int had = rank();
-    double typical =
-        Arrays.stream(logScale, 0, had).sorted().skip(had / 2).findFirst().orElse(logShared);
-    double[] grown = Arrays.copyOf(logScale, rank + 2);
-    Arrays.fill(grown, had, rank, typical);
-    System.arraycopy(logScale, had, grown, rank, 2);
-    logScale = grown;
+    factors.grow(rank);
   }
 
   /** Multiplies each term along with its scale, and returns the sum of squared residuals. */
@@ -133,21 +128,21 @@ public final class RatingsScales {
     DMatrixRMaj terms = RatingsSums.symmetric(lowerTerms, order);
     double[] multipliers = Matrices.filled(order, 1, 1).data;
     double precision = Math.exp(-2 * logSd);
-    for (int k = 0; k < logScale.length; k++) {
+    for (int k = 0; k < rank() + 2; k++) {
       int term = k;
       double slope = Matrices.dot(terms.data, k * order, multipliers, 0, order);
       double logFactor =
           Slice.step(
               u -> {
                 double change = Math.expm1(u);
-                return scaleLogDensity(term, logScale[term] + u)
+                return stretchLogDensity(term, u)
                     - precision * change * (slope + 0.5 * change * terms.get(term, term));
               },
               0,
               2,
               rng);
       multipliers[k] = Math.exp(logFactor);
-      logScale[k] += logFactor;
+      scalesOf(k).logs[place(k)] += logFactor;
       if (k == rank()) {
         rows.scale(k, multipliers[k]);
       } else {
@@ -206,43 +201,45 @@ public final class RatingsScales {
       int term = k;
       double logFactor =
           ScaleDraws.given(
-              (double) rowCount,
-              rows.gram(k, k),
-              u -> scaleLogDensity(term, logScale[term] + u),
-              0,
-              rng);
+              (double) rowCount, rows.gram(k, k), u -> stretchLogDensity(term, u), 0, rng);
       rows.scale(k, Math.exp(-logFactor));
       columns.scale(k, Math.exp(logFactor));
-      logScale[k] += logFactor;
+      factors.logs[k] += logFactor;
     }
   }
 
   private void drawScales(Rng rng) {
-    for (int k = 0; k < logScale.length; k++) {
-      int term = k;
-      boolean ofRows = k == rank();
-      logScale[k] =
-          ScaleDraws.given(
-              (double) (ofRows ? rowCount : columnCount),
-              ofRows ? rows.gram(k, k) : columns.gram(partner(k), partner(k)),
-              u -> scaleLogDensity(term, u),
-              logScale[k],
-              rng);
-    }
-    logShared =
-        Slice.step(
-            u ->
-                HALF_CAUCHY.logDensity(u)
-                    + Arrays.stream(logScale, 0, rank())
-                        .map(own -> HALF_CAUCHY.logDensity(own - u))
-                        .sum(),
-            logShared,
-            1.5,
+    int rank = rank();
+    double[] squares = IntStream.range(0, rank).mapToDouble(k -> columns.gram(k, k)).toArray();
+    factors.draw((double) columnCount, squares, new double[rank], rng);
+    effects.logs[0] =
+        ScaleDraws.given(
+            (double) rowCount, rows.gram(rank, rank), effects::logDensity, effects.logs[0], rng);
+    effects.logs[1] =
+        ScaleDraws.given(
+            (double) columnCount,
+            columns.gram(rank, rank),
+            effects::logDensity,
+            effects.logs[1],
             rng);
   }
 
-  private double scaleLogDensity(int term, double candidate) {
-    return HALF_CAUCHY.logDensity(candidate - (term < rank() ? logShared : 0));
+  /** Returns the log prior of u, when a term's scale is multiplied by exp(u). */
+  private double stretchLogDensity(int term, double u) {
+    return scalesOf(term).logDensity(logScale(term) + u);
+  }
+
+  /** Returns the log prior sd of a term's scaled side. */
+  private double logScale(int term) {
+    return scalesOf(term).logs[place(term)];
+  }
+
+  private ColumnScales scalesOf(int term) {
+    return term < rank() ? factors : effects;
+  }
+
+  private int place(int term) {
+    return term < rank() ? term : term - rank();
   }
 
   /** A factor meets its loading, and either side's effect meets the other's constant. */

@@ -119,8 +119,9 @@ class BlockedInvarianceTest {
       scales =
           new RatingsScales(
               ROWS + (bug == Bug.MISCOUNTED_ROWS ? 1 : 0), COLUMNS, CELLS.length, RANK, rng);
-      scales.logShared = logRatio(1);
-      Arrays.setAll(scales.logScale, k -> logRatio(1) + (k < RANK ? scales.logShared : 0));
+      scales.factors.logShared = logRatio(1);
+      Arrays.setAll(scales.factors.logs, k -> logRatio(1) + scales.factors.logShared);
+      Arrays.setAll(scales.effects.logs, k -> logRatio(1));
       scales.logCentre = logRatio(1);
       scales.logSd = scales.logCentre + logRatio(6);
       rows = normals(ROWS, scales.rowSds());
@@ -175,12 +176,13 @@ class BlockedInvarianceTest {
     /** Bounded functions of the scales, the standardised Gram matrices and the residuals. */
     double[] statistics() {
       DoubleStream.Builder all = DoubleStream.builder();
-      Arrays.stream(scales.logScale).forEach(all);
-      all.add(scales.logShared)
+      Arrays.stream(scales.factors.logs).forEach(all);
+      Arrays.stream(scales.effects.logs).forEach(all);
+      all.add(scales.factors.logShared)
           .add(scales.logSd)
           .add(scales.logCentre)
           .add(scales.logSd - scales.logCentre);
-      all.add(Math.abs(scales.logScale[0] - scales.logShared));
+      all.add(Math.abs(scales.factors.logs[0] - scales.factors.logShared));
       addMoments(rows, scales.rowSds(), all);
       addMoments(columns, scales.columnSds(), all);
       all.add(
