@@ -1,4 +1,7 @@
-/** Internal: running chains side by side until the stopping rule is met. */
+/**
+ * Internal: the run layer. A sampler is a Target with Chains, and Run gives it the stopping rule,
+ * checkpoints, sinks, cancelling and hosting.
+ */
 @NullMarked
 package org.rankwise.mcmc.chain;
 
