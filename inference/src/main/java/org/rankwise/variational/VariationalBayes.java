@@ -8,6 +8,8 @@ import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
+import org.rankwise.data.Table;
+import org.rankwise.fit.Engine;
 import org.rankwise.fit.Progress;
 import org.rankwise.model.Model;
 import org.rankwise.recipe.linked.ModuleStart;
@@ -19,7 +21,9 @@ import org.rankwise.variational.meanfield.CoordinateAscent;
  * noise variances are point estimates, and a factor stays only while it raises the bound.
  * Immutable: each option returns a changed copy.
  */
-public final class VariationalBayes {
+public final class VariationalBayes implements Engine {
+  private static final double START_TOLERANCE = 1e-3;
+
   private final long seed;
   private final double tolerance;
   private final int maxCycles;
@@ -61,6 +65,7 @@ public final class VariationalBayes {
   }
 
   /** Fits a model, or refuses and names the engines that can. */
+  @Override
   public Approximation fit(Model given) {
     Model model = EngineFamily.VARIATIONAL.resolve(given);
     EngineFamily.VARIATIONAL.require(model, "vb");

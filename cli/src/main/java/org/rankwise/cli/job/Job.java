@@ -1,6 +1,5 @@
 package org.rankwise.cli.job;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,20 +10,18 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.cli.options.Choices;
+import org.rankwise.cli.options.FlagWording;
 import org.rankwise.cli.options.OutputOptions;
 import org.rankwise.cli.options.TerminalProgress;
 import org.rankwise.core.screening.Finding;
 import org.rankwise.fit.Progress;
 import org.rankwise.input.tables.Notes;
-import org.rankwise.mode.Listing;
-import org.rankwise.output.CsvLines;
 import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.output.WriteFailure;
 import org.rankwise.output.report.Opening;
 import org.rankwise.output.report.Report;
 import org.rankwise.output.report.Section;
-import org.rankwise.saved.SavedFit;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -127,34 +124,13 @@ public final class Job {
 
   private List<String> finish(Outcome outcome, ResultFolder folder) {
     List<String> warnings =
-        Stream.concat(notes.warnings().stream(), outcome.warnings.stream()).toList();
-    folder.write(Report.NAME, out -> out.write(outcome.page.apply(warnings)));
+        Stream.concat(notes.warnings().stream(), outcome.warnings.stream())
+            .map(FlagWording::of)
+            .toList();
+    folder.write(Report.NAME, out -> out.write(FlagWording.of(outcome.page.apply(warnings))));
     outcome.summary.put("warnings", warnings).put("input", notes.facts());
     outcome.summary.put("settings", settings()).writeTo(folder);
     return folder.commit();
-  }
-
-  /** Adds a table of findings to the results, as NAME.csv. */
-  public static void write(String name, Listing table, ResultFolder folder) {
-    folder.write(
-        name + ".csv",
-        out -> {
-          CsvLines csv = new CsvLines(out);
-          csv.write(table.header());
-          for (Listing.Line line : table.lines()) {
-            csv.write(
-                line.names(), line.numbers().stream().mapToDouble(Double::doubleValue).toArray());
-          }
-        });
-  }
-
-  /** Adds a saved fit to the results. */
-  public static void save(SavedFit saved, ResultFolder folder) {
-    try {
-      saved.save(folder.stage(ResultFolder.SAVED_FIT));
-    } catch (IOException failure) {
-      throw folder.failure(ResultFolder.SAVED_FIT, failure);
-    }
   }
 
   /** Returns every option that was given or has a fixed default. */

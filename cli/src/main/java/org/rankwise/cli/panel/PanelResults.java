@@ -9,7 +9,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.cli.job.IntervalText;
-import org.rankwise.cli.job.Job;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
@@ -134,7 +133,7 @@ record PanelResults(
     fit.cellEffects()
         .ifPresent(
             cells -> table(folder, "effects-by-cell", List.of("unit", "time"), lines(cells)));
-    fit.tables().forEach((name, listing) -> Job.write(name, listing, folder));
+    fit.tables().forEach((name, listing) -> FitFiles.write(name, listing, folder));
     try {
       SavedPanelFit.save(fit, folder.stage(ResultFolder.SAVED_FIT));
     } catch (IOException failure) {
@@ -185,7 +184,7 @@ record PanelResults(
 
   private static void table(
       ResultFolder folder, String name, List<String> header, Stream<Listing.Line> lines) {
-    Job.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
+    FitFiles.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
   }
 
   private static Listing.Line line(List<String> names, PanelFit.Effect effect) {

@@ -4,6 +4,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rankwise.core.check.Advice;
+import org.rankwise.core.random.Parallel;
+import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.mcmc.Samples;
@@ -100,7 +104,7 @@ public final class PanelSampler implements Target<PanelChain> {
     findings.tuning.put("factor_columns", (double) columns);
     if (options.rank.isEmpty() && findings.rank == columns && columns < limit) {
       findings.warnings.add(
-          "All " + columns + " factors are in use, so there may be more. Give a larger --rank.");
+          "All " + columns + " factors are in use, so there may be more. " + Advice.MORE_FACTORS);
     }
     return new PanelPosterior(data, chains, monitored, findings);
   }
