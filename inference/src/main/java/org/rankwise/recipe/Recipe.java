@@ -8,7 +8,6 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
 import org.rankwise.fit.Engine;
-import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;

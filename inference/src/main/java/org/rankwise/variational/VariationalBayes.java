@@ -8,7 +8,6 @@ import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
-import org.rankwise.data.Table;
 import org.rankwise.fit.Engine;
 import org.rankwise.fit.Progress;
 import org.rankwise.model.Model;

@@ -16,6 +16,7 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
+import org.rankwise.results.writing.FitFiles;
 import org.rankwise.saved.SavedPanelFit;
 
 /** All that the panel command reports of a fit, at one level, and the tables that hold it. */

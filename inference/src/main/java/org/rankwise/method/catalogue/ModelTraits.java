@@ -44,9 +44,14 @@ public final class ModelTraits {
         && !isGeneralised(model);
   }
 
-  /** Tells whether some column is binary, a count or ordinal, or the columns differ in their likelihood. */
+  /**
+   * Tells whether some column is binary, a count or ordinal, or the columns differ in their
+   * likelihood.
+   */
   static boolean isGeneralised(Model model) {
-    return model.likelihood() instanceof LinkLikelihood || model.likelihood() instanceof ParametricLikelihood || !model.likelihood().columns().isEmpty();
+    return model.likelihood() instanceof LinkLikelihood
+        || model.likelihood() instanceof ParametricLikelihood
+        || !model.likelihood().columns().isEmpty();
   }
 
   /** Tells whether there is an offset, a design such as groups, censoring or cutpoints. */
