@@ -10,13 +10,13 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 
 /**
- * The cells that a fit uses.
+ * The observed cells of a table, as the debiased estimator reads them.
  *
- * @param kind what messages call them: observed, treated or untreated
+ * @param adjective what messages call them: observed, treated or untreated
  */
-record Observed(Table table, Cells cells, String kind) {
-  Observed(Table table, String kind) {
-    this(table, new Cells(table), kind);
+record Observed(Table table, Cells cells, String adjective) {
+  Observed(Table table, String adjective) {
+    this(table, new Cells(table), adjective);
   }
 
   /** Refuses a row or a column with fewer cells than this. */
@@ -26,13 +26,13 @@ record Observed(Table table, Cells cells, String kind) {
   }
 
   /** Returns the mean of each row or column. */
-  double[] means(CompressedCells lines) {
-    double[] means = new double[lines.count()];
+  double[] means(CompressedCells margin) {
+    double[] means = new double[margin.count()];
     Arrays.setAll(
         means,
-        line ->
-            places(lines, line)
-                .mapToDouble(at -> cells.values()[lines.cell(at)])
+        index ->
+            places(margin, index)
+                .mapToDouble(at -> cells.values()[margin.cell(at)])
                 .average()
                 .orElse(0));
     return means;
@@ -42,7 +42,7 @@ record Observed(Table table, Cells cells, String kind) {
   Observed less(double[] rowLevels) {
     TableBuilder centred = table.blank();
     table.forEach((i, t, value) -> centred.add(i, t, value - rowLevels[i]));
-    return new Observed(centred.build(), kind);
+    return new Observed(centred.build(), adjective);
   }
 
   /** Returns the columns at which a row is observed. */
@@ -55,22 +55,22 @@ record Observed(Table table, Cells cells, String kind) {
     return places(cells.byRow(), row).mapToDouble(cell -> cells.values()[cell]).toArray();
   }
 
-  static IntStream places(CompressedCells lines, int line) {
-    return IntStream.range(lines.start()[line], lines.start()[line + 1]);
+  static IntStream places(CompressedCells margin, int index) {
+    return IntStream.range(margin.start()[index], margin.start()[index + 1]);
   }
 
-  private void require(CompressedCells lines, String side, List<String> names, int least) {
-    for (int line = 0; line < lines.count(); line++) {
-      if (lines.size(line) < least) {
+  private void require(CompressedCells margin, String side, List<String> names, int least) {
+    for (int index = 0; index < margin.count(); index++) {
+      if (margin.size(index) < least) {
         throw new BadInputException(
             "%s '%s' has %d %s cells, but debiasing needs at least %d in each row and column. Leave it out%s, or use a sampler such as gibbs."
                 .formatted(
                     side,
-                    names.get(line),
-                    lines.size(line),
-                    kind,
+                    names.get(index),
+                    margin.size(index),
+                    adjective,
                     least,
-                    lines.size(line) > 0 ? ", lower the rank" : ""));
+                    margin.size(index) > 0 ? ", lower the rank" : ""));
       }
     }
   }

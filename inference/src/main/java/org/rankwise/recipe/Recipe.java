@@ -4,13 +4,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.rankwise.core.check.Checks;
-import org.rankwise.core.problem.LikelihoodParameters;
-import org.rankwise.core.problem.TermShape;
-import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
 import org.rankwise.debiased.Debiased;
 import org.rankwise.debiased.DebiasedFit;
-import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.fit.Engine;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mode.Estimate;
 import org.rankwise.mode.PosteriorMode;
@@ -23,15 +20,16 @@ import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RegressionRun;
 
 /**
- * A named point estimator. It takes a model's data, scaling and terms, and puts its own priors on
- * them: intercepts and row effects become flat, and of any other prior only a stated number of
- * factors is kept, as a cap on the rank. It needs Gaussian noise and no cell weights, unless it
- * says otherwise. Penalties apply to the data as the model scales them.
+ * A named point estimator, run by the MAP engine or by a solver of its own, and not always a
+ * posterior mode. It takes a model's data, scaling and terms, and replaces their priors: intercepts
+ * and row effects become flat, and of any other prior only a stated number of factors is kept, as a
+ * cap on the rank. It needs Gaussian noise and no cell weights, unless it says otherwise. Penalties
+ * apply to the data as the model scales them.
  *
  * <p>{@link SparseRegression}, {@link LayeredRegression}, {@link RobustAndRank} and {@link TwoStep}
  * make further recipes. Immutable: each method returns a changed copy.
  */
-public final class Recipe {
+public final class Recipe implements Engine {
   /** The models that a recipe can fit. */
   enum Takes {
     GAUSSIAN,
@@ -146,11 +144,11 @@ public final class Recipe {
   }
 
   /**
-   * The mode under any smooth likelihood and any cell weights, with a nuclear-norm penalty in place
-   * of each factor prior. A term's penalty is lambda times the largest singular value that noise
-   * alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless fixed, and
-   * any learned variances or dispersions maximise the likelihood of held-out cells. Other priors
-   * are kept, but levels with a learned scale get an sd of 1 in working units.
+   * The mode under any smooth likelihood, cell weights and offset, with a nuclear-norm penalty in
+   * place of each factor prior. A term's penalty is lambda times the largest singular value that
+   * noise alone gives its gradient, so from about 1 up noise leaves it at zero. Lambda, unless
+   * fixed, and any learned variances or dispersions maximise the likelihood of held-out cells.
+   * Other priors are kept, but levels with a learned scale get an sd of 1 in working units.
    */
   public static Recipe penalisedLikelihood() {
     return of(
@@ -277,6 +275,7 @@ public final class Recipe {
   }
 
   /** Fits a model, and returns the estimate in the data's original units. */
+  @Override
   public Estimate fit(Model given) {
     Model model = given.asDeclared();
     if (foldsGiven && !abilities.validates.test(options)) {
@@ -284,6 +283,7 @@ public final class Recipe {
           options.name()
               + " has nothing left for cross-validation to choose, so it takes no folds. Leave them out.");
     }
+    UnsupportedParts.refuse(model, options.name());
     if (abilities.takes != Takes.ANY_LIKELIHOOD
         && !(model.likelihood() instanceof GaussianMixtureLikelihood mixture
             && mixture.isGaussian())) {
@@ -298,15 +298,11 @@ public final class Recipe {
           options.name()
               + " cannot honour cell weights. Leave them out, or use soft-impute, hard-impute, two-step, vb or a sampler.");
     }
-    if (model.offset().isPresent()
-        || model.likelihood() instanceof CellLikelihood
-        || LikelihoodParameters.anyIn(model.likelihood())
-        || !model.terms().stream().allMatch(TermShape::isBasic)) {
+    if (model.offset().isPresent() && abilities.takes != Takes.ANY_LIKELIHOOD) {
       throw new BadInputException(
           options.name()
-              + " cannot honour an offset, groups, column designs, censoring or a likelihood with learned parameters. Use a sampler.");
+              + " cannot honour an offset. Subtract it from the responses, or use map, vb or a sampler.");
     }
-    Parallel.stopIfInterrupted();
-    return Parallel.lending(options.threads(), () -> procedure.apply(model, options));
+    return options.run(model, procedure);
   }
 }

@@ -11,6 +11,7 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
@@ -23,7 +24,6 @@ import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Fit;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
-import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
@@ -48,11 +48,11 @@ final class MergedCopies {
     kept = IntStream.range(0, columns()).filter(j -> !copies.containsKey(j)).toArray();
   }
 
-  /** Returns the posterior of the whole model, in which a copy has its original's parameters. */
-  static Posterior fit(Model model, Settings settings) {
+  /** Prepares a run that gives the whole model, in which a copy has its original's parameters. */
+  static ModelRun run(Model model, Settings settings) {
     MergedCopies merger = new MergedCopies(model);
     if (merger.copies.isEmpty() || !merger.leavesRoomForRanks()) {
-      return ModelRun.fit(model, settings, null);
+      return new ModelRun(model, settings, posterior -> posterior);
     }
     Settings own = settings.copy();
     if (settings.start != null) {
@@ -63,7 +63,7 @@ final class MergedCopies {
     // one.
     List<Duplicate> sources = merger.sources();
     own.streamed = new DrawColumns(model, draw -> mapped(List.of(draw), sources, merged).get(0));
-    return merger.expanded(ModelRun.fit(merged, own, null));
+    return new ModelRun(merged, own, merger::expanded);
   }
 
   /** Whatever else a model knows of a column, or learns for it, need not hold of its twin. */
@@ -147,9 +147,7 @@ final class MergedCopies {
     Model reduced =
         Model.of(mergedResponses())
             .scaling(whole.scaling())
-            .likelihood(
-                Likelihoods.byColumn(
-                    Arrays.stream(kept).mapToObj(whole.likelihood()::ofColumn).toList()));
+            .likelihood(CellLikelihoods.ofColumns(whole.likelihood(), kept));
     for (Term term : whole.terms()) {
       reduced = reduced.plus(term);
     }

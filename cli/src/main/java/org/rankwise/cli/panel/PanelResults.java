@@ -1,5 +1,6 @@
 package org.rankwise.cli.panel;
 
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +9,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.rankwise.cli.job.IntervalText;
-import org.rankwise.cli.job.Job;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 import org.rankwise.mode.Listing;
@@ -16,7 +16,8 @@ import org.rankwise.output.ResultFolder;
 import org.rankwise.output.SummaryJson;
 import org.rankwise.panel.PanelFit;
 import org.rankwise.panel.Placebos;
-import org.rankwise.saved.SavedFit;
+import org.rankwise.results.writing.FitFiles;
+import org.rankwise.saved.SavedPanelFit;
 
 /** All that the panel command reports of a fit, at one level, and the tables that hold it. */
 record PanelResults(
@@ -133,8 +134,12 @@ record PanelResults(
     fit.cellEffects()
         .ifPresent(
             cells -> table(folder, "effects-by-cell", List.of("unit", "time"), lines(cells)));
-    fit.tables().forEach((name, listing) -> Job.write(name, listing, folder));
-    fit.completion().ifPresent(completion -> Job.save(SavedFit.of(completion), folder));
+    fit.tables().forEach((name, listing) -> FitFiles.write(name, listing, folder));
+    try {
+      SavedPanelFit.save(fit, folder.stage(ResultFolder.SAVED_FIT));
+    } catch (IOException failure) {
+      throw folder.failure(ResultFolder.SAVED_FIT, failure);
+    }
   }
 
   private static void writePlacebos(ResultFolder folder, Placebos found) {
@@ -180,7 +185,7 @@ record PanelResults(
 
   private static void table(
       ResultFolder folder, String name, List<String> header, Stream<Listing.Line> lines) {
-    Job.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
+    FitFiles.write(name, new Listing(IntervalText.header(header), lines.toList()), folder);
   }
 
   private static Listing.Line line(List<String> names, PanelFit.Effect effect) {

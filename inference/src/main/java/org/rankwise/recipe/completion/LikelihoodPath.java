@@ -24,6 +24,7 @@ import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.problem.Problem;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.problem.WorkingTerm;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.data.BadInputException;
@@ -46,7 +47,10 @@ import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
-/** One run of {@code Recipe.penalisedLikelihood}. */
+/**
+ * Penalised likelihood: minimises minus the log likelihood plus a nuclear norm for each factor
+ * term. The penalty, and any learned variances, maximise the likelihood of held-out cells.
+ */
 public final class LikelihoodPath {
   private static final double FIRST_LAMBDA = 8;
   private static final double LAMBDA_RATIO = 0.8;
@@ -168,7 +172,7 @@ public final class LikelihoodPath {
         .toList();
   }
 
-  /** Returns each cell's mean in working units, from the fit that did not see it. */
+  /** Returns each cell's sum of terms in working units, from the fit that did not see it. */
   private double[] heldOutMeans(Model known, double lambda) {
     int[] foldOf = search.folds().assign(model.responses());
     List<double[]> byFold =
@@ -183,7 +187,8 @@ public final class LikelihoodPath {
                       .path(approach(training, lambda))
                       .reduce((earlier, later) -> later)
                       .orElseThrow();
-              return MeanSurface.of(fit.model()).atCells(DrawFit.of(fit).fullDraws().get(0), cells);
+              return MeanSurface.ofFittedRows(fit.model(), term -> true)
+                  .atCells(DrawFit.of(fit).fullDraws().get(0), cells);
             });
     return IntStream.range(0, foldOf.length)
         .mapToDouble(
@@ -232,10 +237,10 @@ public final class LikelihoodPath {
               }
               // A flat level runs away in a row or a sparse column of one value.
               boolean learnedLevel =
-                  term.kind() == Term.Kind.ROW_EFFECTS
-                      ? term.prior().map(prior -> prior.scale().isLearned()).orElse(true)
-                      : term.kind() == Term.Kind.INTERCEPT
-                          && term.prior().filter(prior -> prior.scale().isLearned()).isPresent();
+                  TermShape.isLevel(term)
+                      && term.prior()
+                          .map(prior -> prior.scale().isLearned())
+                          .orElse(TermShape.hasRowFactors(term));
               return learnedLevel
                   ? term.withPrior(Priors.normal(working.units().overallSpread()))
                   : term;
@@ -292,8 +297,7 @@ public final class LikelihoodPath {
               * model
                   .likelihood()
                   .ofColumn(j)
-                  .logDensity(
-                      cells.values()[cell], means[cell] + problem.links().offset(j), variance);
+                  .logDensity(cells.values()[cell], means[cell] + problem.offset(cell), variance);
     }
     return sum;
   }

@@ -9,6 +9,7 @@ import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Scope;
 import org.rankwise.data.Table;
+import org.rankwise.model.Design;
 import org.rankwise.model.Term;
 
 /** Cells with one noise level, less the rows and columns that are missing from them throughout. */
@@ -22,20 +23,20 @@ final class HomoscedasticBlock {
   private final int centredColumns;
 
   /** Takes the block in the form of a term on it, and the flat levels that centre the table. */
-  HomoscedasticBlock(Term block, Table y, Extent extent, List<Term> levels) {
+  HomoscedasticBlock(Term block, Table y, ObservedMargins extent, List<Term> levels) {
     rows = extent.rows(block);
     columns = extent.columns(block);
     centredRows =
         dimensionsLost(
             levels,
-            Term.Kind.INTERCEPT,
+            Term::rowDesign,
             block,
             term -> Scope.ofRows(term, y),
             term -> Scope.ofColumns(term, y));
     centredColumns =
         dimensionsLost(
             levels,
-            Term.Kind.ROW_EFFECTS,
+            Term::columnDesign,
             block,
             term -> Scope.ofColumns(term, y),
             term -> Scope.ofRows(term, y));
@@ -47,7 +48,7 @@ final class HomoscedasticBlock {
    */
   private static int dimensionsLost(
       List<Term> levels,
-      Term.Kind kind,
+      Function<Term, Design> designAlong,
       Term block,
       Function<Term, Scope> along,
       Function<Term, Scope> across) {
@@ -55,7 +56,7 @@ final class HomoscedasticBlock {
         levels.stream()
             .filter(
                 level ->
-                    level.kind() == kind
+                    designAlong.apply(level).isOnes()
                         && along.apply(level).isWithin(along.apply(block))
                         && across.apply(block).isWithin(across.apply(level)))
             .count();

@@ -24,7 +24,7 @@ import org.rankwise.recipe.support.RecipeFit;
 import org.rankwise.recipe.support.RecipeOptions;
 import org.rankwise.recipe.support.RecipeTerms;
 
-/** A series of fits to a whitened table, each started from the last. */
+/** Warm-started MAP fits to a table whose blocks are divided by their noise sds. */
 final class WhitenedRun {
   /** A change in the noise sd that no later phase would notice. */
   static final double COARSE = 0.02;
@@ -45,7 +45,11 @@ final class WhitenedRun {
   private @Nullable Fit start;
 
   WhitenedRun(
-      Problem problem, Extent extent, NoiseRule rule, RecipeOptions options, RecipeFit.Log log) {
+      Problem problem,
+      ObservedMargins extent,
+      NoiseRule rule,
+      RecipeOptions options,
+      RecipeFit.Log log) {
     if (problem.cells().hasRepeats()) {
       throw new BadInputException(
           options.name()
