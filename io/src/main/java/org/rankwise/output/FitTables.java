@@ -133,7 +133,7 @@ public final class FitTables {
     return cells;
   }
 
-  /** Writes {@link #PREDICTORS} for every regression term, the most important first. */
+  /** Writes {@link #PREDICTORS} for every regression term, if any, the most important first. */
   public void predictors(Fit fit) {
     List<Map.Entry<String, Summary>> sizes = new ArrayList<>();
     for (Term term : fit.model().terms()) {
@@ -143,6 +143,9 @@ public final class FitTables {
           sizes.add(Map.entry(importance.rowNames().get(k), importance.summary(k, 0, level)));
         }
       }
+    }
+    if (sizes.isEmpty()) {
+      return;
     }
     sizes.sort(Comparator.comparingDouble(size -> -size.getValue().estimate()));
     folder.write(
