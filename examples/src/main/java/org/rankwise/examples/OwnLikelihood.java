@@ -1,8 +1,8 @@
 package org.rankwise.examples;
 
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Noise;

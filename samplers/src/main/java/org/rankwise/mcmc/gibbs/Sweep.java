@@ -1,6 +1,5 @@
 package org.rankwise.mcmc.gibbs;
 
-import org.rankwise.mcmc.gibbs.moves.TransferJump;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +35,7 @@ import org.rankwise.mcmc.gibbs.moves.ParameterStep;
 import org.rankwise.mcmc.gibbs.moves.RowFormSchedule;
 import org.rankwise.mcmc.gibbs.moves.ScaleBlock;
 import org.rankwise.mcmc.gibbs.moves.TransferBlock;
+import org.rankwise.mcmc.gibbs.moves.TransferJump;
 import org.rankwise.mcmc.gibbs.state.EffectState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
