@@ -21,8 +21,6 @@ import org.rankwise.variational.meanfield.CoordinateAscent;
  * Immutable: each option returns a changed copy.
  */
 public final class VariationalBayes implements Engine {
-  private static final double START_TOLERANCE = 1e-3;
-
   private final long seed;
   private final double tolerance;
   private final int maxCycles;

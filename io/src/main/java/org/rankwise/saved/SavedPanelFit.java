@@ -99,7 +99,8 @@ public final class SavedPanelFit {
     List<Cell> paths = new ArrayList<>();
     int next = 0;
     for (Cell cell : content.paths()) {
-      int[] column = Double.isNaN(cell.untreated().estimate()) ? new int[0] : new int[] {next++};
+      int[] column = Double.isNaN(cell.untreated().estimate()) ? new int[0] : new int[] {next};
+      next += column.length;
       Summary untreated = at(level, cell.untreated(), draws -> rowMeans(draws.untreated(), column));
       paths.add(
           new Cell(
