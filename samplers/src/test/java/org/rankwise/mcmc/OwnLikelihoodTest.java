@@ -137,7 +137,7 @@ class OwnLikelihoodTest {
     assertThatThrownBy(() -> brief(Mcmc.gibbs()).fit(model))
         .isInstanceOf(ArithmeticException.class)
         .hasMessageContainingAll(
-            "sampling iteration 3", "block that draws the noise", "drawWeight");
+            "sampling iteration 3", "block that draws the latent weights", "drawWeight");
   }
 
   @Test

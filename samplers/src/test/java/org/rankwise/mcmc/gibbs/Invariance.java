@@ -163,7 +163,7 @@ final class Invariance {
   /**
    * The planted bug: the block takes every noise sd and prior scale for twice what it is. Under a
    * link, which has no noise sd, it also takes the loadings for half what they are. A few cells say
-   * little of cutpoints, so there the factor is five.
+   * little of cutpoints, so there the factor is five, and the cutpoints are misread too.
    */
   private static Move withMisreadScales(Move block) {
     return (state, rng) -> {
@@ -176,6 +176,9 @@ final class Invariance {
 
   private static void shiftScales(GibbsState state, double shift) {
     Arrays.setAll(state.logSd, group -> state.logSd[group] + shift);
+    if (state.problem.parameters().hasCutpoints()) {
+      state.setParameters(Arrays.stream(state.parameters()).map(free -> free + shift).toArray());
+    }
     if (state.problem.links().count() > 0) {
       state.terms.forEach(term -> CommonOps_DDRM.scale(Math.exp(-shift), term.right));
       state.meanChanged();
