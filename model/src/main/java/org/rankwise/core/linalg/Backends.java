@@ -8,6 +8,9 @@ public final class Backends {
    */
   private static final double NATIVE_WORK = 9000;
 
+  /** Below this, a native call loses to the vector kernels. */
+  private static final double VECTOR_WORK = 4e6;
+
   private static final LinearAlgebra JAVA = new JavaAlgebra();
   private static volatile boolean nativeAllowed = true;
 
@@ -21,6 +24,16 @@ public final class Backends {
   /** Tells whether large operations run on OpenBLAS, loading it if need be. */
   public static boolean usesNative() {
     return nativeAllowed && Native.ALGEBRA instanceof OpenBlasAlgebra;
+  }
+
+  /** Tells whether this JVM has vector kernels, which then take more of the products. */
+  public static boolean hasVectors() {
+    return KernelChoice.HAS_VECTORS;
+  }
+
+  /** As {@link #forWork}, for what the {@link Kernels} do. */
+  static LinearAlgebra forProduct(double multiplications) {
+    return hasVectors() && multiplications < VECTOR_WORK ? JAVA : forWork(multiplications);
   }
 
   static LinearAlgebra forWork(double multiplications) {

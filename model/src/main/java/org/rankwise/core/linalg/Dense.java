@@ -2,6 +2,7 @@ package org.rankwise.core.linalg;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Products and decompositions, each sent to the back end that suits its size. */
 public final class Dense {
@@ -34,7 +35,18 @@ public final class Dense {
 
   /** Returns a'a. */
   public static DMatrixRMaj gram(DMatrixRMaj a) {
-    return Backends.forWork(1.0 * a.numRows * a.numCols * a.numCols).gram(a);
+    return Backends.forProduct(1.0 * a.numRows * a.numCols * a.numCols).gram(a);
+  }
+
+  /** Adds factor x a'a to the lower triangle of a square target, and may spoil the upper one. */
+  public static void addGram(DMatrixRMaj a, double factor, double[] target) {
+    DMatrixRMaj sums = DMatrixRMaj.wrap(a.numCols, a.numCols, target);
+    // A native call fills both triangles of a new matrix, so it must be worth more.
+    if (Backends.forProduct(0.1 * a.getNumElements() * a.numCols) instanceof JavaAlgebra) {
+      JavaAlgebra.addGram(a, factor, sums);
+    } else {
+      CommonOps_DDRM.addEquals(sums, factor, gram(a));
+    }
   }
 
   /** Replaces the lower triangle by its Cholesky factor; false if not positive definite. */
@@ -127,7 +139,7 @@ public final class Dense {
   private static DMatrixRMaj solve(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
     requireEqual(lower.numRows, b.numRows);
     requireEqual(lower.numRows, lower.numCols);
-    Backends.forWork(1.0 * b.numRows * b.numRows * b.numCols).solve(lower, transpose, b);
+    Backends.forProduct(1.0 * b.numRows * b.numRows * b.numCols).solve(lower, transpose, b);
     return b;
   }
 
@@ -144,7 +156,7 @@ public final class Dense {
     requireEqual(target.numCols, transposeB ? b.numRows : b.numCols);
     double work = 1.0 * target.numRows * target.numCols * inner;
     if (work > 0) {
-      Backends.forWork(work).multiplyAdd(scale, a, transposeA, b, transposeB, target);
+      Backends.forProduct(work).multiplyAdd(scale, a, transposeA, b, transposeB, target);
     }
     return target;
   }

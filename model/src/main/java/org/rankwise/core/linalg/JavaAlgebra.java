@@ -5,13 +5,12 @@ import java.util.Comparator;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
-/** The pure Java back end, on EJML. */
+/** The pure Java back end: {@link Kernels}, and the decompositions of EJML. */
 final class JavaAlgebra implements LinearAlgebra {
   @Override
   public void multiplyAdd(
@@ -21,24 +20,21 @@ final class JavaAlgebra implements LinearAlgebra {
       DMatrixRMaj b,
       boolean transposeB,
       DMatrixRMaj target) {
-    if (b.getNumElements() <= SmallProduct.MAX_ENTRIES) {
-      SmallProduct.add(scale, a, transposeA, b, transposeB, target);
-    } else if (transposeA && transposeB) {
-      CommonOps_DDRM.multAddTransAB(scale, a, b, target);
-    } else if (transposeA) {
-      CommonOps_DDRM.multAddTransA(scale, a, b, target);
-    } else if (transposeB) {
-      CommonOps_DDRM.multAddTransB(scale, a, b, target);
-    } else {
-      CommonOps_DDRM.multAdd(scale, a, b, target);
-    }
+    Product product = new Product(scale, a, transposeA, b, transposeB, target, false);
+    product.run(KernelChoice.forWork((double) target.getNumElements() * product.inner()));
   }
 
   @Override
   public DMatrixRMaj gram(DMatrixRMaj a) {
     DMatrixRMaj gram = Matrices.zeros(a.numCols, a.numCols);
-    PanelGram.add(a, 1, gram.data);
+    addGram(a, 1, gram);
     return Matrices.mirrorLower(gram);
+  }
+
+  /** Adds factor x a'a to the lower triangle of the target, and may spoil the upper one. */
+  static void addGram(DMatrixRMaj a, double factor, DMatrixRMaj target) {
+    new Product(factor, a, true, a, false, target, true)
+        .run(KernelChoice.forWork(0.5 * a.getNumElements() * a.numCols));
   }
 
   @Override
@@ -48,7 +44,8 @@ final class JavaAlgebra implements LinearAlgebra {
 
   @Override
   public void solve(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
-    Triangular.solveColumns(lower, transpose, b);
+    KernelChoice.forWork(b.numCols < 3 ? 0 : 0.5 * b.getNumElements() * b.numRows)
+        .solve(lower, transpose, b);
   }
 
   @Override

@@ -60,44 +60,6 @@ public final class Triangular {
     }
   }
 
-  /** Replaces b by L^-1 b or L^-T b, four columns abreast. */
-  static void solveColumns(DMatrixRMaj lower, boolean transpose, DMatrixRMaj b) {
-    int order = lower.numRows;
-    int width = b.numCols;
-    double[] x = b.data;
-    for (int j = 0; j < width; j += 4) {
-      // Past the last column, the last is solved again.
-      int second = Math.min(1, width - j - 1);
-      int third = Math.min(2, width - j - 1);
-      int fourth = Math.min(3, width - j - 1);
-      for (int done = 0; done < order; done++) {
-        int i = transpose ? order - 1 - done : done;
-        int own = i * width + j;
-        double s0 = x[own];
-        double s1 = x[own + second];
-        double s2 = x[own + third];
-        double s3 = x[own + fourth];
-        int entry = transpose ? (i + 1) * order + i : i * order;
-        int solved = transpose ? own + width : j;
-        int stride = transpose ? order : 1;
-        for (int k = 0; k < done; k++) {
-          double weight = lower.data[entry];
-          s0 -= weight * x[solved];
-          s1 -= weight * x[solved + second];
-          s2 -= weight * x[solved + third];
-          s3 -= weight * x[solved + fourth];
-          entry += stride;
-          solved += width;
-        }
-        double inverse = 1 / lower.data[i * order + i];
-        x[own] = s0 * inverse;
-        x[own + second] = s1 * inverse;
-        x[own + third] = s2 * inverse;
-        x[own + fourth] = s3 * inverse;
-      }
-    }
-  }
-
   /** Returns log det(L L'). */
   public static double logDeterminant(DMatrixRMaj lower) {
     double sum = 0;

@@ -1,6 +1,7 @@
 package org.rankwise.core.problem;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +11,23 @@ import org.jspecify.annotations.Nullable;
  * @param other the column (or row) at each position
  * @param cells the cell number at each position, or null where they are the same
  * @param span the length of the other side
+ * @param bySize the rows (or columns), from that with the most cells down
  */
-public record CompressedCells(int[] start, int[] other, int @Nullable [] cells, int span) {
+public record CompressedCells(
+    int[] start, int[] other, int @Nullable [] cells, int span, int[] bySize) {
+  /** Works out the order by size. */
+  public CompressedCells(int[] start, int[] other, int @Nullable [] cells, int span) {
+    this(start, other, cells, span, largestFirst(start));
+  }
+
+  private static int[] largestFirst(int[] start) {
+    return IntStream.range(0, start.length - 1)
+        .mapToLong(n -> ((long) (start[n] - start[n + 1]) << Integer.SIZE) | n)
+        .sorted()
+        .mapToInt(key -> (int) key)
+        .toArray();
+  }
+
   /** Returns the number of rows (or columns). */
   public int count() {
     return start.length - 1;

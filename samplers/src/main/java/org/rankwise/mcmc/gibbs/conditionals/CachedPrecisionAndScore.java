@@ -1,22 +1,17 @@
 package org.rankwise.mcmc.gibbs.conditionals;
 
-import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.GaussianBatch;
 import org.rankwise.core.problem.SufficientStatistics;
 
 /** The likelihood's precision and score for each column, read from sufficient statistics. */
-public record CachedPrecisionAndScore(
-    SufficientStatistics statistics, DMatrixRMaj coefficients, double[] precisions)
+public record CachedPrecisionAndScore(SufficientStatistics statistics, double[] precisions)
     implements PrecisionAndScore {
   @Override
-  public void read(int column, double[] curvature, double[] gradient) {
-    double[] gram = statistics.gram(column).data;
-    double precision = precisions[column];
-    for (int k = 0; k < curvature.length; k++) {
-      curvature[k] = precision * gram[k];
-    }
-    statistics.score(column, coefficients, gradient);
-    for (int k = 0; k < gradient.length; k++) {
-      gradient[k] *= precision;
+  public void read(int[] columns, GaussianBatch into) {
+    for (int lane = 0; lane < columns.length; lane++) {
+      int column = columns[lane];
+      into.addSums(
+          lane, precisions[column], statistics.gram(column), statistics.crossProducts(column), 0);
     }
   }
 }

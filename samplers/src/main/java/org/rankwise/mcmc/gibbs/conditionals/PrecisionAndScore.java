@@ -2,6 +2,7 @@ package org.rankwise.mcmc.gibbs.conditionals;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.GaussianBatch;
 
 /**
  * The Gaussian log likelihood of the coefficients of one row (its factors) or one column (its
@@ -22,24 +23,11 @@ public interface PrecisionAndScore {
       DMatrixRMaj gradients,
       int[][] holes) {}
 
-  /**
-   * Writes the lower triangle of the curvature, the sum of precision f f' over the row's cells, and
-   * the gradient at the current coefficients. Different rows may be read at the same time.
-   */
-  void read(int index, double[] curvature, double[] gradient);
+  /** Adds the likelihood of some lines to a cleared batch. Threads may read at the same time. */
+  void read(int[] lines, GaussianBatch into);
 
-  /** Returns the rows that are better drawn together, if there are any. */
+  /** Returns the lines that are better drawn together, if there are any. */
   default Optional<Batch> batch(boolean withHoles) {
     return Optional.empty();
-  }
-
-  /** Returns how many adjacent rows should be read as one run, where their order matters. */
-  default int leastRun() {
-    return 1;
-  }
-
-  /** Returns the precisions and scores of a run of rows, all of which are about to be read. */
-  default PrecisionAndScore on(int[] run) {
-    return this;
   }
 }

@@ -2,9 +2,9 @@ package org.rankwise.mcmc.gibbs.moves;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.CompressedCells;
-import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.NewtonStep;
 
 /** The log likelihood of the coefficients that one row, one column or one group of cells shares. */
@@ -56,7 +56,7 @@ final class CoefficientLikelihood implements NewtonStep.Target {
         target[n * width + k] = root * all[from + k];
       }
     }
-    GramSums.add(whitened, 1, curvature);
+    Dense.addGram(whitened, 1, curvature);
     return sum;
   }
 }

@@ -3,6 +3,7 @@ package org.rankwise.mcmc.gibbs.moves;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.GaussianBatch;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
 import org.rankwise.mcmc.gibbs.state.TermState;
@@ -23,18 +24,16 @@ final class ColumnMultipliers {
     curvature = new double[width * width];
   }
 
-  /** Includes one row, whose gradient was taken before its coefficients moved. */
-  void observe(double[] rowCurvature, double[] gradient, double[] move, double[] after) {
+  /** Includes some lines, by their {@link GaussianBatch#weightedSums}. */
+  void observe(DMatrixRMaj sums) {
     for (int a = 0; a < width; a++) {
-      double gradientAfter = gradient[a] - rowCurvature[a * width + a] * move[a];
-      for (int b = 0; b < a; b++) {
-        double entry = rowCurvature[a * width + b];
-        curvature[a * width + b] += entry * after[a] * after[b];
-        gradientAfter -= entry * move[b];
-        slope[b] -= entry * move[a] * after[b];
+      slope[a] -= sums.get(width, a);
+      for (int b = 0; b <= a; b++) {
+        double entry = sums.get(a, b);
+        curvature[a * width + b] += entry;
+        slope[a] -= entry;
+        slope[b] -= b < a ? entry : 0;
       }
-      curvature[a * width + a] += rowCurvature[a * width + a] * after[a] * after[a];
-      slope[a] += gradientAfter * after[a];
     }
   }
 

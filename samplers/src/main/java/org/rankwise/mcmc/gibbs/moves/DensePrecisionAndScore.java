@@ -6,59 +6,59 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.GaussianBatch;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.gibbs.conditionals.Downdate;
-import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
+import org.rankwise.mcmc.gibbs.state.GibbsState;
 
 /**
- * The likelihood's precision and score from a well-filled table. Scores come from one matrix
- * product, and the precision of a row (or column) is that of a complete one less its holes.
+ * The likelihood of each row or column of a nearly full table whose cells count alike. Gradients
+ * come from one matrix product, and a line's curvature is that of a complete line less its holes.
  */
 final class DensePrecisionAndScore implements PrecisionAndScore {
   /** From this many coefficients on, filling a few holes costs far less than a factorisation. */
-  private static final int FILL_WIDTH = 24;
+  private static final int FILL_WIDTH = 32;
 
-  private static final double FILL_SHARE = 0.25;
-
+  private static final double FEW_HOLES = 0.25;
   private static final int[] NO_HOLES = {};
 
   private final MarginSet set;
+  private final DMatrixRMaj coefficients;
   private final DMatrixRMaj whitened;
   private final DMatrixRMaj gradients;
 
-  /** The rows that have no holes, or had them filled. */
+  /** The lines that have no holes, or had them filled. */
   private final BitSet whole = new BitSet();
 
-  /** The curvature of a row with no holes, where all cells count alike. */
-  private final @Nullable DMatrixRMaj complete;
+  /** The curvature of a line with no holes. */
+  private final DMatrixRMaj complete;
 
   /**
-   * Takes the slopes of the whole table. With a {@code filler}, rows with few holes have them
+   * Takes the slopes of the whole table. With a {@code filler}, lines with few holes have them
    * simulated from the current coefficients, and then count as complete.
    */
-  DensePrecisionAndScore(MarginSet set, DMatrixRMaj slopes, @Nullable Rng filler) {
+  DensePrecisionAndScore(
+      MarginSet set, DMatrixRMaj coefficients, DMatrixRMaj slopes, @Nullable Rng filler) {
     this.set = set;
+    this.coefficients = coefficients;
     DMatrixRMaj features = set.features(set.free);
     whitened = Matrices.scaleRows(features, set.roots);
-    boolean even = set.state.weights == null && !set.state.cells.hasRepeats();
-    complete = even ? Dense.gram(whitened) : null;
+    complete = Dense.gram(whitened);
     int span = set.lines.span();
-    double least =
-        filler != null && features.numCols >= FILL_WIDTH ? (1 - FILL_SHARE) * span : span;
-    for (int n = 0; even && n < set.count; n++) {
+    double least = filler != null && features.numCols >= FILL_WIDTH ? (1 - FEW_HOLES) * span : span;
+    for (int n = 0; n < set.count; n++) {
       whole.set(n, set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least);
     }
     boolean byRow = set.side == Margin.ROWS;
     for (int n = whole.nextSetBit(0);
         filler != null && least < span && n >= 0;
         n = whole.nextSetBit(n + 1)) {
-      int index = set.from + n;
-      for (int hole : set.lines.holes(index)) {
+      int line = set.from + n;
+      for (int hole : set.lines.holes(line)) {
         slopes.unsafe_set(
-            byRow ? index : hole, byRow ? hole : index, set.roots[hole] * filler.normal());
+            byRow ? line : hole, byRow ? hole : line, set.roots[hole] * filler.normal());
       }
     }
     boolean all = set.count == set.lines.count();
@@ -69,45 +69,64 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
             : Dense.inner(all ? slopes : Matrices.columns(slopes, set.from, set.count), features);
   }
 
+  static boolean suits(GibbsState state) {
+    return state.weights == null
+        && !state.cells.hasRepeats()
+        && state.cells.observedShare() >= 1 - FEW_HOLES;
+  }
+
+  /** The holes are given their fitted values, which add nothing to the gradient, and taken away. */
   @Override
-  public void read(int n, double[] curvature, double[] gradient) {
-    System.arraycopy(gradients.data, n * gradient.length, gradient, 0, gradient.length);
-    CompressedCells observed = set.lines;
-    int index = set.from + n;
-    double multiplier = set.multipliers[n];
-    if (complete != null && 2 * observed.size(index) > observed.span()) {
-      for (int k = 0; k < curvature.length; k++) {
-        curvature[k] = multiplier * complete.data[k];
+  public void read(int[] lines, GaussianBatch into) {
+    int width = coefficients.numCols;
+    int[][] holes = new int[lines.length][];
+    Arrays.setAll(holes, lane -> holes(lines[lane]));
+    int most = Arrays.stream(holes).mapToInt(own -> own.length).max().orElse(0);
+    for (int done = 0; done < most; done += into.capacity()) {
+      int count = Math.min(into.capacity(), most - done);
+      for (int lane = 0; lane < lines.length; lane++) {
+        int own = Math.max(0, Math.min(count, holes[lane].length - done));
+        double root = Math.sqrt(set.multipliers[lines[lane]]);
+        for (int n = 0; n < own; n++) {
+          int from = holes[lane][done + n] * width;
+          into.put(
+              n,
+              lane,
+              root,
+              whitened.data,
+              from,
+              Matrices.dot(whitened.data, from, coefficients.data, lines[lane] * width, width));
+        }
+        into.blank(own, count, lane);
       }
-      if (observed.size(index) < observed.span()) {
-        GramSums.add(Matrices.rows(whitened, observed.holes(index)), -multiplier, curvature);
-      }
-      return;
+      into.sum(count);
     }
-    Arrays.fill(curvature, 0);
-    DMatrixRMaj seen = Matrices.rows(whitened, observed.observed(index));
-    GramSums.weigh(seen, set.state.weights, observed, observed.start()[index]);
-    GramSums.add(seen, multiplier, curvature);
+    into.negate();
+    double[] scores = Dense.times(Matrices.rows(coefficients, lines), complete).data;
+    for (int lane = 0; lane < lines.length; lane++) {
+      double multiplier = set.multipliers[lines[lane]];
+      for (int k = 0; k < width; k++) {
+        scores[lane * width + k] += gradients.data[lines[lane] * width + k] / multiplier;
+      }
+      into.addSums(lane, multiplier, complete, scores, lane * width);
+    }
   }
 
   @Override
   public Optional<Batch> batch(boolean withHoles) {
-    if (complete == null) {
-      return Optional.empty();
-    }
     int least =
         set.lines.span()
             - (withHoles ? Downdate.mostHoles(set.count, set.lines.span(), whitened.numCols) : 0);
-    int[] rows = new int[set.count];
+    int[] lines = new int[set.count];
     int[][] holes = new int[set.count][];
     int count = 0;
     for (int n = 0; n < set.count; n++) {
       if (whole.get(n) || (set.multipliers[n] == 1 && set.lines.size(set.from + n) >= least)) {
-        holes[count] = whole.get(n) ? NO_HOLES : set.lines.holes(set.from + n);
-        rows[count++] = n;
+        holes[count] = holes(n);
+        lines[count++] = n;
       }
     }
-    int[] chosen = Arrays.copyOf(rows, count);
+    int[] chosen = Arrays.copyOf(lines, count);
     return count < 2
         ? Optional.empty()
         : Optional.of(
@@ -117,5 +136,9 @@ final class DensePrecisionAndScore implements PrecisionAndScore {
                 complete,
                 count == set.count ? gradients : Matrices.rows(gradients, chosen),
                 Arrays.copyOf(holes, count)));
+  }
+
+  private int[] holes(int line) {
+    return whole.get(line) ? NO_HOLES : set.lines.holes(set.from + line);
   }
 }

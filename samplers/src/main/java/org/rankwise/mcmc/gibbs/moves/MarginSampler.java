@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.GaussianBatch;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.gibbs.conditionals.CoefficientPrior;
@@ -17,25 +18,19 @@ import org.rankwise.mcmc.gibbs.conditionals.Downdate;
 import org.rankwise.mcmc.gibbs.conditionals.GaussianConditional;
 import org.rankwise.mcmc.gibbs.conditionals.OverRelaxation;
 import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
-import org.rankwise.mcmc.gibbs.state.GibbsState;
 
-/**
- * Draws the coefficients of each row of a {@link Margin} from their {@link GaussianConditional}.
- * Rows are independent.
- */
+/** Draws each row's or column's coefficients from their Gaussian conditional. */
 final class MarginSampler {
-  /** A large table's rows are cut into at most this many runs, each with its own random stream. */
-  private static final int CHUNKS = 64;
+  /** A large table's lines are cut into at most this many runs, each with its own random stream. */
+  private static final int CHUNKS = 16;
 
-  private static final int LEAST_ROWS = 16;
-  private static final int CHUNKED_CELLS = 100_000;
+  private static final int CELLS_PER_CHUNK = 100_000;
 
   private final PrecisionAndScore likelihood;
   private final CoefficientPrior prior;
   private final DMatrixRMaj coefficients;
   private final OverRelaxation relaxation;
   private final int width;
-  private final DMatrixRMaj priorPull;
 
   /** Prepares to redraw the rows of {@code coefficients} in place. */
   MarginSampler(
@@ -48,11 +43,12 @@ final class MarginSampler {
     this.coefficients = coefficients;
     this.relaxation = relaxation;
     width = coefficients.numCols;
-    priorPull = prior.pull(coefficients);
   }
 
-  /** Redraws every row, and adds what the rows say of their columns to any {@code multipliers}. */
-  void draw(GibbsState state, @Nullable ColumnMultipliers multipliers, Rng rng) {
+  /**
+   * Redraws every line, and adds what the lines say of their columns to any {@code multipliers}.
+   */
+  void draw(MarginSet set, @Nullable ColumnMultipliers multipliers, Rng rng) {
     BitSet alone = new BitSet();
     alone.set(0, coefficients.numRows);
     Optional<PrecisionAndScore.Batch> batch =
@@ -60,55 +56,43 @@ final class MarginSampler {
     if (batch.isPresent()) {
       drawTogether(batch.get(), alone, multipliers, rng);
     }
-    int[] rows = alone.stream().toArray();
-    if (state.cells.count() < CHUNKED_CELLS) {
-      drawEach(rows, multipliers, rng);
+    if (alone.isEmpty()) {
       return;
     }
+    int[] lines = set.bySize(alone);
+    int chunks = Math.min(CHUNKS, set.state.cells.count() / CELLS_PER_CHUNK + 1);
     long seed = rng.nextLong();
-    int chunks = Math.min(CHUNKS, rows.length / Math.max(LEAST_ROWS, likelihood.leastRun()) + 1);
-    List<ColumnMultipliers> parts =
-        Parallel.map(
-            chunks,
-            state.threads,
-            chunk -> {
-              ColumnMultipliers part = new ColumnMultipliers(width);
-              int[] run =
-                  Arrays.copyOfRange(
-                      rows,
-                      (int) ((long) rows.length * chunk / chunks),
-                      (int) (rows.length * (chunk + 1L) / chunks));
-              drawEach(run, multipliers == null ? null : part, Rng.stream(seed, chunk));
-              return part;
-            });
+    List<GaussianBatch> parts =
+        chunks == 1
+            ? List.of(drawEach(lines, 0, 1, multipliers != null, rng))
+            : Parallel.map(
+                chunks,
+                set.state.threads,
+                chunk ->
+                    drawEach(lines, chunk, chunks, multipliers != null, Rng.stream(seed, chunk)));
     if (multipliers != null) {
-      parts.forEach(part -> multipliers.add(part, IntStream.range(0, width).toArray()));
+      parts.forEach(part -> multipliers.observe(part.weightedSums()));
     }
   }
 
-  private void drawEach(int[] rows, @Nullable ColumnMultipliers multipliers, Rng rng) {
-    double[] curvature = new double[width * width];
-    DMatrixRMaj precision = prior.shared().copy();
-    GaussianConditional conditional = new GaussianConditional(precision, relaxation);
-    double[] gradient = new double[width];
-    double[] move = new double[width];
-    PrecisionAndScore run = likelihood.on(rows);
-    for (int row : rows) {
-      run.read(row, curvature, gradient);
-      int from = row * width;
-      for (int k = 0; k < width; k++) {
-        move[k] = gradient[k] - priorPull.data[from + k];
+  /** Of the groups of lines that fill a batch, draws every one in {@code chunks}. */
+  private GaussianBatch drawEach(int[] lines, int chunk, int chunks, boolean weigh, Rng rng) {
+    GaussianBatch batch = new GaussianBatch(prior.shared());
+    EntryLaw own = prior.own();
+    int lanes = GaussianBatch.LANES;
+    for (int from = chunk * lanes; from < lines.length; from += chunks * lanes) {
+      int[] group = Arrays.copyOfRange(lines, from, Math.min(lines.length, from + lanes));
+      batch.clear(group.length);
+      likelihood.read(group, batch);
+      for (int lane = 0; own != null && lane < group.length; lane++) {
+        for (int k = 0; k < width; k++) {
+          batch.setPrior(
+              lane, k, own.means().get(group[lane], k), own.precisions().get(group[lane], k));
+        }
       }
-      prior.writePrecision(row, precision);
-      conditional.toMove(curvature, move, rng);
-      for (int k = 0; k < width; k++) {
-        coefficients.data[from + k] += move[k];
-      }
-      if (multipliers != null) {
-        multipliers.observe(
-            curvature, gradient, move, Arrays.copyOfRange(coefficients.data, from, from + width));
-      }
+      batch.draw(coefficients, group, relaxation.pull(), relaxation.noise(), weigh, rng);
     }
+    return batch;
   }
 
   /**
@@ -124,7 +108,7 @@ final class MarginSampler {
     GaussianConditional conditional = new GaussianConditional(prior.shared(), relaxation);
     DMatrixRMaj lower = DMatrixRMaj.wrap(width, width, conditional.factor(batch.curvature().data));
     DMatrixRMaj inverse = Dense.solveLower(lower, Matrices.identity(width));
-    DMatrixRMaj gradients = Matrices.rows(priorPull, rows);
+    DMatrixRMaj gradients = prior.pull(Matrices.rows(coefficients, rows));
     CommonOps_DDRM.subtract(batch.gradients(), gradients, gradients);
     DMatrixRMaj whitened = Dense.outer(gradients, inverse);
     Downdate downdate =

@@ -1,6 +1,7 @@
 package org.rankwise.mcmc.gibbs.moves;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Matrices;
@@ -72,6 +73,18 @@ final class MarginSet {
   /** Returns what those coefficients multiply. */
   DMatrixRMaj features(List<TermState> terms) {
     return Matrices.beside(lines.span(), terms.stream().map(side::opposite).toList());
+  }
+
+  /** Returns some of these lines by their numbers of cells, so that neighbours cost alike. */
+  int[] bySize(BitSet chosen) {
+    int[] ordered = new int[chosen.cardinality()];
+    int filled = 0;
+    for (int line : lines.bySize()) {
+      if (line >= from && chosen.get(line - from)) {
+        ordered[filled++] = line - from;
+      }
+    }
+    return ordered;
   }
 
   /** Writes drawn coefficients back into the free terms. */

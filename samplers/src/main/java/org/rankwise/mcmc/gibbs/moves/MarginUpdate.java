@@ -29,7 +29,8 @@ record MarginUpdate(
     List<TermState> rescaled,
     boolean afresh) {
   void run(GibbsState state, Optional<SufficientStatistics> statistics, Rng rng) {
-    DMatrixRMaj slopes = state.cells.isDense() && statistics.isEmpty() ? state.slopeTable() : null;
+    DMatrixRMaj slopes =
+        DensePrecisionAndScore.suits(state) && statistics.isEmpty() ? state.slopeTable() : null;
     ColumnMultipliers multipliers =
         new ColumnMultipliers(drawn.stream().mapToInt(TermState::width).sum());
     for (int s = 0; s < side.scope(state.terms.get(0)).partition().count(); s++) {
@@ -40,19 +41,18 @@ record MarginUpdate(
       }
       PrecisionAndScore likelihood;
       if (statistics.isPresent()) {
-        likelihood =
-            new CachedPrecisionAndScore(statistics.get(), coefficients, state.precisions());
+        likelihood = new CachedPrecisionAndScore(statistics.get(), state.precisions());
       } else {
         likelihood =
             slopes == null
-                ? new SparsePrecisionAndScore(set, coefficients)
-                : new DensePrecisionAndScore(set, slopes, afresh ? null : rng);
+                ? new SparsePrecisionAndScore(set, coefficients.numCols)
+                : new DensePrecisionAndScore(set, coefficients, slopes, afresh ? null : rng);
       }
       CoefficientPrior prior = set.prior(drawn, priors);
       ColumnMultipliers part = new ColumnMultipliers(coefficients.numCols);
       new MarginSampler(
               likelihood, prior, coefficients, afresh ? OverRelaxation.NONE : OverRelaxation.OVER)
-          .draw(state, rescaled.isEmpty() ? null : part, rng);
+          .draw(set, rescaled.isEmpty() ? null : part, rng);
       set.store(coefficients);
       multipliers.add(
           part,

@@ -16,7 +16,6 @@ import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
-import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.NewtonStep;
 import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import org.rankwise.mcmc.gibbs.conditionals.StepSizes;
@@ -241,7 +240,7 @@ public sealed class NewtonCoefficients implements Move {
         roots[i] = Math.sqrt(bend);
       }
       System.arraycopy(Dense.inner(design, slopes).data, 0, gradient, 0, gradient.length);
-      GramSums.add(Matrices.scaleRows(design, roots), 1, curvature);
+      Dense.addGram(Matrices.scaleRows(design, roots), 1, curvature);
       return gain;
     }
 

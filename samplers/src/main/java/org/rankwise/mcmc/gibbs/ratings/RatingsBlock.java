@@ -4,10 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.gibbs.conditionals.GaussianConditional;
-import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 import org.rankwise.mcmc.gibbs.conditionals.OverRelaxation;
 
 /**
@@ -124,7 +124,7 @@ public final class RatingsBlock implements Serializable {
       Arrays.fill(gram, 0);
       for (int first = start[n]; first < start[n + 1]; first += TILE) {
         gather(first, Math.min(TILE, start[n + 1] - first));
-        GramSums.add(gathered, 1, gram);
+        Dense.addGram(gathered, 1, gram);
       }
       double precision = 1 / (given.noiseSd() * given.noiseSd());
       for (int a = 0; a < width; a++) {

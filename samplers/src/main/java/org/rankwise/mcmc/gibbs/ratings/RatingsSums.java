@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.mcmc.gibbs.conditionals.GramSums;
 
 /**
  * All that the moves of {@link RatingsScales} need of a table's lines. Sums over blocks add up.
@@ -24,7 +23,7 @@ public record RatingsSums(double[] rows, double[] columns, double[] terms) {
     double[] gram = new double[(width + 1) * (width + 1)];
     int lines = coefficients.length / width;
     for (int from = 0; from < lines; from += TILE) {
-      GramSums.add(widened(coefficients, from, Math.min(TILE, lines - from), width), 1, gram);
+      Dense.addGram(widened(coefficients, from, Math.min(TILE, lines - from), width), 1, gram);
     }
     return gram;
   }
