@@ -104,7 +104,7 @@ public final class FitJob {
     transposed = fitsTranspose;
     remedies =
         remedies.with(
-            Finding.Kind.MISSING_CODE,
+            Finding.Concern.MISSING_CODE,
             finding ->
                 finding.variables().isEmpty()
                     ? Remedies.missing(List.of(""), finding.codes())

@@ -30,14 +30,14 @@ final class ModelRemedies {
   Remedies addedTo(Remedies remedies) {
     return remedies
         .with(
-            Finding.Kind.OUTLIER,
+            Finding.Concern.OUTLIER,
             "Correct such values, mark them with --missing, or use --likelihood student-t"
                 + method
                 + ".")
-        .with(Finding.Kind.BINARY, finding -> use(finding, "bernoulli"))
-        .with(Finding.Kind.COUNTS, finding -> use(finding, "negative-binomial"))
+        .with(Finding.Concern.BINARY, finding -> use(finding, "bernoulli"))
+        .with(Finding.Concern.COUNTS, finding -> use(finding, "negative-binomial"))
         .with(
-            Finding.Kind.SMALL_COUNTS,
+            Finding.Concern.SMALL_COUNTS,
             finding ->
                 use(finding, "negative-binomial")
                     + " If they are ordered levels, put ordinal in its place.");

@@ -10,23 +10,23 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Rewords a sampler's advice with the options that this run has, and what its data showed. */
 final class ConvergenceAdvice {
-  private static final Map<Finding.Kind, String> SUSPECTS =
+  private static final Map<Finding.Concern, String> SUSPECTS =
       Map.of(
-          Finding.Kind.MISSING_CODE, "missing codes",
-          Finding.Kind.OUTLIER, "outliers",
-          Finding.Kind.DUPLICATE, "duplicates",
-          Finding.Kind.ROW_SIZES, "unlike sizes",
-          Finding.Kind.BINARY, "0/1 values");
+          Finding.Concern.MISSING_CODE, "missing codes",
+          Finding.Concern.OUTLIER, "outliers",
+          Finding.Concern.DUPLICATE, "duplicates",
+          Finding.Concern.ROW_SIZES, "unlike sizes",
+          Finding.Concern.BINARY, "0/1 values");
 
   private final CommandSpec command;
-  private final Set<Finding.Kind> found = EnumSet.noneOf(Finding.Kind.class);
+  private final Set<Finding.Concern> found = EnumSet.noneOf(Finding.Concern.class);
 
   ConvergenceAdvice(CommandSpec command) {
     this.command = command;
   }
 
   void consider(Finding finding) {
-    found.add(finding.kind());
+    found.add(finding.concern());
   }
 
   /** Returns a warning, with its advice replaced if it is on convergence. */

@@ -6,39 +6,39 @@ import java.util.Map;
 import java.util.function.Function;
 import org.rankwise.core.screening.Finding;
 
-/** Words the remedy for each kind of {@link Finding} with the options that a command has. */
+/** Words the remedy for each {@link Finding.Concern} with the options that a command has. */
 public final class Remedies {
   private static final int MOST_NAMED = 12;
 
-  private final Map<Finding.Kind, Function<Finding, String>> byKind;
+  private final Map<Finding.Concern, Function<Finding, String>> byConcern;
 
-  private Remedies(Map<Finding.Kind, Function<Finding, String>> byKind) {
-    this.byKind = byKind;
+  private Remedies(Map<Finding.Concern, Function<Finding, String>> byConcern) {
+    this.byConcern = byConcern;
   }
 
   /** Starts with remedies that lie in editing the data, and so suit any command. */
   public static Remedies byEditing() {
     return new Remedies(Map.of())
-        .with(Finding.Kind.MISSING_CODE, "If so, put real values in, or delete those rows.")
-        .with(Finding.Kind.OUTLIER, "Correct such values, or delete their rows.");
+        .with(Finding.Concern.MISSING_CODE, "If so, put real values in, or delete those rows.")
+        .with(Finding.Concern.OUTLIER, "Correct such values, or delete their rows.");
   }
 
   /** Returns these remedies with one replaced. */
-  public Remedies with(Finding.Kind kind, String remedy) {
-    return with(kind, finding -> remedy);
+  public Remedies with(Finding.Concern concern, String remedy) {
+    return with(concern, finding -> remedy);
   }
 
   /** Does the same for a remedy that depends on the finding. */
-  public Remedies with(Finding.Kind kind, Function<Finding, String> remedy) {
-    Map<Finding.Kind, Function<Finding, String>> changed = new HashMap<>(byKind);
-    changed.put(kind, remedy);
+  public Remedies with(Finding.Concern concern, Function<Finding, String> remedy) {
+    Map<Finding.Concern, Function<Finding, String>> changed = new HashMap<>(byConcern);
+    changed.put(concern, remedy);
     return new Remedies(changed);
   }
 
   /** Offers --missing for the file with this prefix, such as "y=", or "" for the only one. */
   public Remedies withMissing(String prefix) {
     return with(
-        Finding.Kind.MISSING_CODE,
+        Finding.Concern.MISSING_CODE,
         finding ->
             finding.variables().isEmpty()
                 ? missing(List.of(prefix), finding.codes())
@@ -50,7 +50,7 @@ public final class Remedies {
   /** Offers --ignore for the file with this prefix. */
   public Remedies withIgnore(String prefix) {
     return with(
-        Finding.Kind.DUPLICATE,
+        Finding.Concern.DUPLICATE,
         finding ->
             // An indicator such as "sex=f" is no column of the file.
             finding.variables().size() > MOST_NAMED
@@ -81,7 +81,7 @@ public final class Remedies {
 
   /** Returns the warning for a finding. */
   String warning(Finding finding) {
-    Function<Finding, String> remedy = byKind.get(finding.kind());
+    Function<Finding, String> remedy = byConcern.get(finding.concern());
     return remedy == null ? finding.message() : finding.observation() + " " + remedy.apply(finding);
   }
 }

@@ -30,16 +30,20 @@ final class PanelScreen {
     job.warn(
         findings,
         Remedies.byEditing()
-            .with(Finding.Kind.MISSING_CODE, finding -> missing(finding, outcome))
-            .with(Finding.Kind.OUTLIER, "Correct such values, or mark them with --missing.")
+            .with(Finding.Concern.MISSING_CODE, finding -> missing(finding, outcome))
+            .with(Finding.Concern.OUTLIER, "Correct such values, or mark them with --missing.")
             .with(
-                Finding.Kind.DUPLICATE, "A copy counts as a unit of its own, so delete its lines.")
+                Finding.Concern.DUPLICATE,
+                "A copy counts as a unit of its own, so delete its lines.")
             .with(
-                Finding.Kind.BINARY,
+                Finding.Concern.BINARY,
                 "The effect is then a difference of probabilities, with a rough interval; rates over groups of units suit the model better.")
             .with(
-                Finding.Kind.COUNTS, "Their square roots or log(1 + count) suit the model better.")
-            .with(Finding.Kind.ROW_SIZES, "Use the outcome's logarithm, or the outcome per head."));
+                Finding.Concern.COUNTS,
+                "Their square roots or log(1 + count) suit the model better.")
+            .with(
+                Finding.Concern.ROW_SIZES,
+                "Use the outcome's logarithm, or the outcome per head."));
     read.covariates()
         .forEach(
             (name, values) ->

@@ -128,10 +128,10 @@ public final class SimilarityCommand implements Callable<Integer> {
     Remedies remedies =
         Remedies.byEditing()
             .withMissing("")
-            .with(Finding.Kind.OUTLIER, "Correct such values, or mark them with --missing.");
+            .with(Finding.Concern.OUTLIER, "Correct such values, or mark them with --missing.");
     if (isMatrix) {
       // The diagonal stands far above the rest by right.
-      findings.removeIf(finding -> finding.kind() == Finding.Kind.OUTLIER);
+      findings.removeIf(finding -> finding.concern() == Finding.Concern.OUTLIER);
     } else {
       screen.duplicates().ifPresent(findings::add);
       if (options.fillsHoles() && items.observations() < (long) items.rows() * items.columns()) {

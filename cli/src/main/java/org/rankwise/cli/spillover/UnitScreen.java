@@ -22,8 +22,8 @@ final class UnitScreen {
     job.warn(
         findings,
         Remedies.byEditing()
-            .with(Finding.Kind.MISSING_CODE, finding -> missing(finding, units, columns.outcome))
-            .with(Finding.Kind.DUPLICATE, "Leave the copies out of --confounders."));
+            .with(Finding.Concern.MISSING_CODE, finding -> missing(finding, units, columns.outcome))
+            .with(Finding.Concern.DUPLICATE, "Leave the copies out of --confounders."));
   }
 
   /** Only confounders may have holes. */

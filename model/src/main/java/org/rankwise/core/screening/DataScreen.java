@@ -124,7 +124,7 @@ public final class DataScreen {
             .flatMapToDouble(j -> Arrays.stream(variables.get(j).values))
             .summaryStatistics();
     return new Finding(
-        Finding.Kind.MISSING_CODE,
+        Finding.Concern.MISSING_CODE,
         "%s %s for a missing value: %s%s, among values from %s to %s."
             .formatted(
                 String.join(" and ", spelled),
@@ -173,7 +173,7 @@ public final class DataScreen {
                             Finding.spelled(cell.median)))
             .toList();
     return finding(
-        Finding.Kind.OUTLIER,
+        Finding.Concern.OUTLIER,
         "Gross outliers can rule the fit: " + Finding.firstFew(phrases) + ".",
         cells.stream().map(cell -> table.columnNames().get(cell.column)).distinct().toList());
   }
@@ -200,11 +200,11 @@ public final class DataScreen {
     }
     return Stream.of(
             finding(
-                Finding.Kind.BINARY,
+                Finding.Concern.BINARY,
                 "Values that are all 0 or 1 are fitted as if continuous, in " + named(binary) + ".",
                 binary),
             finding(
-                Finding.Kind.COUNTS,
+                Finding.Concern.COUNTS,
                 "Skewed counts are fitted as if continuous, in " + named(counts) + ".",
                 counts))
         .flatMap(Optional::stream)
@@ -214,12 +214,12 @@ public final class DataScreen {
   /** Counts that all stay small may as well be the levels of a scale. */
   Finding asLevelsIfFew(Finding finding) {
     boolean few =
-        finding.kind() == Finding.Kind.COUNTS
+        finding.concern() == Finding.Concern.COUNTS
             && Set.copyOf(
                     namesWhere(j -> true, own -> own.size() == 0 || own.max() <= HIGHEST_LEVEL))
                 .containsAll(finding.variables());
     return few
-        ? new Finding(Finding.Kind.SMALL_COUNTS, finding.observation(), finding.variables())
+        ? new Finding(Finding.Concern.SMALL_COUNTS, finding.observation(), finding.variables())
         : finding;
   }
 
@@ -254,7 +254,7 @@ public final class DataScreen {
                         + (own.isIdentity() ? "" : " in other units"))
             .toList();
     return finding(
-        Finding.Kind.DUPLICATE,
+        Finding.Concern.DUPLICATE,
         "Duplicated %ss: %s.%s".formatted(nouns.column, Finding.firstFew(phrases), consequence),
         copies.stream().map(own -> names.get(own.copy())).toList());
   }
@@ -276,7 +276,9 @@ public final class DataScreen {
   }
 
   private static Optional<Finding> finding(
-      Finding.Kind kind, String observation, List<String> names) {
-    return names.isEmpty() ? Optional.empty() : Optional.of(new Finding(kind, observation, names));
+      Finding.Concern concern, String observation, List<String> names) {
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Finding(concern, observation, names));
   }
 }

@@ -125,7 +125,7 @@ public final class FillRanges {
                   noun,
                   shown(negative.worst),
                   Wording.listed(names(negative)));
-      findings.add(new Finding(Finding.Kind.NEGATIVE_FILLS, observation, names(negative)));
+      findings.add(new Finding(Finding.Concern.NEGATIVE_FILLS, observation, names(negative)));
     }
     if (outside.count > 0) {
       Range range = ranges.get(outside.worstVariable);
@@ -139,7 +139,7 @@ public final class FillRanges {
                   Finding.spelled(range.lower),
                   Finding.spelled(range.upper),
                   Wording.listed(names(outside)));
-      findings.add(new Finding(Finding.Kind.FILLS_OUT_OF_RANGE, observation, names(outside)));
+      findings.add(new Finding(Finding.Concern.FILLS_OUT_OF_RANGE, observation, names(outside)));
     }
     return findings;
   }

@@ -5,15 +5,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Something suspect in the data. A caller with options of its own words the remedy by the kind.
+ * Something suspect in the data. A caller with options of its own words the remedy by the concern.
  *
  * @param observation a sentence on what was seen, and where
  * @param variables the variables that a remedy must name; none if it can apply to them all
  * @param codes the values that seem to stand for holes
  */
-public record Finding(Kind kind, String observation, List<String> variables, List<String> codes) {
-  /** The kinds of finding, each with a remedy that names no option. */
-  public enum Kind {
+public record Finding(
+    Concern concern, String observation, List<String> variables, List<String> codes) {
+  /** What a finding is about, each with a remedy that names no option. */
+  public enum Concern {
     MISSING_CODE("If so, mark those cells as missing."),
     OUTLIER("Correct such values, or use the Student-t likelihood for responses."),
     DUPLICATE("Keep one of each, unless the copies are meant."),
@@ -29,7 +30,7 @@ public record Finding(Kind kind, String observation, List<String> variables, Lis
 
     private final String remedy;
 
-    Kind(String remedy) {
+    Concern(String remedy) {
       this.remedy = remedy;
     }
 
@@ -39,23 +40,23 @@ public record Finding(Kind kind, String observation, List<String> variables, Lis
     }
   }
 
-  Finding(Kind kind, String observation, List<String> variables) {
-    this(kind, observation, variables, List.of());
+  Finding(Concern concern, String observation, List<String> variables) {
+    this(concern, observation, variables, List.of());
   }
 
   /** Returns the observation and the remedy. */
   public String message() {
-    return observation + " " + kind.remedy;
+    return observation + " " + concern.remedy;
   }
 
   /** Says where the table lies, such as "the covariate 'age'". */
   public Finding within(String place) {
-    return new Finding(kind, "In " + place + ": " + observation, variables, codes);
+    return new Finding(concern, "In " + place + ": " + observation, variables, codes);
   }
 
   /** Tells whether a warning is the {@link #message} of some finding. */
   public static boolean isMessage(String warning) {
-    return Stream.of(Kind.values()).anyMatch(kind -> warning.endsWith(kind.remedy));
+    return Stream.of(Concern.values()).anyMatch(concern -> warning.endsWith(concern.remedy));
   }
 
   /** Spells a value as a file would: -99, not -99.0. */

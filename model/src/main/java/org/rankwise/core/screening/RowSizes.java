@@ -82,7 +82,7 @@ final class RowSizes {
   private Finding compare(int large, int small, String noun) {
     double ratio = Math.min(Double.MAX_VALUE, Math.exp(logSizes[large] - logSizes[small]));
     return new Finding(
-        Finding.Kind.ROW_SIZES,
+        Finding.Concern.ROW_SIZES,
         "The %ss are of wildly unlike size, so the largest will rule the fit: %s is about %s times %s."
             .formatted(
                 noun,
