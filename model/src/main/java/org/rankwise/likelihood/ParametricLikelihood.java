@@ -17,7 +17,8 @@ public interface ParametricLikelihood extends Likelihood {
 
   /**
    * Returns this likelihood at these values: each parameter's numbers in turn. It may keep the
-   * array.
+   * array. The result has the same interfaces and noise, and its log density has every term that
+   * depends on the values.
    */
   Likelihood given(double[] values);
 

@@ -18,7 +18,8 @@ public final class Terms {
   /**
    * The product R M C'. M has a row for each column of the row design R, and a column for each
    * column of the column design C. Row covariates are prepared as the model's {@link Scaling} says,
-   * and column covariates are used as given.
+   * and column covariates are used as given. If those are collinear, as when they outnumber the
+   * responses, a fit reports the least M that gives the same product.
    */
   public static Term of(String name, Design rows, Prior prior, Design columns) {
     if (rows instanceof Designs.Given given) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
@@ -13,6 +14,7 @@ import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.LikelihoodParameters;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Preparation;
 import org.rankwise.core.problem.Scope;
 import org.rankwise.core.problem.TermShape;
@@ -62,7 +64,8 @@ final class MergedCopies {
     // Streamed draws are numbered by response, so leaving a copy out would renumber every later
     // one.
     List<Duplicate> sources = merger.sources();
-    own.streamed = new DrawColumns(model, draw -> mapped(List.of(draw), sources, merged).get(0));
+    own.streamed =
+        new DrawColumns(model, draw -> merger.mapped(List.of(draw), sources, merged).get(0));
     return new ModelRun(merged, own, merger::expanded);
   }
 
@@ -84,7 +87,12 @@ final class MergedCopies {
   private boolean hasBuiltInPriors() {
     return model.terms().stream()
         .flatMap(term -> term.prior().stream())
-        .allMatch(prior -> prior.getClass().getPackage().equals(Prior.class.getPackage()));
+        .flatMap(
+            prior ->
+                prior instanceof FactorPrior factors
+                    ? Stream.of(prior, factors.rowSide(), factors.columnSide())
+                    : Stream.of(prior))
+        .allMatch(part -> part.getClass().getPackage().equals(Prior.class.getPackage()));
   }
 
   private boolean hasOwnNoise(int column) {
@@ -201,9 +209,10 @@ final class MergedCopies {
   }
 
   /** Returns draws of a model with their columns remade, each as a copy of one of the model's. */
-  private static List<Draw> mapped(List<Draw> draws, List<Duplicate> sources, Model from) {
+  private List<Draw> mapped(List<Draw> draws, List<Duplicate> sources, Model from) {
     int intercept = Preparation.wholeIntercept(from).map(from.terms()::indexOf).orElse(-1);
     int width = from.responses().columns();
+    List<String> names = model.responses().columnNames();
     List<Draw> mapped = new ArrayList<>();
     for (Draw draw : draws) {
       double[] variances = new double[draw.variances().length / width * sources.size()];
@@ -218,9 +227,33 @@ final class MergedCopies {
           IntStream.range(0, draw.terms().size())
               .mapToObj(t -> mappedTerm(draw.terms().get(t), sources, t == intercept))
               .toList();
-      mapped.add(new Draw(terms, variances, draw.parameters()));
+      // Only the way back to the whole model is reported. A start needs no blocks.
+      List<ParameterBlock> blocks =
+          sources.size() < names.size()
+              ? List.of()
+              : draw.parameters().stream()
+                  .map(block -> mappedBlock(block, sources, from.responses().columnNames(), names))
+                  .toList();
+      mapped.add(new Draw(terms, variances, blocks));
     }
     return mapped;
+  }
+
+  /** A block that differs by response is a term's sd or its mean. */
+  private static ParameterBlock mappedBlock(
+      ParameterBlock block, List<Duplicate> sources, List<String> merged, List<String> names) {
+    if (!block.columnNames().equals(merged)) {
+      return block;
+    }
+    boolean signed = block.name().endsWith(ParameterBlock.meanOf(""));
+    double[] values =
+        sources.stream()
+            .mapToDouble(
+                source ->
+                    (signed ? source.slope() : Math.abs(source.slope()))
+                        * block.at(0, source.original()))
+            .toArray();
+    return new ParameterBlock(block.name(), List.of(), names, values, block.monitored());
   }
 
   private static Factors mappedTerm(Factors factors, List<Duplicate> sources, boolean isLevel) {

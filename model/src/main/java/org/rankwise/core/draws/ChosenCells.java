@@ -53,7 +53,8 @@ final class ChosenCells {
     whole = MeanSurface.of(fit.model());
     withoutRowFactors =
         MeanSurface.ofFittedRows(fit.model(), term -> !TermShape.hasRowFactors(term))
-            .plusOffset(fit.model());
+            .plusOffset(fit.model())
+            .plusRowMeans(fit.model());
   }
 
   Prediction predict(String row, String column, double level) {

@@ -266,6 +266,10 @@ public class DrawFit implements Fit {
     if (observed.isPresent()) {
       return given(observed.get(), rows, IntStream.range(0, rows.ids().size()).toArray());
     }
+    if (!rows.limits().isEmpty()) {
+      throw new BadInputException(
+          "The new rows have limits but no responses. Give those with NewRows.observed, with a censored cell as its limit.");
+    }
     return new PredictiveEstimates(
         model,
         predictive,

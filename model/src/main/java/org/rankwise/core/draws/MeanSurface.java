@@ -2,6 +2,7 @@ package org.rankwise.core.draws;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -12,6 +13,7 @@ import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.Groups;
 import org.rankwise.core.problem.Offset;
+import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.Scope;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
@@ -28,10 +30,19 @@ public final class MeanSurface {
   private final List<Part> parts;
   private final @Nullable Offset offset;
 
+  /** The blocks, if a draw has them, that stand for terms whose row factors are unknown. */
+  private final List<String> rowMeans;
+
   /** A term and its row design over this surface's rows. */
   record Part(int term, DesignMatrix design) {}
 
   MeanSurface(int rows, int columns, List<Part> parts, @Nullable Offset offset) {
+    this(rows, columns, parts, offset, List.of());
+  }
+
+  private MeanSurface(
+      int rows, int columns, List<Part> parts, @Nullable Offset offset, List<String> rowMeans) {
+    this.rowMeans = rowMeans;
     this.rows = rows;
     this.columns = columns;
     this.parts = parts;
@@ -76,7 +87,20 @@ public final class MeanSurface {
 
   /** Returns this surface of fitted rows with the model's offset, if it has one. */
   public MeanSurface plusOffset(Model model) {
-    return new MeanSurface(rows, columns, parts, Offset.of(model).orElse(null));
+    return new MeanSurface(rows, columns, parts, Offset.of(model).orElse(null), rowMeans);
+  }
+
+  /** Returns this surface with what the terms that have row factors give a new row on average. */
+  MeanSurface plusRowMeans(Model model) {
+    return new MeanSurface(
+        rows,
+        columns,
+        parts,
+        offset,
+        model.terms().stream()
+            .filter(TermShape::hasRowFactors)
+            .map(term -> ParameterBlock.meanOf(term.name()))
+            .toList());
   }
 
   /** Returns the means under a draw at each of some cells. */
@@ -94,7 +118,7 @@ public final class MeanSurface {
 
   /** Returns the mean of one cell under a draw. */
   public double at(Draw draw, int row, int column) {
-    double sum = offset == null ? 0 : offset.at(row, column);
+    double sum = rowMean(draw, column) + (offset == null ? 0 : offset.at(row, column));
     for (Part part : parts) {
       Factors factors = draw.terms().get(part.term());
       if (part.design().selects()) {
@@ -138,6 +162,12 @@ public final class MeanSurface {
     for (int at = 0; offset != null && at < sum.data.length; at++) {
       sum.data[at] += offset.at(from + at / columns, at % columns);
     }
+    for (int j = 0; !rowMeans.isEmpty() && j < columns; j++) {
+      double mean = rowMean(draw, j);
+      for (int n = 0; mean != 0 && n < count; n++) {
+        sum.data[n * columns + j] += mean;
+      }
+    }
     return sum;
   }
 
@@ -160,6 +190,15 @@ public final class MeanSurface {
 
   int columns() {
     return columns;
+  }
+
+  private double rowMean(Draw draw, int column) {
+    double sum = 0;
+    for (int n = 0; n < rowMeans.size(); n++) {
+      Optional<ParameterBlock> block = ParameterBlock.named(rowMeans.get(n), draw.parameters());
+      sum += block.isPresent() ? block.get().at(0, column) : 0;
+    }
+    return sum;
   }
 
   private void addGroups(DesignMatrix design, Factors factors, int from, DMatrixRMaj sum) {

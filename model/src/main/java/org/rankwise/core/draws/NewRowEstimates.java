@@ -101,6 +101,11 @@ final class NewRowEstimates implements Estimates {
         law, predictive.estimate(law), level, rowNames.get(row).hashCode(), column);
   }
 
+  /** Tells whether an observation is its cell's value, and not a limit. */
+  boolean isExact(int row, int column, double observed) {
+    return limits == null || limits.isExact(row, column, observed);
+  }
+
   private NewRow row(int index) {
     Visited last = visited.get(Thread.currentThread());
     if (last == null || last.index() != index) {

@@ -31,7 +31,8 @@ final class NewRowSurface {
             .filter(t -> !TermShape.hasRowFactors(model.terms().get(t)))
             .mapToObj(t -> new MeanSurface.Part(t, design(model.terms().get(t), y, rows)))
             .toList();
-    return new MeanSurface(rows.ids().size(), y.columns(), parts, offset(model, rows));
+    return new MeanSurface(rows.ids().size(), y.columns(), parts, offset(model, rows))
+        .plusRowMeans(model);
   }
 
   private static DesignMatrix design(Term term, Table y, NewRows rows) {
@@ -50,11 +51,13 @@ final class NewRowSurface {
                       new BadInputException(
                           "The new rows have no labels for the groups of '%s'. Give them with NewRows.groups; a label that was not fitted is a new group."
                               .formatted(term.name())));
+      requireRows(term, labels.size(), rows);
       return DesignMatrix.grouped(
           labels.stream().mapToInt(known::positionOf).toArray(), fitted.size());
     }
     if (term.followsIds()) {
       Table values = ((Design.Covariates) term.rowDesign()).values(rows.ids());
+      requireRows(term, values.rows(), rows);
       return DesignMatrix.of(matched(values, fitted, "predictors").toMatrix());
     }
     Table given =
@@ -66,6 +69,14 @@ final class NewRowSurface {
     Table inputs = matched(given, term.inputs(), "predictors");
     return DesignMatrix.of(
         term.splines().map(splines -> splines.expand(inputs)).orElse(inputs).toMatrix());
+  }
+
+  private static void requireRows(Term term, int given, NewRows rows) {
+    if (given != rows.ids().size()) {
+      throw new BadInputException(
+          "The row design of '%s' gave %d rows for %d new ids. It must answer for the ids that it is given."
+              .formatted(term.name(), given, rows.ids().size()));
+    }
   }
 
   private static @Nullable Offset offset(Model model, NewRows rows) {

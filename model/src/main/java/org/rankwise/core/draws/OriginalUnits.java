@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
@@ -89,6 +90,11 @@ public final class OriginalUnits {
     for (int t = 0; t < learned.scales().size(); t++) {
       units.scaleBlock(problem.terms().get(t), learned.scales().get(t)).ifPresent(blocks::add);
     }
+    for (int t = 0; t < working.size(); t++) {
+      if (hasRowMean(problem.terms().get(t))) {
+        blocks.add(units.meanBlock(t));
+      }
+    }
     blocks.addAll(learned.sides());
     return new Draw(List.copyOf(units.terms), units.variances, List.copyOf(blocks));
   }
@@ -167,6 +173,26 @@ public final class OriginalUnits {
             !TermShape.isBasic(term.source()) || term.prior() instanceof EffectPrior));
   }
 
+  /** A side prior knows only the fitted rows, so a new row takes their mean from them. */
+  private static boolean hasRowMean(WorkingTerm term) {
+    return term.design().isIdentity()
+        && term.rows().partition().count() == 1
+        && term.rows().size() > 1
+        && term.prior() instanceof FactorPrior prior
+        && !TermShape.isStandard(prior.rowSide());
+  }
+
+  private ParameterBlock meanBlock(int term) {
+    Factors own = terms.get(term);
+    int rows = problem.cells().rows();
+    return new ParameterBlock(
+        ParameterBlock.meanOf(problem.terms().get(term).name()),
+        List.of(),
+        problem.model().responses().columnNames(),
+        own.combine(Matrices.filled(rows, 1, 1.0 / rows).data),
+        false);
+  }
+
   private Factors inOriginalRows(Factors own) {
     return Arrays.stream(problem.preparation().rowScale()).allMatch(scale -> scale == 1)
         ? own
@@ -196,8 +222,14 @@ public final class OriginalUnits {
     }
     if (left != null && (term.columnDesign() != null || term.prior() instanceof FactorPrior)) {
       double[] spreads =
-          Arrays.stream(Matrices.columnSquares(left))
-              .map(sum -> Math.sqrt(sum / term.rows().size()))
+          IntStream.range(0, left.numCols)
+              .mapToObj(k -> Matrices.column(left, k))
+              .mapToDouble(
+                  own ->
+                      hasRowMean(term)
+                          ? StatUtils.populationVariance(own)
+                          : StatUtils.sumSq(own) / term.rows().size())
+              .map(Math::sqrt)
               .toArray();
       return new Factors(
           Matrices.scaleColumns(

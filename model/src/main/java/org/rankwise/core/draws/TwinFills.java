@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.special.Erf;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.screening.ModelScreen;
 import org.rankwise.core.screening.Twins;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -18,18 +19,22 @@ final class TwinFills {
   private final Model model;
   private final Twins twins;
 
+  /** A censored twin holds a limit, which fills no hole. */
+  private final Table measured;
+
   TwinFills(Model model) {
     this.model = model;
     twins = new Twins(model);
+    measured = twins.isEmpty() ? model.responses() : ModelScreen.measured(model);
   }
 
   /** Corrects estimates of the fitted table. */
   Estimates over(Estimates guesses) {
-    return twins.isEmpty() ? guesses : new Filled(guesses, model.responses()::get);
+    return twins.isEmpty() ? guesses : new Filled(guesses, model.responses()::get, measured::get);
   }
 
   /** Corrects estimates of new rows, whose columns are matched by name. */
-  Estimates over(Estimates guesses, Table rows) {
+  Estimates over(NewRowEstimates guesses, Table rows) {
     if (twins.columns().isEmpty()) {
       return guesses;
     }
@@ -37,8 +42,12 @@ final class TwinFills {
         guesses.columnNames().stream()
             .mapToInt(new Names(rows.columnNames())::positionOf)
             .toArray();
+    Twins.CellValues observed =
+        (i, j) -> place[j] == Names.ABSENT ? Double.NaN : rows.get(i, place[j]);
     return new Filled(
-        guesses, (i, j) -> place[j] == Names.ABSENT ? Double.NaN : rows.get(i, place[j]));
+        guesses,
+        observed,
+        (i, j) -> guesses.isExact(i, j, observed.get(i, j)) ? observed.get(i, j) : Double.NaN);
   }
 
   /** Corrects an imputed table, so that twins agree even where all of them were missing. */
@@ -55,7 +64,7 @@ final class TwinFills {
                 j,
                 Double.isNaN(y.get(i, j))
                     ? twins
-                        .at(i, j, y::get)
+                        .at(i, j, measured::get)
                         .or(() -> twins.at(i, j, completed::get))
                         .map(known -> possible(known, j))
                         .orElse(value)
@@ -72,10 +81,12 @@ final class TwinFills {
   private final class Filled implements Estimates {
     private final Estimates guesses;
     private final Twins.CellValues observed;
+    private final Twins.CellValues exact;
 
-    Filled(Estimates guesses, Twins.CellValues observed) {
+    Filled(Estimates guesses, Twins.CellValues observed, Twins.CellValues exact) {
       this.guesses = guesses;
       this.observed = observed;
+      this.exact = exact;
     }
 
     @Override
@@ -116,7 +127,7 @@ final class TwinFills {
 
     private Optional<Twins.Known> known(int row, int column) {
       return Double.isNaN(observed.get(row, column))
-          ? twins.at(row, column, observed)
+          ? twins.at(row, column, exact)
           : Optional.empty();
     }
   }

@@ -2,10 +2,12 @@ package org.rankwise.core.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.rankwise.core.family.Family;
 import org.rankwise.core.random.Rng;
+import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
@@ -48,6 +50,35 @@ public final class LatentDrawCheck {
         && DoubleStream.of(-2.9, 0.47, 2.9)
             .anyMatch(
                 z -> PriorCheck.attempt(() -> contradictsAt(mixture, power, z)).orElse(false));
+  }
+
+  /**
+   * Tests an augmentation at one cell, where E(w (z - mean)) / variance must be the slope of the
+   * log density by the mean, whose natural step is {@code unit}.
+   */
+  static Optional<String> augmentFault(
+      AugmentedLikelihood own, double observed, double mean, double variance, double unit) {
+    Rng rng = Rng.stream(0);
+    double[] latent = new double[2];
+    double[] scores = new double[DRAWS];
+    for (int n = 0; n < DRAWS; n++) {
+      own.augment(observed, mean, variance, 1, rng, latent);
+      if (own.hasFixedWeights() && latent[1] != 1) {
+        return Optional.of(
+            "hasFixedWeights() is true, but augment wrote the weight "
+                + latent[1]
+                + " at the power 1. Correct one of them.");
+      }
+      scores[n] = latent[1] * (latent[0] - mean) * unit / variance;
+    }
+    double expected =
+        FiniteDifference.slope(step -> own.logDensity(observed, mean + step * unit, variance));
+    double error = Math.sqrt(StatUtils.variance(scores) / DRAWS);
+    return Math.abs(StatUtils.mean(scores) - expected)
+            > STANDARD_ERRORS * error + 0.05 * (1 + Math.abs(expected))
+        ? Optional.of(
+            "augment and logDensity describe different distributions. Correct one of them; augment writes the value first and then the weight.")
+        : Optional.empty();
   }
 
   private static boolean contradictsAt(GaussianMixtureLikelihood mixture, double power, double z) {

@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.rankwise.core.family.Family;
+import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.likelihood.LogisticLikelihood;
+import org.rankwise.likelihood.ParametricLikelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Scaling;
@@ -26,14 +29,20 @@ final class LikelihoodCheck {
   /** The distance between two means whose log densities are compared, so that constants cancel. */
   private static final double SHIFT = 0.31;
 
+  private final Likelihood declared;
+
+  /** The same, given central values of any parameters, as the engines will see it. */
   private final Likelihood likelihood;
+
   private final EngineFamily engines;
   private final boolean learnsVariance;
   private final boolean rescaled;
 
   private record Probe(double observed, double mean, double variance) {}
 
-  private LikelihoodCheck(Likelihood likelihood, Model model, EngineFamily engines) {
+  private LikelihoodCheck(
+      Likelihood declared, Likelihood likelihood, Model model, EngineFamily engines) {
+    this.declared = declared;
     this.likelihood = likelihood;
     this.engines = engines;
     learnsVariance = likelihood.noise().knownVariance().isEmpty();
@@ -46,10 +55,22 @@ final class LikelihoodCheck {
     if (likelihood instanceof Family.Member) {
       return Optional.empty();
     }
-    LikelihoodCheck check = new LikelihoodCheck(likelihood, model, engines);
+    Likelihood bound = likelihood;
+    if (likelihood instanceof ParametricLikelihood parametric) {
+      Optional<String> fault = ParameterCheck.givenFault(parametric);
+      if (fault.isPresent()) {
+        return fault;
+      }
+      bound = parametric.given(ParameterCheck.valuesAt(parametric.parameters(), 0));
+    }
+    LikelihoodCheck check = new LikelihoodCheck(likelihood, bound, model, engines);
     List<Probe> probes = check.probes(model);
     return Stream.<Function<Probe, Optional<String>>>of(
-            check::formFault, check::linkFault, check::slopeFault)
+            check::formFault,
+            check::linkFault,
+            check::slopeFault,
+            check::parameterFault,
+            check::augmentFault)
         .flatMap(
             test ->
                 probes.stream()
@@ -68,7 +89,7 @@ final class LikelihoodCheck {
         .responses()
         .forEach(
             (i, j, value) -> {
-              if (model.likelihood().ofColumn(j).equals(likelihood)) {
+              if (model.likelihood().ofColumn(j).equals(declared)) {
                 range.accept(value);
               }
             });
@@ -146,6 +167,47 @@ final class LikelihoodCheck {
       }
     }
     return Optional.empty();
+  }
+
+  private Optional<String> parameterFault(Probe probe) {
+    if (!(declared instanceof ParametricLikelihood parametric
+        && likelihood instanceof ParametricLikelihood.Slopes exact)) {
+      return Optional.empty();
+    }
+    double[] values = ParameterCheck.valuesAt(parametric.parameters(), 0);
+    double[] slopes = new double[values.length];
+    if (FiniteDifference.differ(
+        exact.logDensity(probe.observed, probe.mean, probe.variance, slopes), at(probe, 0))) {
+      return Optional.of(
+          "its two logDensity methods return different values. Correct one of them.");
+    }
+    for (int k = 0; k < values.length; k++) {
+      int place = k;
+      DoubleUnaryOperator along =
+          step -> {
+            double[] moved = values.clone();
+            moved[place] += step;
+            return parametric.given(moved).logDensity(probe.observed, probe.mean, probe.variance);
+          };
+      if (FiniteDifference.contradicts(along, slopes[k])) {
+        return Optional.of(
+            "slopes["
+                + k
+                + "] is not the derivative of logDensity by that value. Correct one of them.");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> augmentFault(Probe probe) {
+    // The augmentations of mixtures and of the binomial form have checks of their own.
+    return engines == EngineFamily.GIBBS
+            && likelihood instanceof AugmentedLikelihood augmented
+            && !(likelihood instanceof GaussianMixtureLikelihood
+                || likelihood instanceof LogisticLikelihood)
+        ? LatentDrawCheck.augmentFault(
+            augmented, probe.observed, probe.mean, probe.variance, unit(probe.variance))
+        : Optional.empty();
   }
 
   private Optional<String> slopeFault(Probe given) {

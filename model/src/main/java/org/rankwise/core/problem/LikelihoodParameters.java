@@ -188,10 +188,18 @@ public final class LikelihoodParameters {
 
   private Optional<double[]> guess(ParametricLikelihood likelihood, int column, Cells original) {
     int[] start = original.byColumn().start();
-    return model.scaling() == Scaling.NONE || start[column] == start[column + 1]
-        ? Optional.empty()
-        : likelihood.guess(
-            Arrays.copyOfRange(original.valuesByColumn(), start[column], start[column + 1]));
+    Optional<double[]> guess =
+        model.scaling() == Scaling.NONE || start[column] == start[column + 1]
+            ? Optional.empty()
+            : likelihood.guess(
+                Arrays.copyOfRange(original.valuesByColumn(), start[column], start[column + 1]));
+    int count = likelihood.parameters().stream().mapToInt(Parameter::size).sum();
+    if (guess.isPresent() && guess.get().length != count) {
+      throw new BadInputException(
+          "The likelihood (%s) guesses %d values but declares %d. Let guess return each parameter's numbers in turn."
+              .formatted(likelihood, guess.get().length, count));
+    }
+    return guess;
   }
 
   private ParameterMap map(Parameter declared, Noise noise, double @Nullable [] guess) {

@@ -29,6 +29,13 @@ public record ParameterBlock(
     return term + ".scale";
   }
 
+  /**
+   * Returns the name of a term's mean over the rows, where its prior need not centre it on zero.
+   */
+  public static String meanOf(String term) {
+    return term + ".mean";
+  }
+
   /** Returns the names 1, 2, ... */
   public static List<String> numbered(int count) {
     return IntStream.rangeClosed(1, count).mapToObj(Integer::toString).toList();

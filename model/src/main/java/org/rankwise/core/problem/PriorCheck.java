@@ -34,6 +34,13 @@ final class PriorCheck {
     if (prior instanceof Family.Member) {
       return Optional.empty();
     }
+    Optional<String> ofSides =
+        prior instanceof FactorPrior factors
+            ? ParameterCheck.sideFault(term, factors, y)
+            : Optional.empty();
+    if (ofSides.isPresent()) {
+      return ofSides;
+    }
     int[] shape = TermShape.freeSize(term, y);
     Rng rng = Rng.stream(0);
     DMatrixRMaj matrix =

@@ -7,6 +7,7 @@ import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
+import org.rankwise.likelihood.ParametricLikelihood;
 import org.rankwise.model.Model;
 
 /**
@@ -69,7 +70,8 @@ public record Problem(
   public boolean isPlainGaussian() {
     return weights == null
         && likelihood() instanceof GaussianMixtureLikelihood mixture
-        && mixture.isGaussian();
+        && mixture.isGaussian()
+        && !(mixture instanceof ParametricLikelihood);
   }
 
   /** Returns what is added to the sum of a cell's terms: whatever its response could not absorb. */

@@ -29,7 +29,7 @@ public final class ModelScreen {
   }
 
   /** Returns the responses less the censored cells, whose limits would pass for codes or copies. */
-  static Table measured(Model model) {
+  public static Table measured(Model model) {
     Table y = model.responses();
     if (!(model.likelihood() instanceof CellLikelihood cells)) {
       return y;
