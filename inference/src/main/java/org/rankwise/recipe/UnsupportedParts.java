@@ -1,15 +1,12 @@
 package org.rankwise.recipe;
 
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.model.Model;
 import org.rankwise.model.Term;
-import org.rankwise.prior.FactorPrior;
-import org.rankwise.prior.SidePrior;
 
 /** Refuses the parts of a model that no recipe can fit, and that one would otherwise drop. */
 final class UnsupportedParts {
@@ -39,19 +36,8 @@ final class UnsupportedParts {
     if (!TermShape.isBasic(term)) {
       return Optional.of((TermShape.hasGroups(term) ? "the groups" : "the column design") + named);
     }
-    return term.prior().orElse(null) instanceof FactorPrior factors
-            && !Stream.of(factors.rowSide(), factors.columnSide())
-                .allMatch(UnsupportedParts::isReplaceable)
+    return TermShape.hasEntrywiseSide(term)
         ? Optional.of("the side priors" + named)
         : Optional.empty();
-  }
-
-  /**
-   * The sides of the default factor priors only shrink, as a recipe's penalty does in their place.
-   */
-  private static boolean isReplaceable(SidePrior side) {
-    return TermShape.isStandard(side)
-        || side instanceof SidePrior.RowScaled
-        || side instanceof SidePrior.LikeResiduals;
   }
 }

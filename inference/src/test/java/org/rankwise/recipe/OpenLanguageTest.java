@@ -26,9 +26,11 @@ import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
 import org.rankwise.mcmc.Mcmc;
 import org.rankwise.mcmc.Posterior;
+import org.rankwise.method.Method;
 import org.rankwise.mode.PosteriorMode;
 import org.rankwise.model.Designs;
 import org.rankwise.model.Model;
+import org.rankwise.model.Scaling;
 import org.rankwise.model.Term;
 import org.rankwise.model.Terms;
 import org.rankwise.prior.Priors;
@@ -69,6 +71,15 @@ class OpenLanguageTest {
 
   private interface Cell {
     double at(int row, int column);
+  }
+
+  @Test
+  void autoSamplesALinkedModelThatHasASidePrior() {
+    Fit fit =
+        Method.auto()
+            .sampler(own -> own.chains(1).warmup(5).draws(5))
+            .fit(levels(Y).scaling(Scaling.BLOCKS).plus(SPARSE));
+    assertThat(fit.method()).isEqualTo("gibbs");
   }
 
   @Test

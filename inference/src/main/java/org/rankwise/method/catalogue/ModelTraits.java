@@ -54,10 +54,14 @@ public final class ModelTraits {
         || !model.likelihood().columns().isEmpty();
   }
 
-  /** Tells whether there is an offset, a design such as groups, censoring or cutpoints. */
+  /**
+   * Tells whether there is an offset, a design such as groups, a side prior, censoring or
+   * cutpoints.
+   */
   static boolean needsSampler(Model model) {
     return model.offset().isPresent()
         || !model.terms().stream().allMatch(TermShape::isBasic)
+        || model.terms().stream().anyMatch(TermShape::hasEntrywiseSide)
         || model.likelihood() instanceof CellLikelihood
         || Links.members(model.likelihood()).stream()
             .anyMatch(ParametricLikelihood.class::isInstance);

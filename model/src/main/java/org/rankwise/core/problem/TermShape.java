@@ -2,11 +2,13 @@ package org.rankwise.core.problem;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.data.Table;
 import org.rankwise.model.Design;
 import org.rankwise.model.Term;
 import org.rankwise.prior.EffectPrior;
+import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 import org.rankwise.prior.Prior;
 import org.rankwise.prior.Scale;
@@ -99,6 +101,20 @@ public final class TermShape {
   /** Tells whether a side's entries are independent N(0, 1). */
   public static boolean isStandard(SidePrior side) {
     return side.equals(Sides.normal());
+  }
+
+  /**
+   * Tells whether a side of the term's prior is other than those of the default factor priors,
+   * which only shrink, as a recipe's penalty does in their place.
+   */
+  public static boolean hasEntrywiseSide(Term term) {
+    return term.prior().orElse(null) instanceof FactorPrior factors
+        && !Stream.of(factors.rowSide(), factors.columnSide())
+            .allMatch(
+                side ->
+                    isStandard(side)
+                        || side instanceof SidePrior.RowScaled
+                        || side instanceof SidePrior.LikeResiduals);
   }
 
   private static List<String> names(Design design, List<String> ids) {
