@@ -145,6 +145,59 @@ class ModelPartsCommandTest {
   }
 
   @Test
+  void aMissingResponseMayLackItsOffset() throws IOException {
+    write("hole-y.csv", "id,a,b~p,1.1,10.9~q,100.8,NA~r,-97.9,-88.1~s,1.3,11.2");
+    write("hole-offset.csv", "id,a,b~p,0.0,10~q,100,NA~r,-100,-90~s,0.0,10");
+    Run fit = run("complete @hole-y.csv --offset @hole-offset.csv --rank 1" + BRIEF).succeeded();
+    assertThat(fit.err()).contains("1 cell has neither a response nor an offset");
+    // The offset is additive, so the gap's is 110.
+    assertThat(estimate(fit, "imputed.csv", "q,b")[0]).isCloseTo(111, within(3.0));
+    run("predict " + at(fit) + " --rows @hole-y.csv --offset @hole-offset.csv")
+        .refused("row 'q', column 'b'");
+  }
+
+  @Test
+  void anExposureIsRefusedInPlaceOfItsLogarithm() throws IOException {
+    write("counts.csv", "id,a,b~p,1,7~q,0,3~r,4,2");
+    write("exposure.csv", "id,depth~p,40~q,5000~r,900");
+    run("complete @counts.csv --likelihood poisson --offset @exposure.csv")
+        .refused("row 'q'", "log of the exposure");
+  }
+
+  @Test
+  void parametersHaveNoIntervalOfZeroWidth() throws IOException {
+    Run ordinal =
+        run("regress --x @x.csv --y @levels.csv --latent 0 --likelihood ordinal" + BRIEF)
+            .succeeded();
+    assertThat(String.join("~", ordinal.lines("parameters.csv")))
+        .contains("cut[a,3]")
+        .doesNotContain("sigma");
+    Run variational = run("complete @y.csv --method vb").succeeded();
+    assertThat(variational.lines("parameters.csv").get(1))
+        .startsWith("sigma")
+        .endsWith(",NA,NA,NA");
+  }
+
+  @Test
+  void groupingsKeepApartInTheDraws() throws IOException {
+    write(
+        "crossed.csv",
+        "a.b,a-b"
+            + IntStream.range(0, ROWS)
+                .mapToObj(i -> "~s" + i % 2 + ",t" + i % 3)
+                .collect(Collectors.joining()));
+    Run fit =
+        run("regress --x @crossed.csv --groups a.b,a-b --y @y.csv --latent 0 --save-draws" + BRIEF)
+            .succeeded();
+    String header =
+        fit.lines("draws-1.csv").stream()
+            .filter(line -> line.startsWith("lp__"))
+            .findAny()
+            .orElseThrow();
+    assertThat(header.split(",", -1)).doesNotHaveDuplicates().contains("a_b.2.1", "a_b_2.3.1");
+  }
+
+  @Test
   void decomposeSamplesOrdinalBlocks() throws IOException {
     Run fit =
         run("decompose --block s:q=@levels.csv --block s:y=@y.csv --likelihood q=ordinal --rank 1"

@@ -18,6 +18,6 @@ public record CohortTables(Fit fit, CohortData data, FitTables tables) {
             margins,
             FitTables.IMPUTED,
             FitTables.COMPLETED);
-    tables.completed(y, (i, j) -> seen.unlessOrdinal(i, j, cells[i][j]));
+    tables.completed(y, (i, j) -> seen.toCheck(i, j, cells[i][j]));
   }
 }

@@ -80,13 +80,14 @@ public final class FitTables {
   public void imputations(Fit fit, Margins margins) {
     SeenCells seen = new SeenCells(fit);
     double[][] cells = imputations(seen.exact(), fit.imputed(), margins, IMPUTED, COMPLETED);
-    completed(fit.model().responses(), (i, j) -> seen.unlessOrdinal(i, j, cells[i][j]));
+    completed(seen.checked(), (i, j) -> seen.toCheck(i, j, cells[i][j]));
   }
 
   /** Writes the same two files for each block of a linked table. */
   public void imputations(Fit fit, List<BlockView> blocks, Margins margins) {
     SeenCells seen = new SeenCells(fit);
     Table exact = seen.exact();
+    Table checked = seen.checked();
     Estimates imputed = fit.imputed();
     for (BlockView block : blocks) {
       double[][] cells =
@@ -98,9 +99,7 @@ public final class FitTables {
               block.fileName("completed"));
       int top = exact.rowSets().from(block.rowSet());
       int left = exact.columnSets().from(block.columnSet());
-      completed(
-          block.of(fit.model().responses()),
-          (i, j) -> seen.unlessOrdinal(top + i, left + j, cells[i][j]));
+      completed(block.of(checked), (i, j) -> seen.toCheck(top + i, left + j, cells[i][j]));
     }
   }
 
@@ -133,7 +132,7 @@ public final class FitTables {
     return cells;
   }
 
-  /** Writes {@link #PREDICTORS} for every regression term, the most important first. */
+  /** Writes {@link #PREDICTORS} for the regression terms, if any, the most important first. */
   public void predictors(Fit fit) {
     List<Map.Entry<String, Summary>> sizes = new ArrayList<>();
     for (Term term : fit.model().terms()) {
@@ -143,6 +142,9 @@ public final class FitTables {
           sizes.add(Map.entry(importance.rowNames().get(k), importance.summary(k, 0, level)));
         }
       }
+    }
+    if (sizes.isEmpty()) {
+      return;
     }
     sizes.sort(Comparator.comparingDouble(size -> -size.getValue().estimate()));
     folder.write(

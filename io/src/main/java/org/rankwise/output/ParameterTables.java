@@ -1,11 +1,15 @@
 package org.rankwise.output;
 
 import java.io.Writer;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.rankwise.core.check.LazyList;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.NamedParameters;
+import org.rankwise.core.problem.Links;
 import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.fit.Estimates;
@@ -26,6 +30,8 @@ public final class ParameterTables {
 
   /** A block with more rows has a value for each row of a large table, and would swamp the file. */
   private static final int MOST_ROWS = 1000;
+
+  private static final double ROUNDING = 1e-12;
 
   private ParameterTables() {}
 
@@ -55,13 +61,30 @@ public final class ParameterTables {
   public static List<Line> lines(DrawFit fit, String name, double level) {
     ParameterBlock block = fit.parameters().read(name, fit.lightDraws().get(0));
     Estimates estimates = fit.parameter(name);
-    int[] places = block.present();
+    int width = block.width();
+    IntFunction<Summary> at = place -> estimates.summary(place / width, place % width, level);
+    // Where noise is all of an ordinal column's residual, its sd is the unit and is not learned.
+    IntPredicate isUnit =
+        place ->
+            name.equals("sigma")
+                && Links.hasCutpoints(fit.model().likelihood().ofColumn(place % width))
+                && isConstant(at.apply(place));
+    int[] places = Arrays.stream(block.present()).filter(isUnit.negate()).toArray();
     return LazyList.of(
-        places.length,
-        n ->
-            new Line(
-                block.label(places[n]),
-                estimates.summary(places[n] / block.width(), places[n] % block.width(), level)));
+        places.length, n -> new Line(block.label(places[n]), pointIfConstant(at.apply(places[n]))));
+  }
+
+  /**
+   * A parameter that the engine optimises, as variational Bayes does the noise, has no interval.
+   */
+  private static Summary pointIfConstant(Summary summary) {
+    return isConstant(summary)
+        ? new Summary(summary.estimate(), Double.NaN, Double.NaN, Double.NaN)
+        : summary;
+  }
+
+  private static boolean isConstant(Summary summary) {
+    return summary.sd() <= ROUNDING * Math.abs(summary.estimate());
   }
 
   /** Writes whichever of the files the fit has lines for. */

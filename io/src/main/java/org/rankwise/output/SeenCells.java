@@ -30,21 +30,37 @@ public final class SeenCells {
 
   /** Returns the responses with a hole in place of each censored cell. */
   public Table exact() {
+    return withoutLimitsAbove(Double.NEGATIVE_INFINITY);
+  }
+
+  /**
+   * Returns the table whose holes' fills should keep to its range. A cell below a positive limit is
+   * one of those, since a concentration is not negative. One below zero must be, and so is not.
+   */
+  public Table checked() {
+    return withoutLimitsAbove(0);
+  }
+
+  /** Returns a fill, or NaN if it needs no check: it is ordinal, or lies above its cell's limit. */
+  public double toCheck(int row, int column, double fill) {
+    return ordinal.get(transposed ? row : column)
+            || (likelihood instanceof CellLikelihood && fill >= responses.get(row, column))
+        ? Double.NaN
+        : fill;
+  }
+
+  private Table withoutLimitsAbove(double floor) {
     if (!(likelihood instanceof CellLikelihood cells)) {
       return responses;
     }
-    TableBuilder exact = responses.blank().allowRepeats();
+    TableBuilder kept = responses.blank().allowRepeats();
     responses.forEach(
         (i, j, value) -> {
-          if (transposed ? cells.isExact(j, i, value) : cells.isExact(i, j, value)) {
-            exact.add(i, j, value);
+          if (value <= floor
+              || (transposed ? cells.isExact(j, i, value) : cells.isExact(i, j, value))) {
+            kept.add(i, j, value);
           }
         });
-    return exact.build();
-  }
-
-  /** Returns a fill, or NaN if it is ordinal: those keep to their levels, and need no check. */
-  public double unlessOrdinal(int row, int column, double fill) {
-    return ordinal.get(transposed ? row : column) ? Double.NaN : fill;
+    return kept.build();
   }
 }

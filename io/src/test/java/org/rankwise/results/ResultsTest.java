@@ -78,7 +78,7 @@ class ResultsTest {
         .map(line -> line.substring(0, line.indexOf(',')))
         .contains("sigma[y1]", "site.scale[y1]", "site.scale[<y2>]");
     assertThat(lines("coefficients.csv")).hasSize(3);
-    assertThat(lines("predictors.csv")).hasSize(1);
+    assertThat(folder.resolve("predictors.csv")).doesNotExist();
     assertThat(Files.readString(folder.resolve("summary.json")))
         .containsPattern("\"rank\" ?: 0")
         .containsPattern("\"seed\" ?: null");
@@ -105,12 +105,12 @@ class ResultsTest {
         .anyMatch(line -> line.startsWith("\"cut[q1,2]\","))
         .noneMatch(line -> line.contains("cut[y") || line.contains("NA"));
     assertThat(lines("predictors.csv")).hasSize(3);
-    assertThat(new SeenCells(fit).unlessOrdinal(0, 0, 9)).isNaN();
-    assertThat(new SeenCells(fit).unlessOrdinal(0, 1, 9)).isEqualTo(9);
+    assertThat(new SeenCells(fit).toCheck(0, 0, 9)).isNaN();
+    assertThat(new SeenCells(fit).toCheck(0, 1, 9)).isEqualTo(9);
   }
 
   @Test
-  void censoredCellsAreFilledBeyondTheirLimitWithoutAWarning() throws IOException {
+  void censoredCellsAreFilledBeyondTheirLimit() throws IOException {
     Table y = table(value -> Math.max(0.1, value), "y1");
     Model model =
         grouped(y)
@@ -126,10 +126,23 @@ class ResultsTest {
     assertThat(Arrays.stream(censored).mapToDouble(i -> completed.get(i, 0)))
         .allMatch(fill -> fill < 0.1)
         .anyMatch(fill -> fill < 0);
-    assertThat(Files.readString(folder.resolve("summary.json"))).doesNotContain("are negative");
+    assertThat(Files.readString(folder.resolve("summary.json"))).contains("are negative");
     // Copies are censored as the data were, so the pile at the limit is no misfit.
     assertThat(Files.readString(folder.resolve("report.html")))
         .contains("No statistic is that extreme");
+  }
+
+  @Test
+  void fillsBelowALimitOfZeroGetNoWarning() throws IOException {
+    Model tobit =
+        grouped(table(value -> Math.max(0, value), "y1"))
+            .likelihood(
+                Likelihoods.censored(
+                    Likelihoods.gaussian(), table(value -> 0, "y1"), table(value -> 99, "y1")));
+    Results.of(BRIEF.fit(tobit)).writeTo(folder);
+
+    assertThat(lines("imputed.csv")).hasSizeGreaterThan(1);
+    assertThat(Files.readString(folder.resolve("summary.json"))).doesNotContain("are negative");
   }
 
   @Test

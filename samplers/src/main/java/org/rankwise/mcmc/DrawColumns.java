@@ -2,7 +2,9 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.rankwise.core.draws.Draw;
@@ -24,11 +26,13 @@ record DrawColumns(Model model, UnaryOperator<Draw> view) {
   List<String> names(Draw any, List<String> statistics) {
     List<String> names = new ArrayList<>(List.of("lp__"));
     names.addAll(statistics);
+    Set<String> taken = new HashSet<>(names);
+    taken.add("sigma");
     Table y = model.responses();
     for (Term term : model.terms()) {
       if (!TermShape.hasRowFactors(term)) {
         int rows = term.rowDesign().isOnes() ? 0 : TermShape.rowNames(term, y).size();
-        addIndexed(term.name(), rows, y.columns(), names);
+        addIndexed(unique(term.name(), taken), rows, y.columns(), names);
       }
     }
     addIndexed("sigma", 0, y.columns() * y.rowSets().count(), names);
@@ -37,7 +41,7 @@ record DrawColumns(Model model, UnaryOperator<Draw> view) {
       // Stan's readers know no ragged arrays, so a block with gaps is one vector.
       boolean whole = count == block.values().length;
       addIndexed(
-          block.name(),
+          unique(block.name(), taken),
           whole ? block.rowNames().size() : 0,
           whole ? block.columnNames().size() : count,
           names);
@@ -61,10 +65,18 @@ record DrawColumns(Model model, UnaryOperator<Draw> view) {
     return values.build().toArray();
   }
 
+  /** Stan's readers take any dot for an index, and merge variables that share a name. */
+  private static String unique(String given, Set<String> taken) {
+    String plain = given.replaceAll("[^A-Za-z0-9_]", "_");
+    String name = plain;
+    for (int n = 2; !taken.add(name); n++) {
+      name = plain + "_" + n;
+    }
+    return name;
+  }
+
   /** Names a matrix's entries column after column. A size of 0 has no index. */
-  private static void addIndexed(String given, int rows, int columns, List<String> names) {
-    // Stan's readers take any dot for an index.
-    String name = given.replaceAll("[^A-Za-z0-9_]", "_");
+  private static void addIndexed(String name, int rows, int columns, List<String> names) {
     for (int j = Math.min(1, columns); j <= columns; j++) {
       for (int k = Math.min(1, rows); k <= rows; k++) {
         names.add(name + (k > 0 ? "." + k : "") + (j > 0 ? "." + j : ""));

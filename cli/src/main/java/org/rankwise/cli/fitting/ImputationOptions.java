@@ -58,11 +58,11 @@ public final class ImputationOptions {
         (fit, tables) -> {
           job.warn(files.warnings(fit));
           List<Table> completed = fit.imputations(wanted, job.seed());
-          FillRanges fills = job.rangesOf(fit.model().responses());
           SeenCells seen = new SeenCells(fit);
+          FillRanges fills = job.rangesOf(seen.checked());
           for (int m = 0; m < wanted; m++) {
             Table table = completed.get(m);
-            fills.addHoles((i, j) -> seen.unlessOrdinal(i, j, table.get(i, j)));
+            fills.addHoles((i, j) -> seen.toCheck(i, j, table.get(i, j)));
             layout.write(stems.get(m), table, tables);
           }
           job.warn(fills, "multiple imputations");

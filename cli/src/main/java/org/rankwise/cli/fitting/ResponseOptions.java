@@ -45,7 +45,13 @@ public final class ResponseOptions {
     Table y = model.responses();
     OffsetRead read =
         OffsetRead.read(
-            input.file(offset, "offset"), y.rowNames(), y.columnNames(), margins, isLong);
+            input.file(offset, "offset"),
+            y.rowNames(),
+            y.columnNames(),
+            margins,
+            isLong,
+            (i, j) -> !Double.isNaN(y.get(i, j)));
+    job.beforeFit(read::requireLogs);
     job.note(read.notes());
     return model.plus(Terms.offset(read.table()));
   }

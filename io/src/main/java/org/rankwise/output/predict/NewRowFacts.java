@@ -92,7 +92,9 @@ final class NewRowFacts {
     }
     List<String> columns = model.responses().columnNames();
     OffsetRead offset =
-        OffsetRead.read(file.get(), rows.ids(), columns, new Margins(true, named, ""), false);
+        OffsetRead.read(
+            file.get(), rows.ids(), columns, new Margins(true, named, ""), false, (i, j) -> true);
+    offset.requireLogs(model);
     notes = notes.and(offset.notes());
     return rows.offset(offset.table());
   }
