@@ -132,7 +132,7 @@ public final class FitTables {
     return cells;
   }
 
-  /** Writes {@link #PREDICTORS} for the regression terms, if any, the most important first. */
+  /** Writes {@link #PREDICTORS}, the most important first, unless groups stand alone. */
   public void predictors(Fit fit) {
     List<Map.Entry<String, Summary>> sizes = new ArrayList<>();
     for (Term term : fit.model().terms()) {
@@ -143,7 +143,7 @@ public final class FitTables {
         }
       }
     }
-    if (sizes.isEmpty()) {
+    if (sizes.isEmpty() && fit.model().terms().stream().anyMatch(TermShape::hasGroups)) {
       return;
     }
     sizes.sort(Comparator.comparingDouble(size -> -size.getValue().estimate()));
