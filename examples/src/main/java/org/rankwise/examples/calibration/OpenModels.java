@@ -55,10 +55,10 @@ final class OpenModels {
     Map<String, Likelihood> likelihoods = new LinkedHashMap<>();
     likelihoods.put("gaussian", Likelihoods.gaussian());
     likelihoods.put("negative-binomial", Likelihoods.negativeBinomial());
-    likelihoods.put("ordinal", Likelihoods.ordinal(Noise.known(1), 1, 2, 3, 4));
-    likelihoods.put("ordinal-learned-noise", Likelihoods.ordinal(1, 2, 3));
+    likelihoods.put("ordinal", Likelihoods.ordinal(Noise.known(1), 0, 1, 2, 3));
+    likelihoods.put("ordinal-learned-noise", Likelihoods.ordinal(0, 1, 2));
     likelihoods.put(
-        "censored", Likelihoods.censored(Likelihoods.gaussian(), limits(-0.5), limits(2)));
+        "censored", Likelihoods.censored(Likelihoods.gaussian(), limits(-0.7), limits(2)));
     return likelihoods;
   }
 
