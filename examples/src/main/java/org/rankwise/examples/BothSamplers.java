@@ -19,7 +19,7 @@ final class BothSamplers {
     Path folder = Path.of(args.length > 0 ? args[0] : "examples/data");
     Table y = InputFile.of(folder.resolve(file)).matrix().table();
     for (Mcmc sampler : List.of(Mcmc.gibbs(), Mcmc.nuts().warmup(200))) {
-      Fit fit = sampler.seed(1).fit(model.apply(y));
+      Fit fit = sampler.chains(2).seed(1).fit(model.apply(y));
       fit.warnings().forEach(System.err::println);
       Summary summary = fit.parameter(parameter).summary(0, 0, 0.95);
       System.out.println(

@@ -29,7 +29,7 @@ public record OwnSidePrior(int columns) implements SidePrior {
   }
 
   private static Model model(Table y) {
-    Prior factors = Priors.factors(2, Sides.normal(), new OwnSidePrior(y.columns()));
+    Prior factors = Priors.factors(1, Sides.normal(), new OwnSidePrior(y.columns()));
     return Model.of(y).plus(Terms.intercept()).plus(Terms.lowRank("L", factors));
   }
 }

@@ -34,7 +34,7 @@ class ReplicationsTest {
         .contains("640 observed cells", "No statistic");
     Replications heavy = check(Likelihoods.studentT(3, Noise.shared()), 1);
     assertThat(heavy.share(Statistic.TAILS)).isZero();
-    assertThat(heavy.section().text()).contains("student-t");
+    assertThat(heavy.section().text()).contains("Student-t");
     assertThat(check(Likelihoods.gaussian(), 3).section().text()).contains("higher rank");
   }
 }
