@@ -41,6 +41,33 @@ public final class Triangular {
     return true;
   }
 
+  /**
+   * Writes the Cholesky factor of a few chosen rows and columns, with the inverse of each diagonal
+   * entry in its place; false if they are not positive definite.
+   */
+  public static boolean factorPart(DMatrixRMaj symmetric, int[] chosen, double[] lower) {
+    int order = chosen.length;
+    for (int j = 0; j < order; j++) {
+      int from = chosen[j] * symmetric.numCols;
+      double inverse = 0;
+      for (int i = j; i < order; i++) {
+        double sum = symmetric.data[from + chosen[i]];
+        for (int k = 0; k < j; k++) {
+          sum -= lower[i * order + k] * lower[j * order + k];
+        }
+        if (i == j) {
+          if (!(sum > 0)) {
+            return false;
+          }
+          inverse = 1 / Math.sqrt(sum);
+          sum = 1;
+        }
+        lower[i * order + j] = sum * inverse;
+      }
+    }
+    return true;
+  }
+
   /** Replaces x by L^-1 x. */
   public static void solve(double[] lower, int order, double[] x) {
     for (int i = 0; i < order; i++) {

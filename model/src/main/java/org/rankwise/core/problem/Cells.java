@@ -195,6 +195,11 @@ public final class Cells {
     return full;
   }
 
+  /** Returns the observations as a new full matrix; see {@link #scatter}. */
+  public DMatrixRMaj table() {
+    return !repeats && observedShare() == 1 ? DMatrixRMaj.wrap(rows(), columns(), values.clone()) : scatter(values);
+  }
+
   /** Returns S right, where S is {@link #scatter} of the values. */
   public DMatrixRMaj times(double[] perCell, DMatrixRMaj right) {
     return isDense()

@@ -1,5 +1,7 @@
 package org.rankwise.mcmc.gibbs;
 
+import java.util.stream.Stream;
+import org.rankwise.mcmc.gibbs.moves.CollapsedSweep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -56,11 +58,13 @@ public final class Sweep {
   private final List<CachedRowForm> rowForms = new ArrayList<>();
   private final List<Move> leverageBlocks = new ArrayList<>();
   private final List<WorkingTerm> oneSided;
+  private final Supplier<CollapsedSweep.Shared> collapsedParts;
 
   /** Prepares the sweep, caching sufficient statistics if every term's features are constant. */
   public Sweep(Problem problem, int threads) {
     this.threads = Math.max(1, threads);
     this.problem = problem;
+    collapsedParts = new Lazy<>(() -> new CollapsedSweep.Shared(problem));
     oneSided =
         problem.terms().stream()
             .filter(
@@ -162,12 +166,16 @@ public final class Sweep {
             new DispersionBlock(problem),
             new ParameterStep(),
             new Augmentation(gaussian)));
-    moves.addAll(gaussian ? gaussianMoves() : newtonMoves());
+    moves.addAll(gaussian ? gaussianMoves(state) : newtonMoves());
     return moves.stream().filter(move -> move.applies(state)).toList();
   }
 
   /** Returns the moves that take every cell as Gaussian, given the augmentation. */
-  private List<Move> gaussianMoves() {
+  private List<Move> gaussianMoves(GibbsState state) {
+    Move collapsed = new CollapsedSweep(collapsedParts);
+    if (collapsed.applies(state) && !Boolean.getBoolean("old")) {
+      return Stream.concat(Stream.of(collapsed, new TransferJump()), leverageBlocks.stream()).toList();
+    }
     List<Move> moves =
         new ArrayList<>(
             List.of(

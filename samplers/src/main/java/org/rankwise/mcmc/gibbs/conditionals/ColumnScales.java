@@ -91,6 +91,14 @@ public final class ColumnScales {
     }
   }
 
+  /** Multiplies the shared scale, and so each column's, by exp(logFactor). */
+  public void shift(double logFactor) {
+    logShared += logFactor;
+    for (int k = 0; k < logs.length; k++) {
+      logs[k] += logFactor;
+    }
+  }
+
   /** Adds columns, at the median of the present scales. */
   public void grow(int count) {
     int had = logs.length;

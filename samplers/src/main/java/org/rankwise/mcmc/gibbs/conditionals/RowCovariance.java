@@ -24,4 +24,15 @@ public record RowCovariance(double[] variances, DMatrixRMaj loadings) {
     }
     return solved;
   }
+
+  /** Returns D + V V'. */
+  public DMatrixRMaj matrix() {
+    DMatrixRMaj matrix = Matrices.diagonal(variances);
+    Dense.addOuter(1, loadings, loadings, matrix);
+    return matrix;
+  }
+
+  public DMatrixRMaj inverse() {
+    return solve(Matrices.identity(variances.length));
+  }
 }

@@ -72,8 +72,12 @@ public final class CoefficientDraw {
   static void drawLeft(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
     DesignMatrix.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj weighted = covariance.solve(term.right);
-    DMatrixRMaj information = Dense.inner(term.right, weighted);
-    DMatrixRMaj gradient = Dense.inner(spectrum.rotated(), Dense.times(residual, weighted));
+    drawLeft(term, Dense.inner(term.right, weighted), Dense.inner(spectrum.rotated(), Dense.times(residual, weighted)), rng);
+  }
+
+  /** The same, given B'S^-1 B and the log likelihood's gradient on the design's principal axes. */
+  static void drawLeft(FactorState term, DMatrixRMaj information, DMatrixRMaj gradient, Rng rng) {
+    DesignMatrix.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj rotated = Dense.inner(spectrum.basis(), term.left());
     for (int k = 0; term.learnsColumnScales() && k < term.width(); k++) {
       rescaleColumn(term, k, information, rotated, gradient, rng);

@@ -65,14 +65,14 @@ public final class CovarianceDraw {
   }
 
   /** At full effort, this costs about half as much as the rest of the sweep. */
-  void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
+  void update(GibbsState state, DMatrixRMaj scatter, double effort, Rng rng) {
     double rows = state.cells.rows();
     double responses = state.cells.columns();
     double rank = state.latentTerms().stream().mapToInt(TermState::width).sum();
     double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
     double leapfrogs =
         Math.max(
-            LEAST_LEAPFROGS, moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
+            LEAST_LEAPFROGS, effort * moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
     // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
     // back.
     int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));
@@ -99,21 +99,10 @@ public final class CovarianceDraw {
 
   private void follow(GibbsState state, DMatrixRMaj scatter, Eigen axes, int longest, Rng rng) {
     List<FactorState> latent = state.latentTerms();
-    double[] leftSds =
-        latent.stream()
-            .flatMapToDouble(
-                term ->
-                    DoubleStream.generate(() -> Math.sqrt(term.leftVariance)).limit(term.width()))
-            .toArray();
-    double[] sds =
-        latent.stream()
-            .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
-            .toArray();
-    Arrays.setAll(sds, k -> sds[k] * leftSds[k]);
-    CovarianceDensity density = new CovarianceDensity(state, scatter, axes, sds);
+    CovarianceDensity density = new CovarianceDensity(state, scatter, axes, GibbsState.latentLoadingSds(latent));
     Dynamics dynamics = new Dynamics(density);
     Point point =
-        dynamics.pointAt(density.position(Matrices.scaleColumns(state.rightOf(latent), leftSds)));
+        dynamics.pointAt(density.position(state.rowCovariance(latent).loadings()));
     double step =
         Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled())
             * (0.5 + 0.7 * rng.nextDouble());
@@ -123,13 +112,14 @@ public final class CovarianceDraw {
     if (state.warmingUp) {
       tuner.observe(transition.acceptance());
     }
-    DMatrixRMaj loadings = density.loadings(point.position());
     System.arraycopy(density.logSd(point.position()), 0, state.logSd, 0, state.logSd.length);
-    state.setRight(
-        latent,
-        Matrices.scaleColumns(loadings, Arrays.stream(leftSds).map(sd -> 1 / sd).toArray()));
-    DMatrixRMaj precision =
-        new RowCovariance(state.variances(), loadings).solve(Matrices.identity(loadings.numRows));
+    state.setLatentLoadings(latent, density.loadings(point.position()));
+    rescaleColumns(state, latent, scatter, rng);
+  }
+
+  /** Multiplies each column of V, along with its scale. */
+  static void rescaleColumns(GibbsState state, List<FactorState> latent, DMatrixRMaj scatter, Rng rng) {
+    DMatrixRMaj precision = state.rowCovariance(latent).inverse();
     for (FactorState term : latent) {
       for (int k = 0; term.learnsColumnScales() && k < term.width(); k++) {
         rescaleColumn(term, k, scatter, precision, state.cells.rows(), rng);

@@ -54,7 +54,10 @@ public final class GaugeBlock implements Move {
 
   @Override
   public void update(GibbsState state, Rng rng) {
-    for (FactorState term : state.factorTerms()) {
+    state.factorTerms().forEach(term -> move(term, rng));
+  }
+
+  static void move(FactorState term, Rng rng) {
       Factor left = new Factor(term.leftSide, term.left());
       Factor right = new Factor(term.rightSide, term.right);
       shear(term, left, right, rng);
@@ -64,10 +67,8 @@ public final class GaugeBlock implements Move {
         Matrices.scaleColumn(right.change(), k, Math.exp(-logFactor));
         term.scales.logs[k] -= term.learnsColumnScales() ? logFactor : 0;
       }
-      DMatrixRMaj moved = Dense.times(term.left(), left.change());
-      term.setLeft(moved, term.isLatent() ? moved : Dense.times(term.features(), left.change()));
+      term.multiplyLeft(left.change());
       term.right = Dense.times(term.right, right.change());
-    }
   }
 
   /** A_k += t A_h and B_h -= t B_k; the prior is Gaussian in t. */

@@ -1,5 +1,6 @@
 package org.rankwise.mcmc.gibbs.state;
 
+import org.rankwise.core.linalg.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -81,10 +82,10 @@ public final class FactorState extends TermState {
     features = null;
   }
 
-  /** Sets the left factor along with its product with the design, where that is known cheaply. */
-  public void setLeft(DMatrixRMaj changed, DMatrixRMaj product) {
-    left = changed;
-    features = product;
+  /** Multiplies the left factor from the right, and its product with the design if that is held. */
+  public void multiplyLeft(DMatrixRMaj change) {
+    left = Dense.times(left, change);
+    features = features == null || isLatent() ? null : Dense.times(features, change);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.rankwise.mcmc.gibbs.state;
 
+import java.util.stream.DoubleStream;
+import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -175,6 +177,36 @@ public final class GibbsState {
     return factorTerms().stream()
         .filter(term -> term.rowVariance().isPresent() && term.term.rows().isWhole())
         .toList();
+  }
+
+  /** Returns the covariance of a row's residual, with these latent terms' factors integrated out. */
+  public RowCovariance rowCovariance(List<FactorState> latent) {
+    List<DMatrixRMaj> loadings = new ArrayList<>();
+    for (FactorState term : latent) {
+      loadings.add(Matrices.scaled(term.right, Math.sqrt(term.leftVariance)));
+    }
+    return new RowCovariance(variances(), Matrices.beside(cells.columns(), loadings));
+  }
+
+  /** Returns the prior sd of each column of the loadings of {@link #rowCovariance}. */
+  public static double[] latentLoadingSds(List<FactorState> latent) {
+    DoubleStream.Builder sds = DoubleStream.builder();
+    for (FactorState term : latent) {
+      for (double sd : term.rightSds().orElseThrow()) {
+        sds.add(sd * Math.sqrt(term.leftVariance));
+      }
+    }
+    return sds.build().toArray();
+  }
+
+  /** Hands such loadings back to their terms. */
+  public void setLatentLoadings(List<FactorState> latent, DMatrixRMaj loadings) {
+    int from = 0;
+    for (FactorState term : latent) {
+      term.right = Matrices.scaled(Matrices.columns(loadings, from, term.width()), 1 / Math.sqrt(term.leftVariance));
+      from += term.width();
+    }
+    meanChanged();
   }
 
   public DMatrixRMaj featuresOf(List<? extends TermState> chosen) {
