@@ -29,7 +29,7 @@ set "CODE_PAGE="
 for /f "tokens=2 delims=:." %%p in ('chcp ^<nul 2^>nul') do set "CODE_PAGE=%%p"
 if defined CODE_PAGE chcp 65001 <nul >nul 2>nul
 
-"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COLLECTOR% %TERMINAL% --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
+"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COLLECTOR% %TERMINAL% --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
 set "STATUS=%ERRORLEVEL%"
 if defined CODE_PAGE chcp %CODE_PAGE% <nul >nul 2>nul
 exit /b %STATUS%

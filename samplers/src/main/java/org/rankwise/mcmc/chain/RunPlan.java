@@ -11,7 +11,7 @@ import org.rankwise.fit.Progress;
  */
 public record RunPlan(
     int chains, int warmup, OptionalInt draws, int maxDraws, int threads, Progress progress) {
-  private static final int FIRST_CHECK = 500;
+  private static final int FIRST_CHECK = 250;
 
   /** The draws kept over all chains under the stopping rule. */
   private static final int KEPT = 4000;
@@ -25,7 +25,7 @@ public record RunPlan(
             maxDraws,
             done < FIRST_CHECK
                 ? FIRST_CHECK
-                : done + 250 * Math.max(1, Integer.highestOneBit(done / 1000))));
+                : done + 125 * Math.max(1, Integer.highestOneBit(done / 500))));
   }
 
   int lastCheck() {

@@ -5,8 +5,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Spectra;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
@@ -72,9 +74,24 @@ final class ColumnUse {
             Arrays.stream(state.information()).map(Math::sqrt).toArray());
     Factors whitened =
         new Factors(term.features(), term.right).scaledBySets(state.rowSets(), inverseSd);
+    if (!term.term.design().isIdentity() && state.rowSets().count() == 1) {
+      whitened = new Factors(whitened.left(), besideRowFactors(whitened.right(), inverseSd.data));
+    }
     return (int)
         Arrays.stream(Dense.singularValuesOfProduct(whitened.features(null), whitened.right()))
             .filter(value -> value > IN_USE * edge)
             .count();
+  }
+
+  /**
+   * To a regression, the latent row factors are noise too. Returns a matrix with the Gram matrix
+   * C'(I + W W')^-1 C, for its loadings C and theirs, W, both in units of the noise sd.
+   */
+  private DMatrixRMaj besideRowFactors(DMatrixRMaj loadings, double[] inverseSd) {
+    DMatrixRMaj latent =
+        Matrices.scaleRows(state.rowCovariance(state.latentTerms()).loadings(), inverseSd);
+    RowCovariance covariance =
+        new RowCovariance(Matrices.filled(inverseSd.length, 1, 1).data, latent);
+    return Matrices.transpose(Dense.root(Dense.inner(loadings, covariance.solve(loadings))));
   }
 }

@@ -1,11 +1,10 @@
 package org.rankwise.mcmc.gibbs;
 
-import java.util.stream.Stream;
-import org.rankwise.mcmc.gibbs.moves.CollapsedSweep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.rankwise.core.draws.Lazy;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.DesignMatrix;
@@ -20,6 +19,7 @@ import org.rankwise.mcmc.gibbs.moves.CachedColumnBlock;
 import org.rankwise.mcmc.gibbs.moves.CachedRowForm;
 import org.rankwise.mcmc.gibbs.moves.CoefficientDraw;
 import org.rankwise.mcmc.gibbs.moves.CollapsedBlock;
+import org.rankwise.mcmc.gibbs.moves.CollapsedSweep;
 import org.rankwise.mcmc.gibbs.moves.ColumnBlock;
 import org.rankwise.mcmc.gibbs.moves.CovarianceDraw;
 import org.rankwise.mcmc.gibbs.moves.DispersionBlock;
@@ -173,8 +173,9 @@ public final class Sweep {
   /** Returns the moves that take every cell as Gaussian, given the augmentation. */
   private List<Move> gaussianMoves(GibbsState state) {
     Move collapsed = new CollapsedSweep(collapsedParts);
-    if (collapsed.applies(state) && !Boolean.getBoolean("old")) {
-      return Stream.concat(Stream.of(collapsed, new TransferJump()), leverageBlocks.stream()).toList();
+    if (collapsed.applies(state)) {
+      return Stream.concat(Stream.of(collapsed, new TransferJump()), leverageBlocks.stream())
+          .toList();
     }
     List<Move> moves =
         new ArrayList<>(

@@ -49,7 +49,7 @@ public final class CollapsedBlock implements Move {
         redraw(term, residual, new RowCovariance(completion.variances(), loadings), rng);
       }
       if (movesCovariance) {
-        covarianceDraw.update(state, Dense.gram(residual), 1, rng);
+        covarianceDraw.update(state, Dense.gram(residual), rng);
       }
       state.meanChanged();
     }

@@ -5,7 +5,6 @@ import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
-import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.Problem;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
@@ -26,7 +25,10 @@ public final class CollapsedSweep implements Move {
   private static final int MOST_WIDTH = 32;
 
   /** Filled holes hold the parameters back, and a round costs less than keeping a draw. */
-  private static final int ROUNDS = Integer.getInteger("rounds", 3);
+  private static final int ROUNDS = 2;
+
+  /** On the observed cells, the scales of the noise and the factors move least in a round. */
+  private static final int OBSERVED_ROUNDS = 5;
 
   private final Supplier<Shared> shared;
   private final CovarianceDraw covarianceDraw = new CovarianceDraw();
@@ -61,7 +63,9 @@ public final class CollapsedSweep implements Move {
     return term.term.isWhole()
         && !term.term.design().selects()
         && term.rightSds().isPresent()
-        && (term instanceof FactorState factors ? factors.leftSide.isStandard() : term.width() <= MOST_WIDTH);
+        && (term instanceof FactorState factors
+            ? factors.leftSide.isStandard()
+            : term.width() <= MOST_WIDTH);
   }
 
   private static List<TermState> known(GibbsState state) {
@@ -75,10 +79,11 @@ public final class CollapsedSweep implements Move {
     List<FactorState> latent = state.latentTerms();
     List<TermState> known = known(state);
     boolean complete = state.cells.observedShare() == 1;
-    for (int round = state.warmingUp || !common.isSparse ? 1 : Integer.getInteger("sr", 2); common.isSparse && round > 0; round--) {
+    if (common.isSparse) {
       moveOnObserved(state, known, latent, rng);
     }
-    CompletedRegression regression = new CompletedRegression(common.design, known, state.cells.columns());
+    CompletedRegression regression =
+        new CompletedRegression(common.design, known, state.cells.columns());
     DMatrixRMaj table;
     int rounds = complete || common.isSparse || state.warmingUp ? 1 : ROUNDS;
     do {
@@ -93,7 +98,7 @@ public final class CollapsedSweep implements Move {
       if (common.isSparse) {
         CovarianceDraw.rescaleColumns(state, latent, regression.scatter(), rng);
       } else {
-        covarianceDraw.update(state, regression.scatter(), complete ? 1 : 0.01 * Integer.getInteger("share", 30), rng);
+        covarianceDraw.update(state, regression.scatter(), rng);
       }
     } while (--rounds > 0);
     regression.updateResidual(table);
@@ -101,15 +106,19 @@ public final class CollapsedSweep implements Move {
     state.meanChanged();
   }
 
-  private void moveOnObserved(GibbsState state, List<TermState> known, List<FactorState> latent, Rng rng) {
+  private void moveOnObserved(
+      GibbsState state, List<TermState> known, List<FactorState> latent, Rng rng) {
     Shared common = shared.get();
-    DMatrixRMaj table = residual(state, new CompletedRegression(common.design, known, state.cells.columns()));
+    DMatrixRMaj table =
+        residual(state, new CompletedRegression(common.design, known, state.cells.columns()));
     ObservedScatter scatter = new ObservedScatter(common.patterns, table);
-    for (int done = 0; done < Integer.getInteger("oc", 1); done++) {
+    for (int done = 0; done < (state.warmingUp ? 1 : OBSERVED_ROUNDS); done++) {
       drawScales(state, latent, rng);
       observedDraw.update(state, latent, scatter, rng);
     }
-    ObservedRegression regression = new ObservedRegression(common.patterns, scatter.precisions(state.rowCovariance(latent).matrix()), table);
+    ObservedRegression regression =
+        new ObservedRegression(
+            common.patterns, scatter.precisions(state.rowCovariance(latent).matrix()), table);
     for (TermState term : known) {
       regression.draw(term, state.cells.count(), rng);
       if (term instanceof FactorState factors && term.width() > 0) {
@@ -135,7 +144,8 @@ public final class CollapsedSweep implements Move {
   }
 
   /** Complete rows share the precision I + V'D^-1 V = L L'. */
-  private static void drawRowFactors(GibbsState state, List<FactorState> latent, DMatrixRMaj residual, Rng rng) {
+  private static void drawRowFactors(
+      GibbsState state, List<FactorState> latent, DMatrixRMaj residual, Rng rng) {
     DMatrixRMaj loadings = state.rowCovariance(latent).loadings();
     DMatrixRMaj weighted = Matrices.scaleRows(loadings, state.precisions());
     DMatrixRMaj core = Dense.inner(loadings, weighted);
@@ -145,7 +155,11 @@ public final class CollapsedSweep implements Move {
     Dense.addTimes(1, residual, Dense.outer(weighted, inverse), whitened);
     int from = 0;
     for (FactorState term : latent) {
-      term.setLeft(Dense.times(whitened, Matrices.scaled(Matrices.columns(inverse, from, term.width()), Math.sqrt(term.leftVariance))));
+      term.setLeft(
+          Dense.times(
+              whitened,
+              Matrices.scaled(
+                  Matrices.columns(inverse, from, term.width()), Math.sqrt(term.leftVariance))));
       from += term.width();
     }
   }

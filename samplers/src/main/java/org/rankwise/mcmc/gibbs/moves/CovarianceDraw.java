@@ -2,7 +2,6 @@ package org.rankwise.mcmc.gibbs.moves;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
@@ -12,7 +11,6 @@ import org.rankwise.core.problem.Cells;
 import org.rankwise.core.problem.NoisePrior;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
-import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import org.rankwise.mcmc.gibbs.state.FactorState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
 import org.rankwise.mcmc.gibbs.state.TermState;
@@ -65,14 +63,14 @@ public final class CovarianceDraw {
   }
 
   /** At full effort, this costs about half as much as the rest of the sweep. */
-  void update(GibbsState state, DMatrixRMaj scatter, double effort, Rng rng) {
+  void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
     double rows = state.cells.rows();
     double responses = state.cells.columns();
     double rank = state.latentTerms().stream().mapToInt(TermState::width).sum();
     double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
     double leapfrogs =
         Math.max(
-            LEAST_LEAPFROGS, effort * moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
+            LEAST_LEAPFROGS, moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
     // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
     // back.
     int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));
@@ -99,10 +97,10 @@ public final class CovarianceDraw {
 
   private void follow(GibbsState state, DMatrixRMaj scatter, Eigen axes, int longest, Rng rng) {
     List<FactorState> latent = state.latentTerms();
-    CovarianceDensity density = new CovarianceDensity(state, scatter, axes, GibbsState.latentLoadingSds(latent));
+    CovarianceDensity density =
+        new CovarianceDensity(state, scatter, axes, GibbsState.latentLoadingSds(latent));
     Dynamics dynamics = new Dynamics(density);
-    Point point =
-        dynamics.pointAt(density.position(state.rowCovariance(latent).loadings()));
+    Point point = dynamics.pointAt(density.position(state.rowCovariance(latent).loadings()));
     double step =
         Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled())
             * (0.5 + 0.7 * rng.nextDouble());
@@ -118,7 +116,8 @@ public final class CovarianceDraw {
   }
 
   /** Multiplies each column of V, along with its scale. */
-  static void rescaleColumns(GibbsState state, List<FactorState> latent, DMatrixRMaj scatter, Rng rng) {
+  static void rescaleColumns(
+      GibbsState state, List<FactorState> latent, DMatrixRMaj scatter, Rng rng) {
     DMatrixRMaj precision = state.rowCovariance(latent).inverse();
     for (FactorState term : latent) {
       for (int k = 0; term.learnsColumnScales() && k < term.width(); k++) {

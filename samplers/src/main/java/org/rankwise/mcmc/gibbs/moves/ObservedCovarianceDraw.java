@@ -30,13 +30,16 @@ final class ObservedCovarianceDraw {
   private static final double MOST_WORK = 20_000;
 
   private static final double PATTERN_WORK = 30;
-  private static final int LEAPFROGS = Integer.getInteger("leap", 12);
+  private static final int LEAPFROGS = 7;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
 
   static boolean pays(Cells cells, HolePatterns patterns) {
     return cells.observedShare() <= 1 - LEAST_HOLE_SHARE
-        && patterns.all().stream().mapToDouble(pattern -> PATTERN_WORK + Math.pow(pattern.observed().length, 3)).sum() <= MOST_WORK;
+        && patterns.all().stream()
+                .mapToDouble(pattern -> PATTERN_WORK + Math.pow(pattern.observed().length, 3))
+                .sum()
+            <= MOST_WORK;
   }
 
   void update(GibbsState state, List<FactorState> latent, ObservedScatter scatter, Rng rng) {
@@ -46,9 +49,12 @@ final class ObservedCovarianceDraw {
     Density density = new Density(state, latent, scatter);
     Dynamics dynamics = new Dynamics(density);
     Point point = dynamics.pointAt(density.position(state.rowCovariance(latent).loadings()));
-    double step = Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled()) * (0.3 + 0.9 * rng.nextDouble());
+    double step =
+        Math.min(1, state.warmingUp ? tuner.trial() : tuner.settled())
+            * (0.3 + 0.9 * rng.nextDouble());
     Transition transition =
-        Hamiltonian.adjusted(density.dimension(), LEAPFROGS - rng.nextInt(LEAPFROGS / 2)).step(dynamics, point, step, rng);
+        Hamiltonian.adjusted(density.dimension(), LEAPFROGS - rng.nextInt(LEAPFROGS / 2))
+            .step(dynamics, point, step, rng);
     if (state.warmingUp) {
       tuner.observe(transition.acceptance());
     }
@@ -82,7 +88,8 @@ final class ObservedCovarianceDraw {
       double typical = prior.groups() == 0 ? state.variances()[0] : Math.exp(2 * state.logCentre);
       Arrays.fill(steps, loadings, steps.length, 12 / typical);
       for (int j = 0; j < scatter.counts.length; j++) {
-        double information = 2 * scatter.counts[j] * scatter.counts[j] / (scatter.squares[j] + typical);
+        double information =
+            2 * scatter.counts[j] * scatter.counts[j] / (scatter.squares[j] + typical);
         for (int k = 0; k < rank; k++) {
           steps[j * rank + k] = information + 1 / (loadingSds[k] * loadingSds[k]);
         }
@@ -103,7 +110,8 @@ final class ObservedCovarianceDraw {
     double[] position(DMatrixRMaj current) {
       double[] position = new double[steps.length];
       for (int at = 0; at < steps.length; at++) {
-        position[at] = (at < loadings ? current.data[at] : Math.exp(state.logSd[at - loadings])) / steps[at];
+        position[at] =
+            (at < loadings ? current.data[at] : Math.exp(state.logSd[at - loadings])) / steps[at];
       }
       return position;
     }
@@ -138,7 +146,8 @@ final class ObservedCovarianceDraw {
       for (int group = 0; group < logSd.length; group++) {
         // The coordinate is the sd, not its logarithm, hence the Jacobian's -log sd.
         value += prior.logDensity(group, logSd[group], state.logCentre) - logSd[group];
-        gradient[loadings + group] = (prior.slope(group, logSd[group], state.logCentre) - 1) / position[loadings + group];
+        gradient[loadings + group] =
+            (prior.slope(group, logSd[group], state.logCentre) - 1) / position[loadings + group];
       }
       for (int j = 0; j < variances.length && logSd.length > 0; j++) {
         int at = loadings + prior.group(j);
