@@ -41,32 +41,55 @@
 
   <build>
     <plugins>
+      <!-- The vector kernels are compiled apart: an incubator module rules out release 17 on a newer
+           JDK, and javac 17 always warns of one, which rules out -Werror. -->
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
         <executions>
-          <!-- Apart from the rest: an incubator module rules out release 17 on a newer JDK, and
-               javac 17 always warns of one, so that -Werror cannot be used. -->
           <execution>
             <id>vector-kernels</id>
-            <phase>process-classes</phase>
+            <phase>compile</phase>
             <goals>
-              <goal>compile</goal>
+              <goal>exec</goal>
             </goals>
             <configuration>
-              <compileSourceRoots>
-                <root>${project.basedir}/src/main/vector</root>
-              </compileSourceRoots>
-              <release combine.self="override"/>
-              <source>17</source>
-              <target>17</target>
-              <useIncrementalCompilation>false</useIncrementalCompilation>
-              <compilerArgs>
-                <arg>--add-modules=jdk.incubator.vector</arg>
-                <arg>-Xlint:all,-options</arg>
-              </compilerArgs>
+              <executable>${java.home}/bin/javac</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-J-XX:TieredStopAtLevel=1</argument>
+                <argument>-nowarn</argument>
+                <argument>--source=17</argument>
+                <argument>--target=17</argument>
+                <argument>--add-modules=jdk.incubator.vector</argument>
+                <argument>--add-reads=org.rankwise.model=jdk.incubator.vector</argument>
+                <argument>--module-path</argument>
+                <classpath/>
+                <argument>-d</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>src/main/vector/org/rankwise/core/linalg/VectorKernels.java</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-checkstyle-plugin</artifactId>
+        <configuration>
+          <sourceDirectories>src/main/java,src/main/vector</sourceDirectories>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -138,6 +138,23 @@ public final class ShippedSamplers {
             TinyModels.blank(sparse, Likelihoods.gaussian(Noise.known(1))),
             List.of(
                 TinyModels.intercept(), Terms.rowEffects(), TinyModels.latent(Priors.factors(1)))));
+    Term loadings = TinyModels.regression(2, Priors.factors());
+    Table holes =
+        TinyModels.pattern(TinyModels.ROWS, 4, (i, j) -> (i + j * j) % 3 != 0 && i != j + 1);
+    layouts.put(
+        "mostly-holes",
+        sum(
+            TinyModels.blank(holes, Likelihoods.gaussian()),
+            List.of(TinyModels.intercept(), loadings, TinyModels.latent(Priors.factors(2)))));
+    // Large enough for the vector kernels, with the row factors integrated out and with them drawn.
+    Model large =
+        sum(
+            TinyModels.blank(
+                TinyModels.pattern(24, 10, (i, j) -> (3 * i + j * j) % 7 > 1),
+                Likelihoods.gaussian()),
+            List.of(TinyModels.intercept(), TinyModels.latent(Priors.factors(4))));
+    layouts.put("large", large);
+    layouts.put("large-row-effects", large.plus(Terms.rowEffects()));
     List<String> rows = List.of("a", "b");
     List<String> columns = List.of("u", "v");
     Table linked =

@@ -16,8 +16,7 @@ final class KernelChoice {
   private static final String LOADER_PACKAGE = "jdk.internal.module";
 
   /** Multiplications that take about as long in plain Java as the warm-up does. */
-  private static final double ENOUGH_WORK =
-      Double.parseDouble(System.getProperty("rankwise.enough", "2e8"));
+  private static final double ENOUGH_WORK = 1e8;
 
   /** Smaller operations gain nothing from vectors. */
   private static final double LEAST_WORK = 500;
@@ -76,15 +75,6 @@ final class KernelChoice {
   }
 
   private static void warmUp() {
-    long t0 = System.nanoTime();
     loadVectors().filter(KernelTrial::provesFaster).ifPresent(vectors -> current = vectors);
-    if (Boolean.getBoolean("dbg"))
-      System.err.println(
-          "vectors "
-              + current
-              + " after "
-              + (System.nanoTime() - t0) / 1e9
-              + " at "
-              + java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime());
   }
 }

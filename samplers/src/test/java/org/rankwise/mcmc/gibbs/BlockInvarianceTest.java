@@ -40,6 +40,23 @@ class BlockInvarianceTest {
                 .plus(Terms.regression("B", tall, Priors.factors(2)))
                 .plus(latent)),
         Arguments.of(
+            "collapsed, complete, wide",
+            Model.of(Invariance.pattern(7, 3, 1, false, Rng.stream(7)))
+                .plus(Terms.intercept(Priors.normal()))
+                .plus(Terms.regression("B", wide, Priors.factors(2)))
+                .plus(latent)),
+        Arguments.of(
+            "collapsed, few holes",
+            Model.of(Invariance.pattern(7, 4, 0.8, false, Rng.stream(8)))
+                .plus(intercept)
+                .plus(latent)),
+        Arguments.of(
+            "collapsed, mostly holes",
+            Model.of(Invariance.pattern(7, 4, 0.5, false, Rng.stream(9)))
+                .plus(intercept)
+                .plus(Terms.regression("B", tall, Priors.factors(2)))
+                .plus(latent)),
+        Arguments.of(
             "wide, Student-t, repeats",
             Model.of(Invariance.pattern(7, 3, 0.7, true, rng))
                 .likelihood(Likelihoods.studentT(4, Noise.shared()))

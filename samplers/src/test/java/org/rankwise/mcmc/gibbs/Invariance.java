@@ -22,11 +22,13 @@ import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.mcmc.gibbs.moves.CollapsedBlock;
+import org.rankwise.mcmc.gibbs.moves.CollapsedSweep;
 import org.rankwise.mcmc.gibbs.moves.ColumnBlock;
 import org.rankwise.mcmc.gibbs.moves.CompletedNoise;
 import org.rankwise.mcmc.gibbs.moves.CovarianceDraw;
 import org.rankwise.mcmc.gibbs.moves.Move;
 import org.rankwise.mcmc.gibbs.moves.NoiseBlock;
+import org.rankwise.mcmc.gibbs.moves.ObservedMoves;
 import org.rankwise.mcmc.gibbs.moves.RowBlock;
 import org.rankwise.mcmc.gibbs.moves.RowFormSchedule;
 import org.rankwise.mcmc.gibbs.state.EffectState;
@@ -68,7 +70,7 @@ final class Invariance {
       double[] before = statistics(first);
       // Cached blocks hold the data, so they are made anew for each data set.
       if (replicate == 0 || cached) {
-        blocks = candidates(new Sweep(first.problem, 1).blocks(first));
+        blocks = candidates(new Sweep(first.problem, 1).blocks(first), first);
       }
       blocks.forEach(
           (label, block) -> {
@@ -115,7 +117,7 @@ final class Invariance {
     return builder.build();
   }
 
-  private static Map<String, Move> candidates(List<Move> sweep) {
+  private static Map<String, Move> candidates(List<Move> sweep, GibbsState first) {
     Map<String, Move> sound = new LinkedHashMap<>();
     sweep.stream()
         .flatMap(
@@ -130,6 +132,9 @@ final class Invariance {
     }
     if (sound.containsKey(CollapsedBlock.class.getSimpleName())) {
       sound.put("several trajectories", Invariance::followTrajectories);
+    }
+    if (sound.containsKey(CollapsedSweep.class.getSimpleName())) {
+      sound.putAll(ObservedMoves.of(first));
     }
     // Alone it moves no parameter, so it is tried with a move that relies on it.
     Move relying =

@@ -10,6 +10,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.gibbs.state.FactorState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.SideState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
@@ -64,11 +65,12 @@ public final class CollapsedSweep implements Move {
         && !term.term.design().selects()
         && term.rightSds().isPresent()
         && (term instanceof FactorState factors
-            ? factors.leftSide.isStandard()
+            ? factors.leftSide == SideState.STANDARD
             : term.width() <= MOST_WIDTH);
   }
 
-  private static List<TermState> known(GibbsState state) {
+  /** Returns the terms whose designs are known. */
+  static List<TermState> known(GibbsState state) {
     List<FactorState> latent = state.latentTerms();
     return state.terms.stream().filter(term -> !latent.contains(term)).toList();
   }
