@@ -148,6 +148,8 @@
           <version>3.14.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <!-- Linking each dynamic concatenation on first use costs a short run more than it saves. -->
+            <compilerArgument>-XDstringConcat=inline</compilerArgument>
           </configuration>
           <executions>
             <execution>

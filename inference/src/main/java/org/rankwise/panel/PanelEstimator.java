@@ -205,7 +205,8 @@ public final class PanelEstimator {
             checkpoints.folder(),
             checkpoints.interval(),
             checkpoints.resumes(),
-            checkpoints.keeps());
+            checkpoints.keeps(),
+            checkpoints.keeper().orElse(null));
     return with(SAMPLED, "checkpoints", changed -> changed.checkpoints = plan);
   }
 

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.zip.CRC32;
@@ -50,13 +52,18 @@ final class ArchiveWriter {
     long count = matrices.stream().mapToLong(DMatrixRMaj::getNumElements).sum();
     byte[] content = room(name, count * (single ? Float.BYTES : Double.BYTES));
     ByteBuffer buffer = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
+    FloatBuffer floats = buffer.asFloatBuffer();
+    DoubleBuffer doubles = buffer.asDoubleBuffer();
     for (DMatrixRMaj matrix : matrices) {
-      for (int k = 0; k < matrix.getNumElements(); k++) {
-        if (single) {
-          buffer.putFloat((float) matrix.data[k]);
-        } else {
-          buffer.putDouble(matrix.data[k]);
+      int size = matrix.getNumElements();
+      if (single) {
+        float[] rounded = new float[size];
+        for (int k = 0; k < size; k++) {
+          rounded[k] = (float) matrix.data[k];
         }
+        floats.put(rounded);
+      } else {
+        doubles.put(matrix.data, 0, size);
       }
     }
     bytes(name + (single ? ".f32" : ".f64"), content);

@@ -23,6 +23,20 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
   private static final long FULL_BYTES = 20_000_000;
   private static final long LIGHT_BYTES = 8_000_000;
 
+  /** Within those limits, the draws get this many times the bytes of the data. */
+  private static final long TIMES_THE_DATA = 10;
+
+  private static final long BYTES_PER_OBSERVATION = 12;
+  private static final long LEAST_BYTES = 500_000;
+
+  /** Or room for this many draws, which put the end of a cell's interval off by about 0.04 sd. */
+  private static final int AMPLE_FULL = 200;
+
+  /**
+   * The draws without row factors also give estimates, and get the stopping rule's 400 and more.
+   */
+  private static final int AMPLE_LIGHT = 500;
+
   /** Fewer draws than this say too little about the spread, whatever they cost. */
   private static final int FEWEST = 20;
 
@@ -33,26 +47,34 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
   private static final double FLOAT_RANGE = 1e20;
 
   static KeptDraws of(DrawFit fit) {
-    return of(fit, FULL_BYTES, LIGHT_BYTES);
+    Model model = fit.model();
+    long data =
+        BYTES_PER_OBSERVATION * model.responses().observations()
+            + model.terms().stream()
+                .flatMap(term -> term.predictors().stream())
+                .mapToLong(x -> (long) Double.BYTES * x.rows() * x.columns())
+                .sum();
+    long share = Math.max(LEAST_BYTES, TIMES_THE_DATA * data);
+    long full = largest(fit.fullDraws(), draw -> singleSize(draw, model));
+    long light = largest(fit.lightDraws(), draw -> lightSize(draw, model));
+    return of(
+        fit,
+        Math.min(FULL_BYTES, Math.max(share, AMPLE_FULL * full)),
+        Math.min(LIGHT_BYTES, Math.max(share / 2, AMPLE_LIGHT * light)));
   }
 
   static KeptDraws of(DrawFit fit, long fullBytes, long lightBytes) {
     Model model = fit.model();
     List<Draw> all = fit.fullDraws();
-    ToLongFunction<Draw> lightSize = draw -> Double.BYTES * draw.withoutRowFactors(model).size();
+
     boolean single =
         all.size() > 1
             && Double.BYTES * all.stream().mapToLong(Draw::size).sum() > fullBytes
             && fitsFloats(all.get(0), model);
     List<Draw> full =
         thinned(
-            all,
-            fullBytes,
-            draw ->
-                single
-                    ? Float.BYTES * draw.size() + lightSize.applyAsLong(draw) / 2
-                    : Double.BYTES * draw.size());
-    List<Draw> light = thinned(fit.lightDraws(), lightBytes, lightSize);
+            all, fullBytes, draw -> single ? singleSize(draw, model) : Double.BYTES * draw.size());
+    List<Draw> light = thinned(fit.lightDraws(), lightBytes, draw -> lightSize(draw, model));
     return new KeptDraws(fit, full, light.size() > full.size() ? light : List.of(), single);
   }
 
@@ -83,8 +105,19 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
   }
 
   private static List<Draw> thinned(List<Draw> draws, long budget, ToLongFunction<Draw> bytes) {
-    long largest = draws.stream().mapToLong(bytes).max().orElseThrow();
-    return Draw.evenlySpaced(draws, (int) Math.max(FEWEST, budget / largest));
+    return Draw.evenlySpaced(draws, (int) Math.max(FEWEST, budget / largest(draws, bytes)));
+  }
+
+  private static long largest(List<Draw> draws, ToLongFunction<Draw> bytes) {
+    return draws.stream().mapToLong(bytes).max().orElseThrow();
+  }
+
+  private static long lightSize(Draw draw, Model model) {
+    return Double.BYTES * draw.withoutRowFactors(model).size();
+  }
+
+  private static long singleSize(Draw draw, Model model) {
+    return Float.BYTES * draw.size() + lightSize(draw, model) / 2;
   }
 
   private static boolean fitsFloats(Draw draw, Model model) {

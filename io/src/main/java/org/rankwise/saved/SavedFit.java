@@ -9,8 +9,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.zip.ZipException;
 import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.Lazy;
 import org.rankwise.core.transposed.TransposedFit;
 import org.rankwise.data.BadInputException;
 import org.rankwise.dataset.PredictorEncoding;
@@ -35,20 +37,29 @@ public final class SavedFit {
 
   private final FitFormat.Content content;
 
+  private final Supplier<KeptDraws> kept;
+
   private SavedFit(FitFormat.Content content) {
+    this(content, new Lazy<>(() -> KeptDraws.of(content.fit())));
+  }
+
+  private SavedFit(FitFormat.Content content, Supplier<KeptDraws> kept) {
     this.content = content;
+    this.kept = kept;
   }
 
   /** Prepares a fit of any of Rankwise's engines for saving. */
   public static SavedFit of(Fit fit) {
     DrawFit draws = DrawFit.of(TransposedFit.beneath(fit));
-    List<String> notes = new ArrayList<>(KeptDraws.of(draws).notes());
+    KeptDraws kept = KeptDraws.of(draws);
+    List<String> notes = new ArrayList<>(kept.notes());
     if (fit instanceof DebiasedFit) {
       notes.add(
           "The saved fit has the debiased estimate without its intervals, so its predictions have none. Take those from the fit itself: on the command line, imputed.csv and cells.csv.");
     }
     return new SavedFit(
-        new FitFormat.Content(draws, null, List.copyOf(notes), fit instanceof TransposedFit));
+        new FitFormat.Content(draws, null, List.copyOf(notes), fit instanceof TransposedFit),
+        () -> kept);
   }
 
   /**
@@ -69,12 +80,13 @@ public final class SavedFit {
   public SavedFit withEncoding(PredictorEncoding encoding) {
     return new SavedFit(
         new FitFormat.Content(
-            content.fit(), Encoding.of(encoding), content.notes(), content.transposed()));
+            content.fit(), Encoding.of(encoding), content.notes(), content.transposed()),
+        kept);
   }
 
   /** Writes the file, which appears whole or not at all. Many draws are thinned evenly. */
   public void save(Path file) throws IOException {
-    AtomicFile.write(file, out -> FitFormat.write(content, KeptDraws.of(content.fit()), out));
+    AtomicFile.write(file, out -> FitFormat.write(content, kept.get(), out));
   }
 
   /** Returns the fit. Once opened, any prior that is not built in is a mere description. */

@@ -2,6 +2,9 @@ package org.rankwise.mcmc;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.mcmc.checkpoint.CheckpointFolder;
 
 /**
@@ -13,8 +16,11 @@ public final class Checkpoints {
   private final Duration interval;
   private final boolean resume;
   private final boolean keep;
+  private final @Nullable Executor keeper;
 
-  private Checkpoints(Path folder, Duration interval, boolean resume, boolean keep) {
+  private Checkpoints(
+      Path folder, Duration interval, boolean resume, boolean keep, @Nullable Executor keeper) {
+    this.keeper = keeper;
     this.folder = folder;
     this.interval = interval;
     this.resume = resume;
@@ -23,17 +29,17 @@ public final class Checkpoints {
 
   /** Saves into a folder every 30 seconds, starting afresh. */
   public static Checkpoints in(Path folder) {
-    return new Checkpoints(folder, Duration.ofSeconds(30), false, false);
+    return new Checkpoints(folder, Duration.ofSeconds(30), false, false, null);
   }
 
   /** Sets the time between checkpoints. */
   public Checkpoints every(Duration between) {
-    return new Checkpoints(folder, between, resume, keep);
+    return new Checkpoints(folder, between, resume, keep, keeper);
   }
 
   /** Continues from the folder's checkpoint if it holds one, and otherwise starts afresh. */
   public Checkpoints resuming() {
-    return new Checkpoints(folder, interval, true, keep);
+    return new Checkpoints(folder, interval, true, keep, keeper);
   }
 
   /**
@@ -41,12 +47,20 @@ public final class Checkpoints {
    * before they are stored, a resumed run returns them without sampling.
    */
   public Checkpoints kept() {
-    return new Checkpoints(folder, interval, resume, true);
+    return new Checkpoints(folder, interval, resume, true, null);
+  }
+
+  /**
+   * As {@link #kept}, but if a run ends before its first checkpoint, the task of saving it goes to
+   * an executor. That may hold the task, and run it only if the results cannot be stored.
+   */
+  public Checkpoints keptBy(Executor executor) {
+    return new Checkpoints(folder, interval, resume, true, executor);
   }
 
   /** Deletes the checkpoint's files, and the folder if that leaves it empty. */
   public void discard() {
-    new CheckpointFolder(folder, new byte[0]).discard();
+    new CheckpointFolder(folder, () -> new byte[0]).discard();
   }
 
   /** Returns the folder. */
@@ -67,5 +81,10 @@ public final class Checkpoints {
   /** Tells whether a finished run leaves its checkpoint. */
   public boolean keeps() {
     return keep;
+  }
+
+  /** Returns the executor that was given to {@link #keptBy}. */
+  public Optional<Executor> keeper() {
+    return Optional.ofNullable(keeper);
   }
 }

@@ -146,7 +146,8 @@ public final class Mcmc implements Engine {
                     checkpoints.folder(),
                     checkpoints.interval(),
                     checkpoints.resumes(),
-                    checkpoints.keeps()));
+                    checkpoints.keeps(),
+                    checkpoints.keeper().orElse(null)));
   }
 
   /** Samples a model's posterior, or refuses and names the engines that can. */

@@ -1,5 +1,7 @@
 package org.rankwise.cli.job;
 
+import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -109,7 +111,7 @@ public final class Job {
         outcome = work.apply(folder, progress);
         written = finish(outcome, folder);
       } catch (WriteFailure | OutOfMemoryError failure) {
-        if (folder.holdsSampling()) {
+        if (folder.keepSampling()) {
           output.console.warn(
               "The sampling is kept in " + output.folder + ". Repeat the command with --resume.");
         }
@@ -127,10 +129,17 @@ public final class Job {
         Stream.concat(notes.warnings().stream(), outcome.warnings.stream())
             .map(FlagWording::of)
             .toList();
-    folder.write(Report.NAME, out -> out.write(FlagWording.of(outcome.page.apply(warnings))));
+    folder.write(Report.NAME, out -> writePage(outcome.page.apply(warnings), out));
     outcome.summary.put("warnings", warnings).put("input", notes.facts());
     outcome.summary.put("settings", settings()).writeTo(folder);
     return folder.commit();
+  }
+
+  /** The scripts that end a page are most of its length, and hold no advice to reword. */
+  private static void writePage(String page, Writer out) throws IOException {
+    int scripts = page.indexOf("<script>");
+    out.write(FlagWording.of(page.substring(0, scripts)));
+    out.write(page, scripts, page.length() - scripts);
   }
 
   /** Returns every option that was given or has a fixed default. */

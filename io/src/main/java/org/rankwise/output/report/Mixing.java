@@ -17,7 +17,9 @@ public final class Mixing {
   private static final int TRACE_POINTS = 500;
   private static final int RANK_BINS = 12;
 
-  /** Full diagnostics cost a sort and an FFT each, so only this many suspects get them. */
+  /**
+   * Full diagnostics cost a sort and autocorrelations each, so only this many suspects get them.
+   */
   private static final int SUSPECTS = 40;
 
   private Mixing() {}
@@ -65,19 +67,27 @@ public final class Mixing {
   /** Returns the share of variance that lies between half chains, in level or in spread. */
   private static double suspicion(double[][] draws) {
     int half = draws[0].length / 2;
-    double mean = Arrays.stream(draws).mapToDouble(StatUtils::mean).average().orElseThrow();
+    double mean = 0;
+    for (double[] chain : draws) {
+      mean += StatUtils.sum(chain) / chain.length / draws.length;
+    }
     double squares = 0;
     double levels = 0;
     double[] spreads = new double[2 * draws.length];
     for (int part = 0; part < spreads.length; part++) {
-      double level = 0;
-      for (int s = part % 2 * half; s < (part % 2 + 1) * half; s++) {
-        double deviation = draws[part / 2][s] - mean;
-        level += deviation / half;
-        spreads[part] += Math.abs(deviation) / half;
-        squares += deviation * deviation / half / spreads.length;
+      double[] chain = draws[part / 2];
+      double sum = 0;
+      double absolute = 0;
+      double square = 0;
+      for (int s = part % 2 * half, end = s + half; s < end; s++) {
+        double deviation = chain[s] - mean;
+        sum += deviation;
+        absolute += Math.abs(deviation);
+        square += deviation * deviation;
       }
-      levels += level * level / spreads.length;
+      spreads[part] = absolute / half;
+      squares += square / half / spreads.length;
+      levels += sum / half * (sum / half) / spreads.length;
     }
     double spread = StatUtils.mean(spreads);
     return squares > 0

@@ -20,6 +20,11 @@ import org.rankwise.output.text.Json;
  */
 final class Page {
   private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
+
+  /** That of the library above, which is too long to digest in every run. */
+  private static final String ECHARTS_DIGEST =
+      "sha256-up/VQ00XWfwfCN9hDtxDmZk9PgDVs83dQvTPRnWK0p4=";
+
   private static final String ZRENDER = "/META-INF/resources/webjars/zrender/5.3.1/";
 
   private final StringBuilder body = new StringBuilder();
@@ -105,7 +110,7 @@ final class Page {
         </html>
         """
         .formatted(
-            digest(library),
+            ECHARTS_DIGEST,
             digest(drawing),
             resource("report.css"),
             body,

@@ -13,10 +13,13 @@ import org.rankwise.core.check.Advice;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.MeanSurface;
+import org.rankwise.core.draws.OrderStatistics;
 import org.rankwise.core.draws.Summaries;
 import org.rankwise.core.linalg.Matrices;
+import org.rankwise.core.problem.Cells;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
 import org.rankwise.fit.Summary;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
@@ -69,19 +72,19 @@ final class Replications {
       return;
     }
     MeanSurface surface = MeanSurface.of(model);
-    boolean byRows = model.terms().stream().anyMatch(term -> term.predictors().isPresent());
+    Table y = model.responses();
+    TableBuilder chosen = Table.builder(y.rowNames(), y.columnNames()).allowRepeats();
+    cells.forEach(cell -> chosen.add(cell.row, cell.column, cell.observed));
+    Cells places = new Cells(chosen.build());
     Rng rng = Rng.stream(0, 1);
     double[][] expected = new double[draws.size()][cells.size()];
     double[][] copies = new double[draws.size()][cells.size()];
     for (int s = 0; s < draws.size(); s++) {
       Draw draw = draws.get(s);
-      double[] row = {};
+      double[] means = surface.atCells(draw, places);
       for (int n = 0; n < cells.size(); n++) {
         Cell cell = cells.get(n);
-        if (byRows && (n == 0 || cells.get(n - 1).row != cell.row)) {
-          row = surface.block(draw, cell.row, 1).data;
-        }
-        double mean = byRows ? row[cell.column] : surface.at(draw, cell.row, cell.column);
+        double mean = means[n];
         Likelihood own = draw.likelihood(model, cell.row, cell.column, Double.NaN);
         double variance = draw.variance(model.responses(), cell.row, cell.column);
         double value = own.sample(mean, variance, rng);
@@ -224,6 +227,7 @@ final class Replications {
   private Shape shape(double[] values, double[] expected, double[] scales) {
     int count = values.length;
     double[] z = new double[count];
+    int[] places = new int[count];
     double[] moments = new double[3];
     double[] products = new double[width * width];
     double zeros = 0;
@@ -231,21 +235,23 @@ final class Replications {
       Cell cell = cells.get(n);
       z[n] = (values[n] - expected[n]) / scales[cell.place];
       double square = z[n] * z[n];
-      moments[0] += square / count;
-      moments[1] += square * z[n] / count;
-      moments[2] += square * square / count;
+      moments[0] += square;
+      moments[1] += square * z[n];
+      moments[2] += square * square;
       zeros += values[n] == 0 ? 1 : 0;
       first = cells.get(first).row == cell.row ? first : n;
-      for (int m = first; m < n && cells.get(m).column != cell.column; m++) {
-        products[cell.place * width + cells.get(m).place] += z[m] * z[n];
+      places[n] = cell.place;
+      for (int m = first; m < n && places[m] != places[n]; m++) {
+        products[places[n] * width + places[m]] += z[m] * z[n];
       }
     }
-    Arrays.sort(z);
+    Arrays.setAll(moments, k -> moments[k] / count);
+    OrderStatistics sorted = new OrderStatistics(z);
     // Places at even logits put as many points in the tails as in the middle.
     double[] quantiles = new double[QUANTILES];
     Arrays.setAll(
         quantiles,
-        q -> z[(int) (count / (1 + Math.pow(2.0 * count, 1 - 2.0 * q / (QUANTILES - 1))))]);
+        q -> sorted.at((int) (count / (1 + Math.pow(2.0 * count, 1 - 2.0 * q / (QUANTILES - 1))))));
     double variance = Math.max(moments[0], 1e-100);
     return new Shape(
         quantiles,

@@ -2,7 +2,9 @@ package org.rankwise.core.draws;
 
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.likelihood.CellLikelihood;
+import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.model.Model;
 
@@ -12,6 +14,18 @@ import org.rankwise.model.Model;
  * @param fittedRows whether rows are those of the fitted table, whose cells a likelihood may see
  */
 public record Expectations(Model model, boolean fittedRows) {
+  /** Tells whether each is the sum of the terms itself, as under Gaussian noise. */
+  boolean areMeans() {
+    return !(model.likelihood() instanceof CellLikelihood)
+        && IntStream.range(0, model.responses().columns())
+            .allMatch(j -> isMean(model.likelihood().ofColumn(j)));
+  }
+
+  /** Tells the same of one column's likelihood. */
+  static boolean isMean(Likelihood likelihood) {
+    return likelihood instanceof GaussianMixtureLikelihood mixture && mixture.isGaussian();
+  }
+
   /** Returns that of one cell. */
   double at(Draw draw, int row, int column, double mean) {
     return draw.likelihood(model, fittedRows ? row : -1, column, Double.NaN)
@@ -20,6 +34,10 @@ public record Expectations(Model model, boolean fittedRows) {
 
   /** Adds those of all cells, each times a weight. */
   public void add(Draw draw, DMatrixRMaj means, double weight, DMatrixRMaj sums) {
+    if (areMeans()) {
+      CommonOps_DDRM.addEquals(sums, weight, means);
+      return;
+    }
     int width = means.numCols;
     Likelihood[] byColumn =
         IntStream.range(0, width)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
@@ -20,6 +21,9 @@ import org.rankwise.data.Partition;
  * left side may have been dropped to save memory, which leaves it with no rows.
  */
 public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
+  private static final int BATCH_COLUMNS = 256;
+  private static final int BATCH_VALUES = 250_000;
+
   /**
    * Returns a term's matrix spread over the responses, given the entries of M that can be non-zero.
    */
@@ -35,12 +39,45 @@ public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
         null, term.columns().isWhole() ? transposed : term.columns().pad(transposed));
   }
 
+  /** Returns the mean of M over draws. Their factors go side by side into a few large products. */
+  static DMatrixRMaj mean(List<Factors> draws, int rows, int columns) {
+    DMatrixRMaj mean = new DMatrixRMaj(rows, columns);
+    double weight = 1.0 / draws.size();
+    int widest = Math.min(BATCH_COLUMNS, BATCH_VALUES / Math.max(1, rows + columns));
+    List<DMatrixRMaj> lefts = new ArrayList<>();
+    List<DMatrixRMaj> rights = new ArrayList<>();
+    int width = 0;
+    for (int s = 0; s < draws.size(); s++) {
+      Factors draw = draws.get(s);
+      if (draw.left == null) {
+        CommonOps_DDRM.addEquals(mean, weight, draw.matrix());
+      } else {
+        lefts.add(draw.left);
+        rights.add(draw.right);
+        width += draw.right.numCols;
+      }
+      if (width >= widest || s == draws.size() - 1) {
+        Dense.addOuter(
+            weight, Matrices.beside(rows, lefts), Matrices.beside(columns, rights), mean);
+        lefts.clear();
+        rights.clear();
+        width = 0;
+      }
+    }
+    return mean;
+  }
+
   /** Returns one entry of M. */
   public double entry(int row, int column) {
     int rank = right.numCols;
     return left == null
         ? right.data[column * rank + row]
         : Matrices.dot(left.data, row * rank, right.data, column * rank, rank);
+  }
+
+  /** Returns the number of rows of M. */
+  int height() {
+    return left == null ? right.numCols : left.numRows;
   }
 
   /** Returns M, newly formed. */

@@ -1,11 +1,13 @@
 package org.rankwise.core.draws;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
@@ -140,6 +142,25 @@ public final class MeanSurface {
     return sum;
   }
 
+  /** Returns the mean of one cell under each draw, for a surface without predictors. */
+  double[] at(List<Draw> draws, int row, int column) {
+    double[] means = new double[draws.size()];
+    double known = offset == null ? 0 : offset.at(row, column);
+    for (int s = 0; s < means.length; s++) {
+      means[s] = rowMean(draws.get(s), column) + known;
+    }
+    for (Part part : parts) {
+      DesignMatrix design = part.design();
+      int term = part.term();
+      int level = design.selects() ? design.level(row) : design.matrix().numCols - 1;
+      double weight = design.selects() || level < 0 ? 1 : design.matrix().get(row, 0);
+      for (int s = 0; level >= 0 && s < means.length; s++) {
+        means[s] += weight * draws.get(s).terms().get(term).entry(level, column);
+      }
+    }
+    return means;
+  }
+
   /** Returns the means of {@code count} adjacent rows under a draw. */
   public DMatrixRMaj block(Draw draw, int from, int count) {
     DMatrixRMaj sum = new DMatrixRMaj(count, columns);
@@ -168,6 +189,36 @@ public final class MeanSurface {
         sum.data[n * columns + j] += mean;
       }
     }
+    return sum;
+  }
+
+  /** Tells whether {@link #mean} applies, and forms no matrix larger than its result. */
+  boolean averagesTerms(Draw any) {
+    return rowMeans.isEmpty()
+        && parts.stream().allMatch(part -> any.terms().get(part.term()).height() <= rows);
+  }
+
+  /** Returns the mean over draws, which by linearity is the surface of each term's mean. */
+  DMatrixRMaj mean(List<Draw> draws) {
+    DMatrixRMaj sum = new DMatrixRMaj(rows, columns);
+    List<Factors> averages = new ArrayList<>(draws.get(0).terms());
+    List<Part> designed = new ArrayList<>();
+    for (Part part : parts) {
+      DMatrixRMaj mean =
+          Factors.mean(
+              draws.stream().map(draw -> draw.terms().get(part.term())).toList(),
+              averages.get(part.term()).height(),
+              columns);
+      if (part.design().isIdentity()) {
+        CommonOps_DDRM.addEquals(sum, mean);
+      } else {
+        averages.set(part.term(), new Factors(null, Matrices.transpose(mean)));
+        designed.add(part);
+      }
+    }
+    Draw average = new Draw(averages, draws.get(0).variances());
+    CommonOps_DDRM.addEquals(
+        sum, new MeanSurface(rows, columns, designed, offset).block(average, 0, rows));
     return sum;
   }
 

@@ -76,6 +76,9 @@ final class Predictive {
 
   /** Returns the point prediction, averaged over the cases and the unknown factors. */
   double estimate(CellLaw law) {
+    if (Expectations.isMean(law.likelihoods().get(0))) {
+      return StatUtils.sum(law.means()) / law.means().length;
+    }
     boolean integrates =
         !pointEstimate
             && !law.likelihoods().get(0).isLocationScale()
@@ -108,7 +111,9 @@ final class Predictive {
     Summary spread;
     if (likelihood instanceof GaussianMixtureLikelihood mixture && mixture.isGaussian()) {
       double[] variances = new double[law.means().length];
-      Arrays.setAll(variances, s -> law.latentVariances()[s] + law.noiseVariances()[s]);
+      for (int s = 0; s < variances.length; s++) {
+        variances[s] = law.latentVariances()[s] + law.noiseVariances()[s];
+      }
       spread = new NormalMixture(law.means(), variances).summary(level);
     } else if (likelihood instanceof LogisticLikelihood && !likelihood.supports(2)) {
       double tail = (1 - level) / 2;

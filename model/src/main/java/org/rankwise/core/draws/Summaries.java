@@ -2,7 +2,6 @@ package org.rankwise.core.draws;
 
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.rankwise.core.check.Checks;
 import org.rankwise.fit.Summary;
 
@@ -24,13 +23,12 @@ public final class Summaries {
     }
     // Position p (n + 1) gives intervals whose expected coverage is the level, however few the
     // draws.
-    Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_6);
-    percentile.setData(draws);
+    OrderStatistics sorted = new OrderStatistics(draws);
     double mean = StatUtils.mean(draws);
     return new Summary(
         mean,
         Math.sqrt(StatUtils.variance(draws, mean)),
-        percentile.evaluate(50 * (1 - level)),
-        percentile.evaluate(50 * (1 + level)));
+        sorted.interpolated((1 - level) / 2 * (draws.length + 1)),
+        sorted.interpolated((1 + level) / 2 * (draws.length + 1)));
   }
 }

@@ -22,10 +22,11 @@ final class SurfaceDraws {
   private final MeanSurface surface;
   private final List<Draw> draws;
   private final int bandRows;
+  private final boolean hasPredictors;
   private final @Nullable DMatrixRMaj runningMean;
   private final Map<Thread, Band> bands = Collections.synchronizedMap(new WeakHashMap<>());
 
-  private record Band(int from, List<DMatrixRMaj> means) {}
+  private record Band(int from, double[][] means) {}
 
   SurfaceDraws(MeanSurface surface, List<Draw> draws) {
     this(surface, draws, null);
@@ -46,6 +47,7 @@ final class SurfaceDraws {
     this.surface = surface;
     this.draws = draws;
     this.bandRows = bandRows;
+    hasPredictors = surface.hasPredictors();
   }
 
   /** Returns the same values with bands of one row, for visits in no particular order. */
@@ -60,17 +62,28 @@ final class SurfaceDraws {
   double[] at(int row, int column) {
     Objects.checkIndex(row, surface.rows());
     Objects.checkIndex(column, surface.columns());
-    if (!surface.hasPredictors()) {
-      return draws.stream().mapToDouble(draw -> surface.at(draw, row, column)).toArray();
+    if (!hasPredictors) {
+      return surface.at(draws, row, column);
     }
     int from = row - row % bandRows;
     Band band = bands.get(Thread.currentThread());
     if (band == null || band.from() != from) {
       int count = Math.min(bandRows, surface.rows() - from);
-      band = new Band(from, draws.stream().map(draw -> surface.block(draw, from, count)).toList());
+      band =
+          new Band(
+              from,
+              draws.stream()
+                  .map(draw -> surface.block(draw, from, count).data)
+                  .toArray(double[][]::new));
       bands.put(Thread.currentThread(), band);
     }
-    return band.means().stream().mapToDouble(means -> means.get(row - from, column)).toArray();
+    double[][] means = band.means();
+    int cell = (row - from) * surface.columns() + column;
+    double[] values = new double[means.length];
+    for (int s = 0; s < values.length; s++) {
+      values[s] = means[s][cell];
+    }
+    return values;
   }
 
   /** Returns the terms in whose grouping a row has no fitted group. */
@@ -91,6 +104,11 @@ final class SurfaceDraws {
   DMatrixRMaj mean(@Nullable Expectations expectations) {
     if (runningMean != null) {
       return runningMean.copy();
+    }
+    if (draws.size() > 1
+        && (expectations == null || expectations.areMeans())
+        && surface.averagesTerms(draws.get(0))) {
+      return surface.mean(draws);
     }
     DMatrixRMaj mean = new DMatrixRMaj(surface.rows(), surface.columns());
     for (Draw draw : draws) {

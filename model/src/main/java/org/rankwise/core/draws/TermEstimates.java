@@ -3,8 +3,6 @@ package org.rankwise.core.draws;
 import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.core.linalg.Dense;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
@@ -13,24 +11,17 @@ record TermEstimates(List<String> rowNames, List<String> columnNames, List<Facto
     implements Estimates {
   @Override
   public DMatrixRMaj mean() {
-    DMatrixRMaj mean = new DMatrixRMaj(rowNames.size(), columnNames.size());
-    double weight = 1.0 / draws.size();
-    for (Factors draw : draws) {
-      DMatrixRMaj left = draw.left();
-      if (left == null) {
-        CommonOps_DDRM.addEquals(mean, weight, draw.matrix());
-      } else {
-        Dense.addOuter(weight, left, draw.right(), mean);
-      }
-    }
-    return mean;
+    return Factors.mean(draws, rowNames.size(), columnNames.size());
   }
 
   @Override
   public Summary summary(int row, int column, double level) {
     Objects.checkIndex(row, rowNames.size());
     Objects.checkIndex(column, columnNames.size());
-    return Summaries.of(
-        draws.stream().mapToDouble(draw -> draw.entry(row, column)).toArray(), level);
+    double[] values = new double[draws.size()];
+    for (int s = 0; s < values.length; s++) {
+      values[s] = draws.get(s).entry(row, column);
+    }
+    return Summaries.of(values, level);
   }
 }

@@ -5,6 +5,8 @@ import org.apache.commons.math3.special.Erf;
 
 /** Sorted order and normal scores of pooled draws. */
 final class NormalScores {
+  private static final int COARSE_SAMPLE = 4096;
+
   /** The scores of the last sample size asked for; all quantities of a run share one size. */
   private static volatile double[] cached = new double[0];
 
@@ -16,15 +18,24 @@ final class NormalScores {
     // insertion pass then settles the values that those cannot tell apart.
     double reach = Double.MIN_NORMAL;
     for (double value : values) {
-      reach = Math.max(reach, Math.abs(value - values[0]));
+      double distance = Math.abs(value - values[0]);
+      if (distance > reach) {
+        reach = distance;
+      }
     }
     long[] keys = new long[values.length];
     for (int k = 0; k < keys.length; k++) {
       int bits = Float.floatToRawIntBits((float) ((values[k] - values[0]) / reach));
       keys[k] = (long) (bits ^ ((bits >> 31) | Integer.MIN_VALUE)) << Integer.SIZE | k;
     }
-    for (int shift = Integer.SIZE; shift < Long.SIZE; shift += Byte.SIZE) {
-      keys = sortedByByte(keys, shift);
+    // The last byte of a key is too fine to be worth a pass, unless the sample is large.
+    int finest = keys.length > COARSE_SAMPLE ? Integer.SIZE : Integer.SIZE + Byte.SIZE;
+    long[] spare = new long[keys.length];
+    for (int shift = finest; shift < Long.SIZE; shift += Byte.SIZE) {
+      sortByByte(keys, shift, spare);
+      long[] sorted = spare;
+      spare = keys;
+      keys = sorted;
     }
     int[] order = new int[keys.length];
     for (int k = 0; k < keys.length; k++) {
@@ -66,17 +77,22 @@ final class NormalScores {
     }
     int below = above - 1;
     int[] merged = new int[order.length];
-    for (int k = 0; k < merged.length; k++) {
-      boolean up =
-          below < 0
-              || (above < order.length
-                  && values[order[above]] - centre <= centre - values[order[below]]);
-      merged[k] = up ? order[above++] : order[below--];
+    int count = 0;
+    while (below >= 0 && above < order.length) {
+      // The side is a coin toss, so it is taken from a sign bit and not by a branch.
+      double gap = (centre - values[order[below]]) - (values[order[above]] - centre) + 0.0;
+      int down = (int) (Double.doubleToRawLongBits(gap) >>> (Long.SIZE - 1));
+      merged[count++] = order[above + down * (below - above)];
+      above += 1 - down;
+      below -= down;
+    }
+    while (count < merged.length) {
+      merged[count++] = below < 0 ? order[above++] : order[below--];
     }
     return merged;
   }
 
-  private static long[] sortedByByte(long[] keys, int shift) {
+  private static void sortByByte(long[] keys, int shift, long[] sorted) {
     int[] next = new int[257];
     for (long key : keys) {
       next[((int) (key >>> shift) & 0xff) + 1]++;
@@ -84,11 +100,10 @@ final class NormalScores {
     for (int digit = 1; digit < next.length; digit++) {
       next[digit] += next[digit - 1];
     }
-    long[] sorted = new long[keys.length];
+
     for (long key : keys) {
       sorted[next[(int) (key >>> shift) & 0xff]++] = key;
     }
-    return sorted;
   }
 
   // Entry h is the score of rank h / 2 + 1, since ties give half ranks.

@@ -2,7 +2,7 @@ package org.rankwise.diagnostics.split;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.rankwise.core.draws.OrderStatistics;
 import org.rankwise.core.linalg.Matrices;
 
 /** One quantity's chains, each cut in two halves, an odd middle draw being dropped. */
@@ -83,7 +83,9 @@ public final class SplitChains {
   public double rhat(SplitChains ranked) {
     double median = median();
     double[] distances = new double[values.length];
-    Arrays.setAll(distances, k -> Math.abs(values[k] - median));
+    for (int k = 0; k < distances.length; k++) {
+      distances[k] = Math.abs(values[k] - median);
+    }
     double folded =
         with(NormalScores.of(distances, NormalScores.orderAbout(median, values, order())))
             .basicRhat();
@@ -146,10 +148,9 @@ public final class SplitChains {
     return low + 0.5 * (values[order()[values.length / 2]] - low);
   }
 
+  /** Hyndman and Fan's type 7, as in R. */
   private double quantile(double percent) {
-    return new Percentile()
-        .withEstimationType(Percentile.EstimationType.R_7)
-        .evaluate(whole, percent);
+    return new OrderStatistics(whole).interpolated(1 + (whole.length - 1) * (percent / 100));
   }
 
   private SplitChains mapped(DoubleUnaryOperator function) {

@@ -13,11 +13,12 @@ public record Trace(List<List<double[]>> chains) {
   public double[][] of(int quantity) {
     double[][] draws = new double[chains.size()][];
     for (int c = 0; c < draws.length; c++) {
-      List<double[]> chain = chains.get(c);
-      draws[c] = new double[chain.size()];
-      for (int s = 0; s < draws[c].length; s++) {
-        draws[c][s] = chain.get(s)[quantity];
+      double[][] chain = chains.get(c).toArray(new double[0][]);
+      double[] own = new double[chain.length];
+      for (int s = 0; s < own.length; s++) {
+        own[s] = chain[s][quantity];
       }
+      draws[c] = own;
     }
     return draws;
   }

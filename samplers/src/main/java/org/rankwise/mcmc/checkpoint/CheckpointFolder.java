@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -31,10 +32,10 @@ public final class CheckpointFolder {
   private static final String PARTIAL = "state.part";
 
   private final Path folder;
-  private final byte[] fingerprint;
+  private final Supplier<byte[]> fingerprint;
 
   /** Takes a digest of everything that decides the run's draws. */
-  public CheckpointFolder(Path folder, byte[] fingerprint) {
+  public CheckpointFolder(Path folder, Supplier<byte[]> fingerprint) {
     this.folder = folder;
     this.fingerprint = fingerprint;
   }
@@ -60,7 +61,7 @@ public final class CheckpointFolder {
               new BufferedOutputStream(
                   new CheckedOutputStream(Files.newOutputStream(partial), checksum)))) {
         Checkpoint checkpoint = Checkpoint.writing(out);
-        checkpoint.bytes(fingerprint);
+        checkpoint.bytes(fingerprint.get());
         state.accept(checkpoint);
       }
       Files.write(
@@ -106,7 +107,7 @@ public final class CheckpointFolder {
             "The checkpoint " + file + " is damaged. Start the run afresh.");
       }
       Checkpoint checkpoint = Checkpoint.reading(in);
-      if (!Arrays.equals(checkpoint.bytes(fingerprint), fingerprint)) {
+      if (!Arrays.equals(checkpoint.bytes(fingerprint.get()), fingerprint.get())) {
         throw new BadInputException(
             "The checkpoint in "
                 + folder
