@@ -24,6 +24,8 @@ public final class Suite {
   private static final List<Entry> ENTRIES =
       List.of(
           new Entry("defaults", "256m", DefaultRuns.class),
+          new Entry("speedup", "256m", Speedup.class),
+          new Entry("convergence", "256m", Convergence.class),
           new Entry("stan", "256m", StanComparison.class),
           new Entry("kernels", "256m", KernelRates.class),
           new Entry("sizes", "2g", Sizes.class),

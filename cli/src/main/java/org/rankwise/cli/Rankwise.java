@@ -44,7 +44,7 @@ public final class Rankwise {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
-    EarlyBackend.loadFor(args);
+    Preloading.start(args);
     System.exit(run(utf8(System.out), utf8(System.err), args));
   }
 

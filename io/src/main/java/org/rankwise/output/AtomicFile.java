@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.UUID;
+import java.util.SplittableRandom;
 
 /** Writes a single file that appears whole or not at all. */
 public final class AtomicFile {
@@ -34,7 +34,8 @@ public final class AtomicFile {
       return;
     }
     Path target = Files.exists(file) ? file.toRealPath() : file;
-    Path draft = target.resolveSibling(".rankwise-" + UUID.randomUUID());
+    Path draft =
+        target.resolveSibling(".rankwise-" + Long.toHexString(new SplittableRandom().nextLong()));
     try {
       try (FileChannel channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {

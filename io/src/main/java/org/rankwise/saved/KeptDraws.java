@@ -113,7 +113,13 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
   }
 
   private static long lightSize(Draw draw, Model model) {
-    return Double.BYTES * draw.withoutRowFactors(model).size();
+    long size = draw.size();
+    for (int t = 0; t < draw.terms().size(); t++) {
+      DMatrixRMaj left = draw.terms().get(t).left();
+      size -=
+          left != null && TermShape.hasRowFactors(model.terms().get(t)) ? left.getNumElements() : 0;
+    }
+    return Double.BYTES * size;
   }
 
   private static long singleSize(Draw draw, Model model) {

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,16 +33,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.Summary;
 import org.rankwise.input.tables.Encoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
+import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Splines;
@@ -163,6 +167,27 @@ class SavedFitTest {
         new DrawFit(model, new Outcome("gibbs", true, 1, List.of()), kept.light(), kept.full());
     assertThat(opened.fit().predictCell("3", "2", 0.9).summary().upper())
         .isCloseTo(thinned.predictCell("3", "2", 0.9).summary().upper(), within(1e-6));
+  }
+
+  @Test
+  void aSmallTableMakesASmallFileThatPredictsAsTheFitDoes() throws IOException {
+    Rng rng = Rng.stream(5);
+    DMatrixRMaj y = Dense.outer(rng.normals(60, 2), rng.normals(6, 2));
+    Arrays.setAll(y.data, k -> k % 5 == 0 ? Double.NaN : y.data[k] + 0.5 * rng.normal());
+    Fit fit =
+        Mcmc.gibbs().chains(2).warmup(100).draws(1000).seed(1).fit(Models.completion(Table.of(y)));
+    SavedFit.of(fit).save(file());
+    Fit opened = SavedFit.open(file()).fit();
+    assertThat(Files.size(file())).isLessThan(1_000_000);
+    double squares = 0;
+    for (int k = 0; k < y.data.length; k += 5) {
+      Summary own = fit.imputed().summary(k / 6, k % 6, 0.95);
+      Summary saved = opened.imputed().summary(k / 6, k % 6, 0.95);
+      assertThat(saved.estimate()).isCloseTo(own.estimate(), within(1e-10));
+      squares += Math.pow((saved.upper() - own.upper()) / own.sd(), 2);
+    }
+    // Twice the error that 200 independent draws would give a cell that is half noise.
+    assertThat(Math.sqrt(5 * squares / y.data.length)).isLessThan(0.15);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package org.rankwise.input.formats;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -21,13 +23,14 @@ public record ColumnSample(List<String> values, int holes) {
 
   static ColumnSample of(
       List<Line> lines, int field, List<String> declaredMissing, ReadOptions options) {
-    List<String> values =
-        lines.stream()
-            .map(line -> line.text(field))
-            .filter(text -> !Numbers.isMissing(text, declaredMissing))
-            .map(text -> Bound.seen(text, options))
-            .toList();
-    return new ColumnSample(values, lines.size() - values.size());
+    List<String> values = new ArrayList<>(lines.size());
+    for (Line line : lines) {
+      String text = line.text(field);
+      if (!Numbers.isMissing(text, declaredMissing)) {
+        values.add(Bound.seen(text, options));
+      }
+    }
+    return new ColumnSample(Collections.unmodifiableList(values), lines.size() - values.size());
   }
 
   /** Tells whether a column's name says that it holds identifiers. */

@@ -38,7 +38,10 @@ final class DecimalMark {
   }
 
   static boolean mayMarkThousands(String number) {
-    return MAYBE_THOUSANDS.matcher(number).matches();
+    int mark = number.length() - 4;
+    return mark > 0
+        && ".,".indexOf(number.charAt(mark)) >= 0
+        && MAYBE_THOUSANDS.matcher(number).matches();
   }
 
   private void count(String text, long line) {

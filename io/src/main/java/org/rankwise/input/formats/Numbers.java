@@ -15,8 +15,7 @@ public final class Numbers {
       Set.of(
           "", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "missing", "\\n", ".",
           "?");
-  private static final Pattern ANY_NUMBER =
-      Pattern.compile("[+\u2212-]?[.,]?\\d([\\d.,'\u00a0\u202f]*)([eE][+-]?\\d+)?");
+
   private static final Pattern PLAIN =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}(_\\d{3})+(\\.\\d*)?");
@@ -54,9 +53,40 @@ public final class Numbers {
         declaredMissing.stream().mapToDouble(this::parse).filter(Double::isFinite).toArray();
   }
 
-  /** Tells whether text is a number under some convention. */
+  /**
+   * Tells whether text is a number under some convention: a sign, digits with any marks among them,
+   * and an exponent. Every sampled field comes here, which is too many for a pattern.
+   */
   public static boolean resemblesNumber(String text) {
-    return ANY_NUMBER.matcher(text).matches();
+    int at = pastOne(text, pastOne(text, 0, "+\u2212-"), ".,");
+    if (pastDigits(text, at) == at) {
+      return false;
+    }
+    for (int before = -1; before < at; ) {
+      before = at;
+      at = pastOne(text, pastDigits(text, at), ".,'\u00a0\u202f");
+    }
+    if (pastOne(text, at, "eE") == at) {
+      return at == text.length();
+    }
+    int exponent = pastOne(text, at + 1, "+-");
+    return exponent < text.length() && pastDigits(text, exponent) == text.length();
+  }
+
+  private static int pastOne(String text, int at, String any) {
+    return at < text.length() && any.indexOf(text.charAt(at)) >= 0 ? at + 1 : at;
+  }
+
+  private static int pastDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && isDigit(text.charAt(at))) {
+      at++;
+    }
+    return at;
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 
   /** Tells whether text is TRUE or FALSE, in any case. */
@@ -85,7 +115,8 @@ public final class Numbers {
   }
 
   static boolean isMissing(String text, Collection<String> declared) {
-    return MISSING.contains(text.toLowerCase(Locale.ROOT)) || declared.contains(text);
+    boolean figure = !text.isEmpty() && isDigit(text.charAt(text.length() - 1));
+    return (!figure && MISSING.contains(text.toLowerCase(Locale.ROOT))) || declared.contains(text);
   }
 
   /** Tells whether text marks a hole. */

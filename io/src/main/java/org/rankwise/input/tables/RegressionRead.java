@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.rankwise.core.check.Wording;
+import org.rankwise.core.draws.Lazy;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
 import org.rankwise.data.TableBuilder;
@@ -40,9 +42,22 @@ public record RegressionRead(
    * pair by position.
    */
   public static RegressionRead read(DataFile predictors, DataFile responses) {
-    Optional<Column> left = predictors.firstColumn();
-    Optional<Column> right = responses.firstColumn();
-    PredictorsRead x = predictors.predictors(column -> sharesIds(column, right));
+    // Finding a file's layout is most of the work on a small one, so it is not done twice.
+    Supplier<Optional<Column>> right = new Lazy<>(responses::firstColumn);
+    List<Column> asked = new ArrayList<>();
+    PredictorsRead x =
+        predictors.predictors(
+            column -> {
+              asked.add(0, column);
+              return sharesIds(column, right);
+            });
+    Supplier<Optional<Column>> left =
+        new Lazy<>(
+            () ->
+                asked.stream()
+                    .findFirst()
+                    .filter(column -> column.field() == 0 && x.margins().header())
+                    .or(predictors::firstColumn));
     MatrixRead y = responses.matrix(column -> sharesIds(column, left));
     Notes notes = x.notes().and(y.notes());
     if (x.margins().rowNames() && y.margins().rowNames()) {
@@ -76,14 +91,12 @@ public record RegressionRead(
   }
 
   /** A first column that both files have under one name is what joins them. */
-  private static Optional<Boolean> sharesIds(Column column, Optional<Column> other) {
-    return other
-        .filter(
-            first ->
-                first.name().equals(column.name())
-                    && column.sample().distinctShare() > 0.5
-                    && !(column.sample().isNumeric() && column.sample().hasMeasurements()))
-        .map(first -> true);
+  private static Optional<Boolean> sharesIds(Column column, Supplier<Optional<Column>> other) {
+    if (column.sample().distinctShare() <= 0.5
+        || (column.sample().isNumeric() && column.sample().hasMeasurements())) {
+      return Optional.empty();
+    }
+    return other.get().filter(first -> first.name().equals(column.name())).map(first -> true);
   }
 
   private static RegressionRead byName(

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.rankwise.core.draws.Lazy;
 import org.rankwise.model.Term;
 import org.rankwise.output.Version;
 import org.rankwise.output.text.Json;
@@ -21,14 +23,27 @@ import org.rankwise.output.text.Json;
 final class Page {
   private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
 
-  /** That of the library above, which is too long to digest in every run. */
+  /** The digest of that library, which is too long to work out in every run. */
   private static final String ECHARTS_DIGEST =
       "sha256-up/VQ00XWfwfCN9hDtxDmZk9PgDVs83dQvTPRnWK0p4=";
 
   private static final String ZRENDER = "/META-INF/resources/webjars/zrender/5.3.1/";
 
+  static final Supplier<Scripts> SCRIPTS = new Lazy<>(Scripts::read);
+
   private final StringBuilder body = new StringBuilder();
   private final List<Map<String, Object>> charts = new ArrayList<>();
+
+  /** The two scripts as they end the page, and their digests as its policy lists them. */
+  record Scripts(String html, String digests) {
+    static Scripts read() {
+      String library = resource(ECHARTS + "dist/echarts.min.js");
+      String drawing = resource("report.js");
+      return new Scripts(
+          "<script>" + library + "</script>\n<script>" + drawing + "</script>\n</body>\n</html>\n",
+          "'" + ECHARTS_DIGEST + "' '" + digest(drawing) + "'");
+    }
+  }
 
   void verdict(Opening findings, List<String> warnings) {
     body.append(findings.sound() ? "<header class=\"good\">\n" : "<header class=\"bad\">\n");
@@ -90,33 +105,26 @@ final class Page {
       element("pre", resource(notice));
     }
     body.append("</details></footer>\n");
-    String library = resource(ECHARTS + "dist/echarts.min.js");
-    String drawing = resource("report.js");
+    Scripts scripts = SCRIPTS.get();
     return """
         <!DOCTYPE html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src '%s' '%s'">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src %s">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>Rankwise report</title>
         <style>%s</style>
         </head>
         <body>
         %s<script type="application/json" id="charts">%s</script>
-        <script>%s</script>
-        <script>%s</script>
-        </body>
-        </html>
         """
         .formatted(
-            ECHARTS_DIGEST,
-            digest(drawing),
+            scripts.digests(),
             resource("report.css"),
             body,
-            Json.compact(charts).replace("<", "\\u003c"),
-            library,
-            drawing);
+            Json.compact(charts).replace("<", "\\u003c"))
+        .concat(scripts.html());
   }
 
   private void table(List<List<String>> lines) {

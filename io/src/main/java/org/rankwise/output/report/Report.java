@@ -22,6 +22,11 @@ public final class Report {
   private final List<Section> first = new ArrayList<>();
   private final List<Section> last = new ArrayList<>();
 
+  /** Reads the scripts that every page holds, so that the first page need not wait for them. */
+  public static void preload() {
+    Page.SCRIPTS.get();
+  }
+
   /** Works out the pictures that every fit has. */
   public Report(Fit shown) {
     Fit fit = TransposedFit.beneath(shown);

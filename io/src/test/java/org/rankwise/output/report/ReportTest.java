@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -117,6 +121,19 @@ class ReportTest {
       double claimed = covered.get("x").get(k).asDouble();
       assertThat(covered.get("y").get(k).asDouble())
           .isCloseTo(claimed, within(4 * Math.sqrt(claimed * (100 - claimed) / 1500)));
+    }
+  }
+
+  @Test
+  void thePolicyListsTheDigestOfEachScript() throws NoSuchAlgorithmException {
+    Model model = lowRank(Table.of(Rng.stream(2).normals(5, 3)));
+    String html = report(model, new Factors(new DMatrixRMaj(5, 0), new DMatrixRMaj(3, 0)), 1);
+    String[] parts = html.split("<script>", -1);
+    assertThat(parts).hasSize(3);
+    for (String part : List.of(parts).subList(1, 3)) {
+      byte[] script = part.substring(0, part.indexOf("</script>")).getBytes(StandardCharsets.UTF_8);
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(script);
+      assertThat(parts[0]).contains("'sha256-" + Base64.getEncoder().encodeToString(digest) + "'");
     }
   }
 

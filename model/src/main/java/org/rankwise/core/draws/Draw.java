@@ -77,9 +77,14 @@ public record Draw(List<Factors> terms, double[] variances, List<ParameterBlock>
 
   /** Returns the number of values held. */
   public long size() {
-    return variances.length
-        + terms.stream().mapToLong(Factors::size).sum()
-        + parameters.stream().mapToLong(block -> block.values().length).sum();
+    long size = variances.length;
+    for (Factors term : terms) {
+      size += term.size();
+    }
+    for (ParameterBlock block : parameters) {
+      size += block.values().length;
+    }
+    return size;
   }
 
   /** Returns this draw without the row factors of the low-rank terms, sharing all else. */

@@ -194,9 +194,13 @@ public final class OriginalUnits {
   }
 
   private Factors inOriginalRows(Factors own) {
-    return Arrays.stream(problem.preparation().rowScale()).allMatch(scale -> scale == 1)
-        ? own
-        : new Factors(Matrices.scaleRows(own.features(null), problem.rowScales()), own.right());
+    for (double scale : problem.preparation().rowScale()) {
+      if (scale != 1) {
+        return new Factors(
+            Matrices.scaleRows(own.features(null), problem.rowScales()), own.right());
+      }
+    }
+    return own;
   }
 
   private static Factors perOriginalPredictor(ColumnUnits units, Factors factors) {

@@ -140,7 +140,8 @@ public final class Spectra {
       DMatrixRMaj sum = new DMatrixRMaj(transposed ? y.columns() : to - from, block.numCols);
       for (Draw draw : fit.fullDraws()) {
         Factors factors = draw.terms().get(index);
-        DMatrixRMaj left = Matrices.rows(factors.features(null), from, to);
+        DMatrixRMaj all = factors.features(null);
+        DMatrixRMaj left = to - from == all.numRows ? all : Matrices.rows(all, from, to);
         DMatrixRMaj right = factors.right();
         Dense.addTimes(
             weight, transposed ? right : left, Dense.inner(transposed ? left : right, given), sum);
