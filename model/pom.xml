@@ -54,14 +54,21 @@
             </goals>
             <configuration>
               <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
                 <root>${project.basedir}/src/main/vector</root>
               </compileSourceRoots>
+              <!-- Only with the descriptor among the sources does Maven pass a module path. -->
+              <includes>
+                <include>module-info.java</include>
+                <include>**/linalg/Vector*.java</include>
+              </includes>
               <release combine.self="override"/>
               <source>17</source>
               <target>17</target>
               <useIncrementalCompilation>false</useIncrementalCompilation>
               <compilerArgs>
                 <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>--add-reads=org.rankwise.model=jdk.incubator.vector</arg>
                 <arg>-Xlint:all,-options</arg>
               </compilerArgs>
             </configuration>
