@@ -7,7 +7,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.rankwise.core.linalg.Dense;
-import org.rankwise.core.linalg.PanelGram;
 import org.rankwise.core.random.Rng;
 import org.rankwise.model.Backend;
 
@@ -64,7 +63,7 @@ public class AlgebraBenchmark {
       case GRAM -> Dense.gram(matrix);
       case CHOLESKY, CHOLESKY_SMALL -> Dense.cholesky(gram);
       case PANEL -> {
-        PanelGram.add(matrix, 1, gram.data);
+        Dense.addGram(matrix, 1, gram.data);
         yield gram;
       }
     };
