@@ -2,11 +2,13 @@ package org.rankwise.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Expectations;
 import org.rankwise.core.draws.Factors;
+import org.rankwise.core.draws.PredictionSums;
 import org.rankwise.core.problem.Cells;
 import org.rankwise.mcmc.chain.Chain;
 import org.rankwise.mcmc.chain.RunPlan;
@@ -34,7 +36,7 @@ final class ModelChain implements Chain {
 
   private Thinned<Draw> light = new Thinned<>(1, 0);
   private Thinned<Draw> full = new Thinned<>(1, 0);
-  private DMatrixRMaj predictionSums = new DMatrixRMaj(0, 0);
+  private @Nullable PredictionSums predictionSums;
   private @Nullable Draw current;
 
   ModelChain(
@@ -61,9 +63,8 @@ final class ModelChain implements Chain {
     }
     light.offer(iteration, () -> draw().withoutRowFactors(monitors.model()));
     full.offer(iteration, this::draw);
-    if (predictionSums.numRows > 0) {
-      new Expectations(monitors.model(), true)
-          .add(draw(), monitors.surface().block(draw(), 0, cells.rows()), 1, predictionSums);
+    if (predictionSums != null) {
+      predictionSums.add(List.of(draw()));
     }
   }
 
@@ -85,9 +86,9 @@ final class ModelChain implements Chain {
     return full.items();
   }
 
-  /** Returns each cell's point prediction summed over the iterations, or an empty matrix. */
-  DMatrixRMaj predictionSums() {
-    return predictionSums;
+  /** Returns each cell's point prediction averaged over the iterations, if it was summed. */
+  Optional<DMatrixRMaj> meanPredictions(int iterations) {
+    return Optional.ofNullable(predictionSums).map(sums -> sums.mean(iterations));
   }
 
   @Override
@@ -97,7 +98,12 @@ final class ModelChain implements Chain {
     for (Thinned<Draw> store : List.of(light, full)) {
       store.saveOrRestore(checkpoint, draw(), kept -> saveOrRestore(checkpoint, kept));
     }
-    predictionSums = checkpoint.matrix(predictionSums);
+    if (checkpoint.count(predictionSums == null ? 0 : 1) == 0) {
+      predictionSums = null;
+    } else {
+      predictionSums = predictionSums == null ? newSums() : predictionSums;
+      predictionSums.saveOrRestore(checkpoint::matrix);
+    }
   }
 
   // Every draw of a run has the same terms and blocks, and left sides for the same terms.
@@ -123,8 +129,12 @@ final class ModelChain implements Chain {
     light = plan.store(draw().withoutRowFactors(monitors.model()).size(), LIGHT_BUDGET);
     full = plan.store(draw().size(), budget);
     if (cells.isDense() && budget / draw().size() < AMPLE_DRAWS) {
-      predictionSums = new DMatrixRMaj(cells.rows(), cells.columns());
+      predictionSums = newSums();
     }
+  }
+
+  private PredictionSums newSums() {
+    return new PredictionSums(monitors.surface(), new Expectations(monitors.model(), true), draw());
   }
 
   Draw draw() {

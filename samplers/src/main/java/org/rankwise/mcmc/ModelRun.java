@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.Outcome;
 import org.rankwise.core.family.Family;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.EngineFamily;
 import org.rankwise.core.problem.Groups;
 import org.rankwise.core.problem.LatentDrawCheck;
@@ -181,11 +182,12 @@ final class ModelRun implements Target<ModelChain> {
                 .toList());
     List<Draw> light = chains.stream().flatMap(chain -> chain.lightDraws().stream()).toList();
     List<Draw> full = chains.stream().flatMap(chain -> chain.fullDraws().stream()).toList();
-    DMatrixRMaj mean = chains.get(0).predictionSums().createLike();
-    chains.forEach(
-        chain ->
-            CommonOps_DDRM.addEquals(
-                mean, 1.0 / samples.iterations() / chains.size(), chain.predictionSums()));
+    DMatrixRMaj mean =
+        chains.stream()
+            .flatMap(chain -> chain.meanPredictions(samples.iterations()).stream())
+            .reduce((sum, next) -> CommonOps_DDRM.add(sum, next, sum))
+            .map(sum -> Matrices.scaled(sum, 1.0 / chains.size()))
+            .orElse(null);
     List<String> warnings = new ArrayList<>(problem.warnings());
     if (!gibbsChains.isEmpty()) {
       warnings.addAll(LatentDrawCheck.warnings(model));
@@ -205,6 +207,6 @@ final class ModelRun implements Target<ModelChain> {
     Outcome outcome =
         new Outcome(
             settings.algorithm.label(), samples.converged(), run.seconds(), List.copyOf(warnings));
-    return new SampledFit(model, outcome, light, full, mean.numRows > 0 ? mean : null, samples);
+    return new SampledFit(model, outcome, light, full, mean, samples);
   }
 }

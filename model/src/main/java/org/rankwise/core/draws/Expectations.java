@@ -2,7 +2,6 @@ package org.rankwise.core.draws;
 
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.GaussianMixtureLikelihood;
 import org.rankwise.likelihood.Likelihood;
@@ -34,10 +33,7 @@ public record Expectations(Model model, boolean fittedRows) {
 
   /** Adds those of all cells, each times a weight. */
   public void add(Draw draw, DMatrixRMaj means, double weight, DMatrixRMaj sums) {
-    if (areMeans()) {
-      CommonOps_DDRM.addEquals(sums, weight, means);
-      return;
-    }
+
     int width = means.numCols;
     Likelihood[] byColumn =
         IntStream.range(0, width)

@@ -39,32 +39,32 @@ public record Factors(@Nullable DMatrixRMaj left, DMatrixRMaj right) {
         null, term.columns().isWhole() ? transposed : term.columns().pad(transposed));
   }
 
-  /** Returns the mean of M over draws. Their factors go side by side into a few large products. */
-  static DMatrixRMaj mean(List<Factors> draws, int rows, int columns) {
-    DMatrixRMaj mean = new DMatrixRMaj(rows, columns);
-    double weight = 1.0 / draws.size();
-    int widest = Math.min(BATCH_COLUMNS, BATCH_VALUES / Math.max(1, rows + columns));
+  /** Adds each draw's M to a sum. Their factors go side by side into a few large products. */
+  static void addAll(List<Factors> draws, DMatrixRMaj sum) {
+    int widest = Math.min(BATCH_COLUMNS, BATCH_VALUES / Math.max(1, sum.numRows + sum.numCols));
     List<DMatrixRMaj> lefts = new ArrayList<>();
     List<DMatrixRMaj> rights = new ArrayList<>();
     int width = 0;
     for (int s = 0; s < draws.size(); s++) {
       Factors draw = draws.get(s);
       if (draw.left == null) {
-        CommonOps_DDRM.addEquals(mean, weight, draw.matrix());
+        CommonOps_DDRM.addEquals(sum, draw.matrix());
       } else {
         lefts.add(draw.left);
         rights.add(draw.right);
         width += draw.right.numCols;
       }
-      if (width >= widest || s == draws.size() - 1) {
-        Dense.addOuter(
-            weight, Matrices.beside(rows, lefts), Matrices.beside(columns, rights), mean);
+      if (width > 0 && (width >= widest || s == draws.size() - 1)) {
+        Dense.addOuter(1, joined(lefts), joined(rights), sum);
         lefts.clear();
         rights.clear();
         width = 0;
       }
     }
-    return mean;
+  }
+
+  private static DMatrixRMaj joined(List<DMatrixRMaj> sides) {
+    return sides.size() == 1 ? sides.get(0) : Matrices.beside(sides.get(0).numRows, sides);
   }
 
   /** Returns one entry of M. */

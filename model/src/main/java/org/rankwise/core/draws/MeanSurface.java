@@ -1,13 +1,11 @@
 package org.rankwise.core.draws;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
@@ -192,34 +190,20 @@ public final class MeanSurface {
     return sum;
   }
 
-  /** Tells whether {@link #mean} applies, and forms no matrix larger than its result. */
+  /** Tells whether the terms alone make the surface, and none has a matrix larger than it. */
   boolean averagesTerms(Draw any) {
     return rowMeans.isEmpty()
         && parts.stream().allMatch(part -> any.terms().get(part.term()).height() <= rows);
   }
 
-  /** Returns the mean over draws, which by linearity is the surface of each term's mean. */
-  DMatrixRMaj mean(List<Draw> draws) {
-    DMatrixRMaj sum = new DMatrixRMaj(rows, columns);
-    List<Factors> averages = new ArrayList<>(draws.get(0).terms());
-    List<Part> designed = new ArrayList<>();
-    for (Part part : parts) {
-      DMatrixRMaj mean =
-          Factors.mean(
-              draws.stream().map(draw -> draw.terms().get(part.term())).toList(),
-              averages.get(part.term()).height(),
-              columns);
-      if (part.design().isIdentity()) {
-        CommonOps_DDRM.addEquals(sum, mean);
-      } else {
-        averages.set(part.term(), new Factors(null, Matrices.transpose(mean)));
-        designed.add(part);
-      }
-    }
-    Draw average = new Draw(averages, draws.get(0).variances());
-    CommonOps_DDRM.addEquals(
-        sum, new MeanSurface(rows, columns, designed, offset).block(average, 0, rows));
-    return sum;
+  /** Returns the offset and the terms that have a row design. */
+  MeanSurface withoutRowFactors() {
+    return new MeanSurface(
+        rows, columns, parts.stream().filter(part -> !part.design().isIdentity()).toList(), offset);
+  }
+
+  List<Part> parts() {
+    return parts;
   }
 
   /** Returns the numbers of the terms in whose grouping a row has no fitted group. */

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.WeakHashMap;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,20 +104,11 @@ final class SurfaceDraws {
     if (runningMean != null) {
       return runningMean.copy();
     }
-    if (draws.size() > 1
-        && (expectations == null || expectations.areMeans())
-        && surface.averagesTerms(draws.get(0))) {
-      return surface.mean(draws);
+    if (draws.size() == 1 && (expectations == null || expectations.areMeans())) {
+      return surface.block(draws.get(0), 0, surface.rows());
     }
-    DMatrixRMaj mean = new DMatrixRMaj(surface.rows(), surface.columns());
-    for (Draw draw : draws) {
-      DMatrixRMaj values = surface.block(draw, 0, surface.rows());
-      if (expectations == null) {
-        CommonOps_DDRM.addEquals(mean, 1.0 / draws.size(), values);
-      } else {
-        expectations.add(draw, values, 1.0 / draws.size(), mean);
-      }
-    }
-    return mean;
+    PredictionSums sums = new PredictionSums(surface, expectations, draws.get(0));
+    sums.add(draws);
+    return sums.mean(draws.size());
   }
 }

@@ -3,6 +3,7 @@ package org.rankwise.core.draws;
 import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
@@ -11,7 +12,10 @@ record TermEstimates(List<String> rowNames, List<String> columnNames, List<Facto
     implements Estimates {
   @Override
   public DMatrixRMaj mean() {
-    return Factors.mean(draws, rowNames.size(), columnNames.size());
+    DMatrixRMaj mean = new DMatrixRMaj(rowNames.size(), columnNames.size());
+    Factors.addAll(draws, mean);
+    CommonOps_DDRM.divide(mean, draws.size());
+    return mean;
   }
 
   @Override

@@ -45,13 +45,12 @@ public record Preparation(ColumnUnits columns, double[] rowScale) {
 
   /** Returns the intercept that covers the whole table, and so can absorb any centring. */
   public static Optional<Term> wholeIntercept(Model model) {
-    return model.terms().stream()
-        .filter(
-            term ->
-                term.rowDesign().isOnes()
-                    && term.columnDesign().isIdentity()
-                    && term.actsEverywhere())
-        .findFirst();
+    for (Term term : model.terms()) {
+      if (term.rowDesign().isOnes() && term.columnDesign().isIdentity() && term.actsEverywhere()) {
+        return Optional.of(term);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Tells whether some term gives each row a level. */

@@ -14,7 +14,7 @@ import org.rankwise.model.Backend;
  */
 public final class Fingerprint {
   /** Raised whenever any chain's saved state or sequence of draws changes. */
-  private static final int LAYOUT = 3;
+  private static final int LAYOUT = 4;
 
   private final MessageDigest digest;
 
