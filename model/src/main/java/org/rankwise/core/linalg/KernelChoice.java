@@ -15,8 +15,8 @@ final class KernelChoice {
   /** The launchers export this package. Its loader spares users the JVM's incubator warning. */
   private static final String LOADER_PACKAGE = "jdk.internal.module";
 
-  /** Multiplications that take about as long in plain Java as the warm-up does. */
-  private static final double ENOUGH_WORK = 1e8;
+  /** Work that has come to this many multiplications is likely to go on. */
+  private static final double ENOUGH_WORK = 1e7;
 
   /** Smaller operations gain nothing from vectors. */
   private static final double LEAST_WORK = 500;

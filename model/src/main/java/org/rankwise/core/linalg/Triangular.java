@@ -89,10 +89,10 @@ public final class Triangular {
 
   /** Returns log det(L L'). */
   public static double logDeterminant(DMatrixRMaj lower) {
-    double sum = 0;
+    LogProduct diagonal = new LogProduct();
     for (int i = 0; i < lower.numRows; i++) {
-      sum += Math.log(lower.unsafe_get(i, i));
+      diagonal.times(lower.unsafe_get(i, i));
     }
-    return 2 * sum;
+    return 2 * diagonal.log();
   }
 }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.rankwise.core.linalg.LogProduct;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Partition;
 import org.rankwise.data.Table;
@@ -18,7 +19,8 @@ import org.rankwise.prior.ScaleLaw;
  * exponential tails, so one constant or duplicated response cannot drag the others to zero.
  */
 public final class NoisePrior {
-  private static final ScaleLaw ABOUT_CENTRE = ScaleLaw.varianceRatio(6);
+  private static final double FREEDOM = 6;
+  private static final ScaleLaw ABOUT_CENTRE = ScaleLaw.varianceRatio(FREEDOM);
   private static final ScaleLaw CENTRE = ScaleLaw.halfCauchy();
 
   /** A factor exp(-FLOOR spread^2 / variance) keeps the posterior of noise-free data proper. */
@@ -131,6 +133,27 @@ public final class NoisePrior {
   /** Returns the derivative of {@link #logDensity} with respect to the log sd. */
   public double slope(int group, double logSd, double logCentre) {
     return ABOUT_CENTRE.slope(logSd - logCentre) + 2 * floorPenalty(group, logSd);
+  }
+
+  /**
+   * Returns the log density of all groups' sds, not of their logs, given the centre and up to a
+   * constant. It adds the slopes by the sds. In these coordinates it is a rational function.
+   */
+  public double sdLogDensity(double[] sds, double centre, double[] slopes) {
+    LogProduct cosines = new LogProduct();
+    LogProduct jacobian = new LogProduct();
+    double floors = 0;
+    for (int group = 0; group < sds.length; group++) {
+      double inverse = 1 / sds[group];
+      double ratio = centre * inverse;
+      double twiceCosh = ratio + sds[group] / centre;
+      double floor = FLOOR * spreads[group] * spreads[group] * inverse * inverse;
+      cosines.times(twiceCosh);
+      jacobian.times(sds[group]);
+      floors += floor;
+      slopes[group] += (FREEDOM * (2 * ratio / twiceCosh - 1) + 2 * floor - 1) * inverse;
+    }
+    return -FREEDOM * cosines.log() - jacobian.log() - floors;
   }
 
   /** Returns the terms of the joint log density that involve the centre. */

@@ -14,12 +14,16 @@ final class AdaptiveMoveRate {
   private static final double LEAST = 0.25;
   private static final int WINDOW = 40;
 
+  /** The first sweeps only find the posterior, which the least share does too. */
+  private static final int EARLY_SWEEPS = 180;
+
   /** Lag-one autocorrelations. Over one window they have a standard error of about 0.16. */
   private static final double SLOW = 0.55;
 
   private static final double FAST = 0.35;
 
   private double share = LEAST;
+  private int sweeps;
   private final List<double[]> window = new ArrayList<>();
 
   double share() {
@@ -28,7 +32,9 @@ final class AdaptiveMoveRate {
 
   /** Takes in the quantities after one sweep of warm-up. */
   void observe(double[] quantities) {
-    window.add(quantities.clone());
+    if (++sweeps > EARLY_SWEEPS) {
+      window.add(quantities.clone());
+    }
     if (window.size() == WINDOW) {
       double[] all =
           IntStream.range(0, quantities.length)
@@ -48,6 +54,7 @@ final class AdaptiveMoveRate {
 
   void saveOrRestore(Checkpoint checkpoint) {
     share = checkpoint.number(share);
+    sweeps = checkpoint.count(sweeps);
     checkpoint.list(window, new double[0], checkpoint::array);
   }
 

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Eigen;
+import org.rankwise.core.linalg.LogProduct;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Triangular;
 import org.rankwise.core.problem.NoisePrior;
@@ -25,6 +26,8 @@ final class CovarianceDensity implements LogDensity {
   private final DMatrixRMaj axes;
   private final DMatrixRMaj loadingSteps;
   private final double[] noiseSteps;
+  private final double centre;
+  private final double[] inverseSd;
   private final Work work;
 
   /** The matrices of {@link #evaluate}, which runs hundreds of times a sweep. */
@@ -48,6 +51,9 @@ final class CovarianceDensity implements LogDensity {
     prior = state.problem.noise();
     double rows = state.cells.rows();
     axes = eigen.vectors();
+    centre = Math.exp(state.logCentre);
+    inverseSd = state.precisions();
+    Arrays.setAll(inverseSd, j -> Math.sqrt(inverseSd[j]));
     // n times the eigenvalues of a row's precision. The ridge stands for a few rows of prior noise.
     double ridge =
         1e-13 * eigen.values()[0]
@@ -121,8 +127,14 @@ final class CovarianceDensity implements LogDensity {
   @Override
   public double evaluate(double[] position, double[] gradient) {
     double rows = state.cells.rows();
-    double[] logSd = logSd(position);
-    scaleByNoise(position);
+    double[] sds = new double[noiseSteps.length];
+    for (int group = 0; group < sds.length; group++) {
+      sds[group] = position[loadingSteps.data.length + group] * noiseSteps[group];
+      if (!(sds[group] > 0)) {
+        return Double.NEGATIVE_INFINITY;
+      }
+    }
+    double logDeterminant = scaleByNoise(sds);
     DMatrixRMaj core = work.core;
     DMatrixRMaj whitened = work.whitened;
     DMatrixRMaj spread = work.spread;
@@ -133,7 +145,7 @@ final class CovarianceDensity implements LogDensity {
     if (!Dense.factor(core.data, core.numRows)) {
       return Double.NEGATIVE_INFINITY;
     }
-    double value = -0.5 * rows * Triangular.logDeterminant(core);
+    double value = -0.5 * rows * (logDeterminant + Triangular.logDeterminant(core));
     work.solved.setTo(whitened);
     Dense.solveCholeskyInPlace(core, work.solved);
     spread.zero();
@@ -145,23 +157,22 @@ final class CovarianceDensity implements LogDensity {
     Dense.addOuter(-1, spread, whitened, core);
     Dense.addTimes(1, core, work.solved, spread);
     double[] throughLoadings = columnProducts(spread, whitened);
-    double[] byLogSd = new double[logSd.length];
+    double[] bySd = new double[sds.length];
     for (int j = 0; j < explained.length; j++) {
       double unexplained = work.scaledScatter.unsafe_get(j, j) - explained[j];
       value -= 0.5 * unexplained;
-      if (logSd.length > 0) {
-        value -= rows * logSd[prior.group(j)];
-        byLogSd[prior.group(j)] += unexplained - rows - throughLoadings[j];
+      if (sds.length > 0) {
+        bySd[prior.group(j)] += (unexplained - rows - throughLoadings[j]) * inverseSd[j];
       }
     }
     work.rotated.zero();
     Dense.addTimes(1, spread, work.scaledAxes, work.rotated);
-    return value + addPriors(position, logSd, work.rotated.data, byLogSd, gradient);
+    return value + addPriors(position, sds, work.rotated.data, bySd, gradient);
   }
 
   /** Returns the log prior, and turns the likelihood's slopes into the whole gradient. */
   private double addPriors(
-      double[] position, double[] logSd, double[] byLoading, double[] byLogSd, double[] gradient) {
+      double[] position, double[] sds, double[] byLoading, double[] bySd, double[] gradient) {
     double value = 0;
     for (int k = 0; k < loadingSds.length; k++) {
       double inverseSd = 1 / loadingSds[k];
@@ -172,12 +183,9 @@ final class CovarianceDensity implements LogDensity {
         gradient[at] = byLoading[at] * loadingSteps.data[at] - standard * ratio;
       }
     }
-    for (int group = 0; group < logSd.length; group++) {
-      // The coordinate is the sd, not its logarithm, hence the Jacobian's -log sd.
-      value += prior.logDensity(group, logSd[group], state.logCentre) - logSd[group];
-      gradient[byLoading.length + group] =
-          (byLogSd[group] + prior.slope(group, logSd[group], state.logCentre) - 1)
-              / position[byLoading.length + group];
+    value += prior.sdLogDensity(sds, centre, bySd);
+    for (int group = 0; group < sds.length; group++) {
+      gradient[byLoading.length + group] = bySd[group] * noiseSteps[group];
     }
     return value;
   }
@@ -190,17 +198,13 @@ final class CovarianceDensity implements LogDensity {
     return work.rotated;
   }
 
-  /** Forms D^-1/2 times the axes, and D^-1/2 S D^-1/2. */
-  private void scaleByNoise(double[] position) {
+  /** Forms D^-1/2 times the axes, and D^-1/2 S D^-1/2. Returns log det D. */
+  private double scaleByNoise(double[] sds) {
     int order = axes.numRows;
-    double[] inverseSd = noiseSteps.length == 0 ? state.variances() : new double[order];
-    for (int j = 0; j < order; j++) {
-      inverseSd[j] =
-          1
-              / (noiseSteps.length == 0
-                  ? Math.sqrt(inverseSd[j])
-                  : position[loadingSteps.data.length + prior.group(j)]
-                      * noiseSteps[prior.group(j)]);
+    LogProduct roots = new LogProduct();
+    for (int j = 0; j < order && sds.length > 0; j++) {
+      inverseSd[j] = 1 / sds[prior.group(j)];
+      roots.times(sds[prior.group(j)]);
     }
     for (int i = 0; i < order; i++) {
       for (int j = 0; j < order; j++) {
@@ -209,6 +213,7 @@ final class CovarianceDensity implements LogDensity {
             inverseSd[i] * inverseSd[j] * scatter.data[i * order + j];
       }
     }
+    return 2 * roots.log();
   }
 
   /** Returns the diagonal of a'b. */

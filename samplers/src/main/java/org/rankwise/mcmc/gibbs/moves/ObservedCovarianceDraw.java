@@ -58,7 +58,9 @@ final class ObservedCovarianceDraw {
     if (state.warmingUp) {
       tuner.observe(transition.acceptance());
     }
-    state.setLatentLoadings(latent, density.unpack(point.position(), state.logSd));
+    state.setLatentLoadings(latent, density.loadings(point.position()));
+    double[] sds = density.sds(point.position());
+    Arrays.setAll(state.logSd, group -> Math.log(sds[group]));
   }
 
   void saveOrRestore(Checkpoint checkpoint) {
@@ -75,6 +77,8 @@ final class ObservedCovarianceDraw {
     private final ObservedScatter scatter;
     private final double[] loadingSds;
     private final int loadings;
+    private final double centre;
+    private final double[] variances;
     private final double[] steps;
 
     Density(GibbsState state, List<FactorState> latent, ObservedScatter scatter) {
@@ -85,7 +89,9 @@ final class ObservedCovarianceDraw {
       int rank = loadingSds.length;
       loadings = scatter.counts.length * rank;
       steps = new double[loadings + prior.groups()];
-      double typical = prior.groups() == 0 ? state.variances()[0] : Math.exp(2 * state.logCentre);
+      centre = Math.exp(state.logCentre);
+      variances = state.variances();
+      double typical = prior.groups() == 0 ? variances[0] : centre * centre;
       Arrays.fill(steps, loadings, steps.length, 12 / typical);
       for (int j = 0; j < scatter.counts.length; j++) {
         double information =
@@ -116,23 +122,30 @@ final class ObservedCovarianceDraw {
       return position;
     }
 
-    /** Returns V, and writes the log noise sds. An sd's sign is free. */
-    DMatrixRMaj unpack(double[] position, double[] logSd) {
+    DMatrixRMaj loadings(double[] position) {
       DMatrixRMaj matrix = new DMatrixRMaj(scatter.counts.length, loadingSds.length);
       for (int at = 0; at < loadings; at++) {
         matrix.data[at] = position[at] * steps[at];
       }
-      for (int group = 0; group < logSd.length; group++) {
-        logSd[group] = Math.log(Math.abs(position[loadings + group] * steps[loadings + group]));
-      }
       return matrix;
+    }
+
+    /** A coordinate's sign is free. */
+    double[] sds(double[] position) {
+      double[] sds = new double[prior.groups()];
+      for (int group = 0; group < sds.length; group++) {
+        sds[group] = Math.abs(position[loadings + group] * steps[loadings + group]);
+      }
+      return sds;
     }
 
     @Override
     public double evaluate(double[] position, double[] gradient) {
-      double[] logSd = new double[prior.groups()];
-      DMatrixRMaj matrix = unpack(position, logSd);
-      double[] variances = prior.variances(logSd);
+      double[] sds = sds(position);
+      DMatrixRMaj matrix = loadings(position);
+      for (int j = 0; j < variances.length && sds.length > 0; j++) {
+        variances[j] = sds[prior.group(j)] * sds[prior.group(j)];
+      }
       DMatrixRMaj slopes = new DMatrixRMaj(variances.length, variances.length);
       double value = scatter.logLikelihood(new RowCovariance(variances, matrix).matrix(), slopes);
       double[] byLoading = Dense.times(slopes, matrix).data;
@@ -143,15 +156,13 @@ final class ObservedCovarianceDraw {
           gradient[at + k] = (byLoading[at + k] - pull) * steps[at + k];
         }
       }
-      for (int group = 0; group < logSd.length; group++) {
-        // The coordinate is the sd, not its logarithm, hence the Jacobian's -log sd.
-        value += prior.logDensity(group, logSd[group], state.logCentre) - logSd[group];
-        gradient[loadings + group] =
-            (prior.slope(group, logSd[group], state.logCentre) - 1) / position[loadings + group];
+      double[] bySd = new double[sds.length];
+      value += prior.sdLogDensity(sds, centre, bySd);
+      for (int j = 0; j < variances.length && sds.length > 0; j++) {
+        bySd[prior.group(j)] += slopes.unsafe_get(j, j) * sds[prior.group(j)];
       }
-      for (int j = 0; j < variances.length && logSd.length > 0; j++) {
-        int at = loadings + prior.group(j);
-        gradient[at] += slopes.unsafe_get(j, j) * variances[j] / position[at];
+      for (int at = loadings; at < steps.length; at++) {
+        gradient[at] = bySd[at - loadings] * Math.copySign(steps[at], position[at]);
       }
       return value;
     }

@@ -3,15 +3,20 @@ package org.rankwise.mcmc.gibbs.moves;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.rankwise.core.linalg.LogProduct;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Triangular;
-import org.jspecify.annotations.Nullable;
+
 /**
  * The likelihood of a covariance matrix, from the observed cells of rows that are normal about
  * zero. The n rows of one pattern o, with the scatter matrix S, give -(n log det C_oo + tr C_oo^-1
  * S) / 2.
  */
 final class ObservedScatter {
+  /** Up to this many multiplications cost less than a logarithm. */
+  private static final int FEW_ROWS = 8;
+
   private final List<HolePatterns.Pattern> patterns;
   private final double[][] scatters;
   private final double[] lower;
@@ -44,7 +49,8 @@ final class ObservedScatter {
     for (int a = 0; a < order; a++) {
       for (int row : pattern.rows()) {
         for (int b = 0; b < order; b++) {
-          sums[a * order + b] += residual.unsafe_get(row, observed[a]) * residual.unsafe_get(row, observed[b]);
+          sums[a * order + b] +=
+              residual.unsafe_get(row, observed[a]) * residual.unsafe_get(row, observed[b]);
         }
       }
       counts[observed[a]] += pattern.rows().length;
@@ -56,8 +62,7 @@ final class ObservedScatter {
   /** Returns the log likelihood, and adds twice its gradient to {@code slopes} if that is given. */
   double logLikelihood(DMatrixRMaj covariance, @Nullable DMatrixRMaj slopes) {
     double value = 0;
-    // Determinants are multiplied up, and a logarithm is taken only when they near the range's end.
-    double determinants = 1;
+    LogProduct determinants = new LogProduct();
     for (int n = 0; n < scatters.length; n++) {
       int[] observed = patterns.get(n).observed();
       int rows = patterns.get(n).rows().length;
@@ -65,17 +70,19 @@ final class ObservedScatter {
         return Double.NEGATIVE_INFINITY;
       }
       double root = invert(observed.length);
-      if (rows > 1 || !(determinants > 1e-100 && determinants < 1e100)) {
+      if (rows > FEW_ROWS) {
         value += rows * Math.log(root);
       } else {
-        determinants *= root;
+        for (int row = 0; row < rows; row++) {
+          determinants.times(root);
+        }
       }
       value -= 0.5 * Matrices.dot(inverse, 0, scatters[n], 0, scatters[n].length);
       if (slopes != null) {
         addSlopes(observed, rows, scatters[n], slopes);
       }
     }
-    return value + Math.log(determinants);
+    return value + determinants.log();
   }
 
   /** Returns the inverse of each pattern's part of a covariance matrix. */
@@ -116,7 +123,8 @@ final class ObservedScatter {
       }
       product[a] -= rows;
       for (int b = 0; b < order; b++) {
-        slopes.data[observed[a] * slopes.numCols + observed[b]] += Matrices.dot(product, 0, inverse, b * order, order);
+        slopes.data[observed[a] * slopes.numCols + observed[b]] +=
+            Matrices.dot(product, 0, inverse, b * order, order);
       }
     }
   }
