@@ -21,13 +21,19 @@ final class KernelChoice {
   /** Smaller operations gain nothing from vectors. */
   private static final double LEAST_WORK = 500;
 
+  /** How HotSpot describes itself when its optimising compiler is off. */
+  private static final String WITHOUT_OPTIMISER = "emulated-client";
+
   static final Kernels SCALAR = new ScalarKernels();
 
   /** Whether this JVM can have vector kernels. */
   static final boolean HAS_VECTORS =
-      ModuleLayer.boot().findModule(MODULE).isPresent()
-          || (Object.class.getModule().isExported(LOADER_PACKAGE, KernelChoice.class.getModule())
-              && ModuleFinder.ofSystem().find(MODULE).isPresent());
+      !System.getProperty("java.vm.info", "").contains(WITHOUT_OPTIMISER)
+          && (ModuleLayer.boot().findModule(MODULE).isPresent()
+              || (Object.class
+                      .getModule()
+                      .isExported(LOADER_PACKAGE, KernelChoice.class.getModule())
+                  && ModuleFinder.ofSystem().find(MODULE).isPresent()));
 
   private static final AtomicBoolean UNTRIED = new AtomicBoolean(HAS_VECTORS);
   private static volatile Kernels current = SCALAR;

@@ -33,14 +33,16 @@ public final class CovarianceDraw {
 
   private static final int LEAST_LEAPFROGS = 4;
 
-  /** The multiplications for each cell at full effort. More hardly speeds the mixing. */
-  private static final double WORK_PER_CELL = 250;
+  /** The multiplications for each cell. More hardly speeds the mixing. */
+  private static final double WORK_PER_CELL = 200;
+
+  /** Warm-up only has to find the posterior. */
+  private static final double WARM_UP_SHARE = 0.25;
 
   /** What a gradient costs beyond its matrix products, in multiplications. */
   private static final double GRADIENT_OVERHEAD = 7500;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
-  private final AdaptiveMoveRate moveRate = new AdaptiveMoveRate();
 
   public static boolean suits(GibbsState state) {
     Cells cells = state.cells;
@@ -59,10 +61,9 @@ public final class CovarianceDraw {
 
   void saveOrRestore(Checkpoint checkpoint) {
     tuner.saveOrRestore(checkpoint);
-    moveRate.saveOrRestore(checkpoint);
   }
 
-  /** At full effort, this costs about half as much as the rest of the sweep. */
+  /** This costs about as much as the rest of the sweep. */
   void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
     double rows = state.cells.rows();
     double responses = state.cells.columns();
@@ -70,14 +71,16 @@ public final class CovarianceDraw {
     double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
     double leapfrogs =
         Math.max(
-            LEAST_LEAPFROGS, moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
+            LEAST_LEAPFROGS,
+            (state.warmingUp ? WARM_UP_SHARE : 1)
+                * WORK_PER_CELL
+                * rows
+                * responses
+                / gradientWork);
     // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
     // back.
     int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));
     run(state, scatter, trajectories, (int) (leapfrogs / trajectories), rng);
-    if (state.warmingUp) {
-      moveRate.observe(state.logSd);
-    }
   }
 
   /**
