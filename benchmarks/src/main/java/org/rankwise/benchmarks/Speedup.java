@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Times default runs of the checkout and of release 0.1.0 in turn, and compares their errors. */
@@ -24,13 +23,14 @@ public final class Speedup {
 
   /** Prints each workload's times and errors, and the geometric mean of the ratios of time. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    List<String> labels = Stream.of(Workload.values()).map(Workload::label).toList();
+    List<Workload> workloads = List.of(Workload.values());
+    List<String> labels = workloads.stream().map(Workload::label).toList();
     List<String> chosen = Selection.cases(labels);
     Launcher baseline = Launcher.baseline();
     Launcher checkout = Launcher.checkout();
     double[] ratios = new double[chosen.size()];
     for (int n = 0; n < ratios.length; n++) {
-      Workload workload = Workload.values()[labels.indexOf(chosen.get(n))];
+      Workload workload = workloads.get(labels.indexOf(chosen.get(n)));
       List<Result> before = new ArrayList<>();
       List<Result> after = new ArrayList<>();
       for (long seed : Selection.seeds(SEEDS)) {

@@ -3,7 +3,6 @@ package org.rankwise.cli;
 import java.io.File;
 import java.util.List;
 import org.rankwise.diagnostics.Diagnostics;
-import org.rankwise.fit.Summary;
 import org.rankwise.model.Backend;
 import org.rankwise.output.report.Report;
 
@@ -31,8 +30,7 @@ final class Preloading {
     if (needsNative(args)) {
       loadNative();
     }
-    // The first hash of a record links the machinery that all records share.
-    int unused = new Summary(0, 0, 0, 0).hashCode();
+
     // Any diagnosis loads the special functions, whose tables take a while.
     Diagnostics.of(new double[][] {{1, 4, 2, 8, 5, 7}});
     Report.preload();

@@ -29,7 +29,7 @@ final class Page {
 
   private static final String ZRENDER = "/META-INF/resources/webjars/zrender/5.3.1/";
 
-  static final Supplier<Scripts> SCRIPTS = new Lazy<>(Scripts::read);
+  private static final Supplier<Scripts> SCRIPTS = new Lazy<>(Scripts::read);
 
   private final StringBuilder body = new StringBuilder();
   private final List<Map<String, Object>> charts = new ArrayList<>();
@@ -43,6 +43,10 @@ final class Page {
           "<script>" + library + "</script>\n<script>" + drawing + "</script>\n</body>\n</html>\n",
           "'" + ECHARTS_DIGEST + "' '" + digest(drawing) + "'");
     }
+  }
+
+  static Scripts scripts() {
+    return SCRIPTS.get();
   }
 
   void verdict(Opening findings, List<String> warnings) {
@@ -105,7 +109,7 @@ final class Page {
       element("pre", resource(notice));
     }
     body.append("</details></footer>\n");
-    Scripts scripts = SCRIPTS.get();
+    Scripts scripts = scripts();
     return """
         <!DOCTYPE html>
         <html lang="en">

@@ -24,7 +24,7 @@ public final class Report {
 
   /** Reads the scripts that every page holds, so that the first page need not wait for them. */
   public static void preload() {
-    Page.Scripts unused = Page.SCRIPTS.get();
+    Page.scripts();
   }
 
   /** Works out the pictures that every fit has. */
