@@ -40,7 +40,6 @@ import org.rankwise.mcmc.gibbs.moves.TransferBlock;
 import org.rankwise.mcmc.gibbs.moves.TransferJump;
 import org.rankwise.mcmc.gibbs.state.EffectState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
-import org.rankwise.mcmc.gibbs.state.TermState;
 import org.rankwise.prior.FactorPrior;
 import org.rankwise.prior.GaussianMixturePrior;
 
@@ -153,8 +152,7 @@ public final class Sweep {
     if (links) {
       // The augmentation mixes slowly where events are rare, and so do its draws of a regression
       // from completed data. Newton steps have neither fault.
-      moves.add(
-          new NewtonMargin.OfColumns(gaussian ? ColumnBlock::draws : TermState::hasFreeColumns));
+      moves.add(new NewtonMargin.OfColumns(gaussian));
     }
     moves.addAll(
         List.of(

@@ -124,6 +124,18 @@ class BlockInvarianceTest {
                 .plus(Terms.regression("B", tall, Priors.factors(2)))
                 .plus(latent)),
         Arguments.of(
+            "Polya-Gamma, nearly full and mostly Gaussian",
+            Model.of(Invariance.pattern(7, 4, 0.92, false, Rng.stream(10)))
+                .likelihood(
+                    Likelihoods.byColumn(
+                        List.of(
+                            Likelihoods.gaussian(),
+                            Likelihoods.binomial(4),
+                            Likelihoods.gaussian(),
+                            Likelihoods.gaussian())))
+                .plus(intercept)
+                .plus(latent)),
+        Arguments.of(
             "Newton, learned scales",
             Model.of(Invariance.pattern(7, 3, 0.7, true, Rng.stream(4)))
                 .likelihood(Likelihoods.binomial(12))

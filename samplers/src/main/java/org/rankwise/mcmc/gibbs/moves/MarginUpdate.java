@@ -1,5 +1,6 @@
 package org.rankwise.mcmc.gibbs.moves;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -29,8 +30,9 @@ record MarginUpdate(
     List<TermState> rescaled,
     boolean afresh) {
   void run(GibbsState state, Optional<SufficientStatistics> statistics, Rng rng) {
-    DMatrixRMaj slopes =
-        DensePrecisionAndScore.suits(state) && statistics.isEmpty() ? state.slopeTable() : null;
+    Optional<BitSet> even =
+        statistics.isEmpty() ? DensePrecisionAndScore.evenColumns(state) : Optional.empty();
+    DMatrixRMaj slopes = even.isPresent() ? state.slopeTable() : null;
     ColumnMultipliers multipliers =
         new ColumnMultipliers(drawn.stream().mapToInt(TermState::width).sum());
     for (int s = 0; s < side.scope(state.terms.get(0)).partition().count(); s++) {
@@ -46,7 +48,8 @@ record MarginUpdate(
         likelihood =
             slopes == null
                 ? new SparsePrecisionAndScore(set, coefficients.numCols)
-                : new DensePrecisionAndScore(set, coefficients, slopes, afresh ? null : rng);
+                : new DensePrecisionAndScore(
+                    set, even.orElseThrow(), coefficients, slopes, afresh ? null : rng);
       }
       CoefficientPrior prior = set.prior(drawn, priors);
       ColumnMultipliers part = new ColumnMultipliers(coefficients.numCols);

@@ -2,7 +2,6 @@ package org.rankwise.mcmc.gibbs.moves;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -47,16 +46,25 @@ public abstract sealed class NewtonMargin implements Move {
 
   /** The move of the columns. */
   public static final class OfColumns extends NewtonMargin {
-    private final Predicate<TermState> chosen;
+    private final boolean augmented;
 
-    public OfColumns(Predicate<TermState> chosen) {
+    /** If the links are augmented, {@link ColumnBlock} follows, and serves the other columns. */
+    public OfColumns(boolean augmented) {
       super(Margin.COLUMNS);
-      this.chosen = chosen;
+      this.augmented = augmented;
+    }
+
+    @Override
+    boolean moves(GibbsState state, int column) {
+      return !augmented || state.problem.links().at(column) != null;
     }
 
     @Override
     public void update(GibbsState state, Rng rng) {
-      List<TermState> drawn = state.terms.stream().filter(chosen).toList();
+      List<TermState> drawn =
+          state.terms.stream()
+              .filter(augmented ? ColumnBlock::draws : TermState::hasFreeColumns)
+              .toList();
       run(state, drawn, drawn.stream().map(term -> term.drawRightPrior(rng)).toList(), null, rng);
     }
   }
@@ -94,6 +102,11 @@ public abstract sealed class NewtonMargin implements Move {
     angles.saveOrRestore(checkpoint);
   }
 
+  /** Tells whether a row, or a column, takes a step. */
+  boolean moves(GibbsState state, int index) {
+    return true;
+  }
+
   /** Moves some terms, each under its prior. */
   void run(
       GibbsState state,
@@ -127,6 +140,9 @@ public abstract sealed class NewtonMargin implements Move {
                 new CoefficientLikelihood(expansions, set.lines, features, means);
             int width = coefficients.numCols;
             for (int n = task; n < set.count; n += tasks) {
+              if (!moves(state, set.from + n)) {
+                continue;
+              }
               double[] values = Arrays.copyOfRange(coefficients.data, n * width, (n + 1) * width);
               prior.writePrecision(n, precision);
               prior.addMean(n, -1, values);
