@@ -205,8 +205,7 @@ public final class PanelEstimator {
             checkpoints.folder(),
             checkpoints.interval(),
             checkpoints.resumes(),
-            checkpoints.keeps(),
-            checkpoints.keeper().orElse(null));
+            checkpoints.keeps());
     return with(SAMPLED, "checkpoints", changed -> changed.checkpoints = plan);
   }
 

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.rankwise.core.check.Advice;
 import org.rankwise.data.BadInputException;
 import org.rankwise.mcmc.Checkpoints;
@@ -41,8 +40,6 @@ public final class ResultFolder implements AutoCloseable {
   private final FileChannel lock;
   private final Set<String> staged = new LinkedHashSet<>();
   private boolean sampled;
-  // Saving a brief run would take a good share of its time, so that waits until it is needed.
-  private @Nullable Runnable unsavedSampling;
 
   /** Writes one text file. */
   @FunctionalInterface
@@ -122,24 +119,11 @@ public final class ResultFolder implements AutoCloseable {
    */
   public synchronized Checkpoints checkpoints() {
     sampled = true;
-    return Checkpoints.in(checkpointFolder()).keptBy(this::hold);
+    return Checkpoints.in(checkpointFolder()).kept();
   }
 
-  /** Gives up on the new set, and tells whether this run's sampling is on disk, to be resumed. */
-  public synchronized boolean keepSampling() {
-    Runnable saving = unsavedSampling;
-    unsavedSampling = null;
-    if (saving != null) {
-      try {
-        if (!Files.exists(nextManifest)) {
-          clearStaging();
-        }
-        saving.run();
-      } catch (IOException | UncheckedIOException | OutOfMemoryError unsaved) {
-        // The failure that lost the results is the one to report.
-        return false;
-      }
-    }
+  /** Tells whether this run's sampling is on disk, to be resumed. */
+  public synchronized boolean holdsSampling() {
     return sampled && Files.isDirectory(checkpointFolder());
   }
 
@@ -176,7 +160,6 @@ public final class ResultFolder implements AutoCloseable {
     } catch (IOException failure) {
       throw new WriteFailure(folder, failure);
     }
-    unsavedSampling = null;
     if (sampled) {
       checkpoints().discard();
     }
@@ -185,7 +168,6 @@ public final class ResultFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    keepSampling();
     try {
       try (lock) {
         if (Files.exists(nextManifest)) {
@@ -204,10 +186,6 @@ public final class ResultFolder implements AutoCloseable {
     } catch (IOException failure) {
       throw new WriteFailure(folder, failure);
     }
-  }
-
-  private synchronized void hold(Runnable saving) {
-    unsavedSampling = saving;
   }
 
   private void start() throws IOException {

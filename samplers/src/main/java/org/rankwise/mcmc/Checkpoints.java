@@ -2,9 +2,6 @@ package org.rankwise.mcmc;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 import org.rankwise.mcmc.checkpoint.CheckpointFolder;
 
 /**
@@ -16,11 +13,8 @@ public final class Checkpoints {
   private final Duration interval;
   private final boolean resume;
   private final boolean keep;
-  private final @Nullable Executor keeper;
 
-  private Checkpoints(
-      Path folder, Duration interval, boolean resume, boolean keep, @Nullable Executor keeper) {
-    this.keeper = keeper;
+  private Checkpoints(Path folder, Duration interval, boolean resume, boolean keep) {
     this.folder = folder;
     this.interval = interval;
     this.resume = resume;
@@ -29,17 +23,17 @@ public final class Checkpoints {
 
   /** Saves into a folder every 30 seconds, starting afresh. */
   public static Checkpoints in(Path folder) {
-    return new Checkpoints(folder, Duration.ofSeconds(30), false, false, null);
+    return new Checkpoints(folder, Duration.ofSeconds(30), false, false);
   }
 
   /** Sets the time between checkpoints. */
   public Checkpoints every(Duration between) {
-    return new Checkpoints(folder, between, resume, keep, keeper);
+    return new Checkpoints(folder, between, resume, keep);
   }
 
   /** Continues from the folder's checkpoint if it holds one, and otherwise starts afresh. */
   public Checkpoints resuming() {
-    return new Checkpoints(folder, interval, true, keep, keeper);
+    return new Checkpoints(folder, interval, true, keep);
   }
 
   /**
@@ -47,20 +41,12 @@ public final class Checkpoints {
    * before they are stored, a resumed run returns them without sampling.
    */
   public Checkpoints kept() {
-    return new Checkpoints(folder, interval, resume, true, null);
-  }
-
-  /**
-   * As {@link #kept}, but if a run ends before its first checkpoint, the task of saving it goes to
-   * an executor. That may hold the task, and run it only if the results cannot be stored.
-   */
-  public Checkpoints keptBy(Executor executor) {
-    return new Checkpoints(folder, interval, resume, true, executor);
+    return new Checkpoints(folder, interval, resume, true);
   }
 
   /** Deletes the checkpoint's files, and the folder if that leaves it empty. */
   public void discard() {
-    new CheckpointFolder(folder, () -> new byte[0]).discard();
+    new CheckpointFolder(folder, new byte[0]).discard();
   }
 
   /** Returns the folder. */
@@ -81,10 +67,5 @@ public final class Checkpoints {
   /** Tells whether a finished run leaves its checkpoint. */
   public boolean keeps() {
     return keep;
-  }
-
-  /** Returns the executor that was given to {@link #keptBy}. */
-  public Optional<Executor> keeper() {
-    return Optional.ofNullable(keeper);
   }
 }

@@ -146,8 +146,7 @@ public final class Mcmc implements Engine {
                     checkpoints.folder(),
                     checkpoints.interval(),
                     checkpoints.resumes(),
-                    checkpoints.keeps(),
-                    checkpoints.keeper().orElse(null)));
+                    checkpoints.keeps()));
   }
 
   /** Samples a model's posterior, or refuses and names the engines that can. */

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +21,7 @@ class RunningMeanTest {
   @TempDir Path folder;
 
   @Test
-  void aTallTableIsAveragedWhileSamplingAndResumesFromALateCheckpoint() {
+  void aTallTableIsAveragedWhileSamplingAndResumes() {
     Rng rng = Rng.stream(1);
     Model model =
         Model.of(Table.of(rng.normals(ROWS, 4)))
@@ -32,9 +30,8 @@ class RunningMeanTest {
             .plus(Terms.lowRank("L", Priors.factors(4)))
             .plus(Terms.offset(Table.of(rng.normals(ROWS, 4))));
     Mcmc sampler = Mcmc.gibbs().chains(2).warmup(2).draws(6).seed(1);
-    List<Runnable> held = new ArrayList<>();
-    Checkpoints late = Checkpoints.in(folder.resolve("run")).keptBy(held::add);
-    DrawFit fit = DrawFit.of(sampler.checkpoints(late).fit(model));
+    Checkpoints kept = Checkpoints.in(folder.resolve("run")).kept();
+    DrawFit fit = DrawFit.of(sampler.checkpoints(kept).fit(model));
 
     DMatrixRMaj mean = fit.runningMean().orElseThrow();
     MeanSurface surface = MeanSurface.of(model);
@@ -46,10 +43,8 @@ class RunningMeanTest {
       assertThat(mean.get(i, i % 4)).isCloseTo(sum / 12, within(1e-12));
     }
 
-    assertThat(late.folder()).doesNotExist();
-    held.forEach(Runnable::run);
-    assertThat(late.folder()).isNotEmptyDirectory();
-    DrawFit resumed = DrawFit.of(sampler.checkpoints(late.resuming()).fit(model));
+    assertThat(kept.folder()).isNotEmptyDirectory();
+    DrawFit resumed = DrawFit.of(sampler.checkpoints(kept.resuming()).fit(model));
     assertThat(resumed.runningMean().orElseThrow().data).isEqualTo(mean.data);
   }
 }

@@ -111,7 +111,7 @@ public final class Job {
         outcome = work.apply(folder, progress);
         written = finish(outcome, folder);
       } catch (WriteFailure | OutOfMemoryError failure) {
-        if (folder.keepSampling()) {
+        if (folder.holdsSampling()) {
           output.console.warn(
               "The sampling is kept in " + output.folder + ". Repeat the command with --resume.");
         }

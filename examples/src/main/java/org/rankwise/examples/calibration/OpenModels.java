@@ -22,6 +22,8 @@ final class OpenModels {
   private static final Term OFFSET =
       Terms.offset(TinyModels.table(TinyModels.ROWS, 1, (i, j) -> 0.3 * i - 0.7));
 
+  private static final String WITHOUT_UNIT = "ordinal-learned-noise";
+
   private OpenModels() {}
 
   /** Returns them under names of the form terms/likelihood. */
@@ -31,9 +33,10 @@ final class OpenModels {
         .forEach(
             (name, likelihood) -> {
               Model base = TinyModels.blank(likelihood).plus(TinyModels.intercept());
+              Model groups = base.plus(SITE).plus(TinyModels.regression(2, Priors.factors(1)));
+              // Levels under learned noise have no unit, which an offset needs.
               models.put(
-                  "groups/" + name,
-                  base.plus(SITE).plus(OFFSET).plus(TinyModels.regression(2, Priors.factors(1))));
+                  "groups/" + name, name.equals(WITHOUT_UNIT) ? groups : groups.plus(OFFSET));
               models.put(
                   "horseshoe/" + name,
                   base.plus(
@@ -56,7 +59,7 @@ final class OpenModels {
     likelihoods.put("gaussian", Likelihoods.gaussian());
     likelihoods.put("negative-binomial", Likelihoods.negativeBinomial());
     likelihoods.put("ordinal", Likelihoods.ordinal(Noise.known(1), 0, 1, 2, 3));
-    likelihoods.put("ordinal-learned-noise", Likelihoods.ordinal(0, 1, 2));
+    likelihoods.put(WITHOUT_UNIT, Likelihoods.ordinal(0, 1, 2));
     likelihoods.put(
         "censored", Likelihoods.censored(Likelihoods.gaussian(), limits(-0.7), limits(2)));
     return likelihoods;

@@ -197,7 +197,9 @@ public final class Cells {
 
   /** Returns the observations as a new full matrix; see {@link #scatter}. */
   public DMatrixRMaj table() {
-    return !repeats && observedShare() == 1 ? DMatrixRMaj.wrap(rows(), columns(), values.clone()) : scatter(values);
+    return !repeats && observedShare() == 1
+        ? DMatrixRMaj.wrap(rows(), columns(), values.clone())
+        : scatter(values);
   }
 
   /** Returns S right, where S is {@link #scatter} of the values. */

@@ -77,7 +77,15 @@ public final class Checkpoint {
 
   /** Saves or restores a count. */
   public int count(int current) {
-    return (int) number(current);
+    try {
+      if (in != null) {
+        return in.readInt();
+      }
+      Objects.requireNonNull(out).writeInt(current);
+      return current;
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   /** Saves or restores any number of counts. */

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -31,11 +30,13 @@ public final class CheckpointFolder {
   private static final String STATE = "state.bin";
   private static final String PARTIAL = "state.part";
 
+  private static final int BUFFER_BYTES = 1 << 18;
+
   private final Path folder;
-  private final Supplier<byte[]> fingerprint;
+  private final byte[] fingerprint;
 
   /** Takes a digest of everything that decides the run's draws. */
-  public CheckpointFolder(Path folder, Supplier<byte[]> fingerprint) {
+  public CheckpointFolder(Path folder, byte[] fingerprint) {
     this.folder = folder;
     this.fingerprint = fingerprint;
   }
@@ -59,9 +60,10 @@ public final class CheckpointFolder {
       try (DataOutputStream out =
           new DataOutputStream(
               new BufferedOutputStream(
-                  new CheckedOutputStream(Files.newOutputStream(partial), checksum)))) {
+                  new CheckedOutputStream(Files.newOutputStream(partial), checksum),
+                  BUFFER_BYTES))) {
         Checkpoint checkpoint = Checkpoint.writing(out);
-        checkpoint.bytes(fingerprint.get());
+        checkpoint.bytes(fingerprint);
         state.accept(checkpoint);
       }
       Files.write(
@@ -107,7 +109,7 @@ public final class CheckpointFolder {
             "The checkpoint " + file + " is damaged. Start the run afresh.");
       }
       Checkpoint checkpoint = Checkpoint.reading(in);
-      if (!Arrays.equals(checkpoint.bytes(fingerprint.get()), fingerprint.get())) {
+      if (!Arrays.equals(checkpoint.bytes(fingerprint), fingerprint)) {
         throw new BadInputException(
             "The checkpoint in "
                 + folder

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
@@ -16,16 +15,10 @@ public final class Checkpointer implements AutoCloseable {
   private final @Nullable CheckpointFolder folder;
   private final long intervalNanos;
   private final boolean keep;
-  private final @Nullable Executor keeper;
   private @Nullable DrawJournal journal;
   private long savedAt = System.nanoTime();
 
-  private Checkpointer(
-      @Nullable CheckpointFolder folder,
-      long intervalNanos,
-      boolean keep,
-      @Nullable Executor keeper) {
-    this.keeper = keeper;
+  private Checkpointer(@Nullable CheckpointFolder folder, long intervalNanos, boolean keep) {
     this.folder = folder;
     this.intervalNanos = intervalNanos;
     this.keep = keep;
@@ -36,24 +29,19 @@ public final class Checkpointer implements AutoCloseable {
    *
    * @param resume whether a checkpoint that is there is continued, or dropped
    * @param keep whether the finished run's checkpoint stays
-   * @param keeper takes the task of saving a run that ends before its first checkpoint
    */
-  public record Plan(
-      Path folder, Duration interval, boolean resume, boolean keep, @Nullable Executor keeper) {}
+  public record Plan(Path folder, Duration interval, boolean resume, boolean keep) {}
 
   /** Follows a plan. Without one, nothing is saved and the fingerprint is never worked out. */
   public static Checkpointer of(@Nullable Plan plan, Supplier<byte[]> fingerprint) {
     if (plan == null) {
-      return new Checkpointer(null, Long.MAX_VALUE, false, null);
+      return new Checkpointer(null, Long.MAX_VALUE, false);
     }
-    // A run that cannot be identified is refused now, unless it may never be saved.
-    byte[] known = plan.keeper() == null ? fingerprint.get() : null;
-    CheckpointFolder folder =
-        new CheckpointFolder(plan.folder(), known == null ? fingerprint : () -> known);
+    CheckpointFolder folder = new CheckpointFolder(plan.folder(), fingerprint.get());
     if (!plan.resume()) {
       folder.discard();
     }
-    return new Checkpointer(folder, plan.interval().toNanos(), plan.keep(), plan.keeper());
+    return new Checkpointer(folder, plan.interval().toNanos(), plan.keep());
   }
 
   /** Tells whether there is a checkpoint to continue from. */
@@ -107,11 +95,8 @@ public final class Checkpointer implements AutoCloseable {
   /** Deletes the checkpoint of a run that has ended, or makes it final if it is to be kept. */
   public void finish(Consumer<Checkpoint> state) {
     close();
-    CheckpointFolder own = folder;
-    if (own != null && keeper != null && !own.holdsState()) {
-      keeper.execute(() -> own.finish(keep, state));
-    } else if (own != null) {
-      own.finish(keep, state);
+    if (folder != null) {
+      folder.finish(keep, state);
     }
   }
 

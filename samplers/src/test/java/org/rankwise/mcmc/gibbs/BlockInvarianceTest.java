@@ -40,23 +40,6 @@ class BlockInvarianceTest {
                 .plus(Terms.regression("B", tall, Priors.factors(2)))
                 .plus(latent)),
         Arguments.of(
-            "collapsed, complete, wide",
-            Model.of(Invariance.pattern(7, 3, 1, false, Rng.stream(7)))
-                .plus(Terms.intercept(Priors.normal()))
-                .plus(Terms.regression("B", wide, Priors.factors(2)))
-                .plus(latent)),
-        Arguments.of(
-            "collapsed, few holes",
-            Model.of(Invariance.pattern(7, 4, 0.8, false, Rng.stream(8)))
-                .plus(intercept)
-                .plus(latent)),
-        Arguments.of(
-            "collapsed, mostly holes",
-            Model.of(Invariance.pattern(7, 4, 0.5, false, Rng.stream(9)))
-                .plus(intercept)
-                .plus(Terms.regression("B", tall, Priors.factors(2)))
-                .plus(latent)),
-        Arguments.of(
             "wide, Student-t, repeats",
             Model.of(Invariance.pattern(7, 3, 0.7, true, rng))
                 .likelihood(Likelihoods.studentT(4, Noise.shared()))
@@ -100,6 +83,32 @@ class BlockInvarianceTest {
                     Terms.regression("B", tall, Priors.factors(2)).on(List.of("a"), List.of("v")))),
         Arguments.of(
             "linked, holes filled", linked(Invariance.pattern(26, 26, 0.9, false, rng), 12)));
+  }
+
+  static Stream<Arguments> collapsedModels() {
+    Rng rng = Rng.stream(3);
+    Table tall = Table.of(rng.normals(7, 3));
+    Table wide = Table.of(rng.normals(7, 9));
+    Term intercept = Terms.intercept(Priors.normal(1));
+    Term latent = Terms.lowRank("L", Priors.factors(2));
+    return Stream.of(
+        Arguments.of(
+            "collapsed, complete, wide",
+            Model.of(Invariance.pattern(7, 3, 1, false, Rng.stream(7)))
+                .plus(Terms.intercept(Priors.normal()))
+                .plus(Terms.regression("B", wide, Priors.factors(2)))
+                .plus(latent)),
+        Arguments.of(
+            "collapsed, few holes",
+            Model.of(Invariance.pattern(7, 4, 0.8, false, Rng.stream(8)))
+                .plus(intercept)
+                .plus(latent)),
+        Arguments.of(
+            "collapsed, mostly holes",
+            Model.of(Invariance.pattern(7, 4, 0.5, false, Rng.stream(9)))
+                .plus(intercept)
+                .plus(Terms.regression("B", tall, Priors.factors(2)))
+                .plus(latent)));
   }
 
   static Stream<Arguments> linkModels() {
@@ -173,7 +182,7 @@ class BlockInvarianceTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"models", "linkModels"})
+  @MethodSource({"models", "collapsedModels", "linkModels"})
   void blocksLeaveThePosteriorInvariantAndPlantedBugsDoNot(String name, Model model) {
     Problem template = Problem.of(model.scaling(Scaling.NONE));
     Invariance.check(template, rng -> new PriorDraw(template, rng)::state);

@@ -72,7 +72,11 @@ public final class CoefficientDraw {
   static void drawLeft(FactorState term, DMatrixRMaj residual, RowCovariance covariance, Rng rng) {
     DesignMatrix.Spectrum spectrum = term.design().spectrum();
     DMatrixRMaj weighted = covariance.solve(term.right);
-    drawLeft(term, Dense.inner(term.right, weighted), Dense.inner(spectrum.rotated(), Dense.times(residual, weighted)), rng);
+    drawLeft(
+        term,
+        Dense.inner(term.right, weighted),
+        Dense.inner(spectrum.rotated(), Dense.times(residual, weighted)),
+        rng);
   }
 
   /** The same, given B'S^-1 B and the log likelihood's gradient on the design's principal axes. */

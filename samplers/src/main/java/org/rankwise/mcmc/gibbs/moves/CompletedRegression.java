@@ -42,7 +42,11 @@ final class CompletedRegression {
               problem.cells().rows(),
               problem.terms().stream()
                   .filter(term -> !term.design().isIdentity())
-                  .map(term -> term.prior() instanceof FactorPrior ? term.design().spectrum().rotated() : term.design().matrix())
+                  .map(
+                      term ->
+                          term.prior() instanceof FactorPrior
+                              ? term.design().spectrum().rotated()
+                              : term.design().matrix())
                   .toList());
       return new Design(matrix, Dense.gram(matrix));
     }
@@ -83,7 +87,8 @@ final class CompletedRegression {
     for (TermState term : terms) {
       if (term instanceof FactorState factors && term.width() > 0) {
         DMatrixRMaj weighted = Dense.times(precision, term.right);
-        DMatrixRMaj gradient = Dense.times(Matrices.rows(score, from, from + height(term)), weighted);
+        DMatrixRMaj gradient =
+            Dense.times(Matrices.rows(score, from, from + height(term)), weighted);
         CoefficientDraw.drawLeft(factors, Dense.inner(term.right, weighted), gradient, rng);
         GaugeBlock.move(factors, rng);
         factors.drawHyperparameters(rng);
@@ -121,13 +126,15 @@ final class CompletedRegression {
       gradient.data[at] -= right.unsafe_get(at % responses, at / responses) / sds[at / responses];
     }
     DMatrixRMaj moves = Dense.inner(axes.vectors(), gradient);
-    GaussianConditional conditional = new GaussianConditional(Matrices.identity(responses), OverRelaxation.OVER);
+    GaussianConditional conditional =
+        new GaussianConditional(Matrices.identity(responses), OverRelaxation.OVER);
     for (int k = 0; k < sds.length; k++) {
       double[] move = Arrays.copyOfRange(moves.data, k * responses, (k + 1) * responses);
       conditional.toMove(Matrices.scaled(precision, Math.max(0, axes.values()[k])).data, move, rng);
       System.arraycopy(move, 0, moves.data, k * responses, responses);
     }
-    CommonOps_DDRM.addEquals(right, Matrices.transpose(Dense.times(Matrices.scaleRows(axes.vectors(), sds), moves)));
+    CommonOps_DDRM.addEquals(
+        right, Matrices.transpose(Dense.times(Matrices.scaleRows(axes.vectors(), sds), moves)));
     from = 0;
     for (TermState term : terms) {
       term.right = Matrices.columns(right, from, term.width());
@@ -176,6 +183,8 @@ final class CompletedRegression {
   }
 
   private static int height(TermState term) {
-    return term instanceof FactorState factors ? factors.design().spectrum().squares().length : term.width();
+    return term instanceof FactorState factors
+        ? factors.design().spectrum().squares().length
+        : term.width();
   }
 }

@@ -58,17 +58,17 @@ public final class GaugeBlock implements Move {
   }
 
   static void move(FactorState term, Rng rng) {
-      Factor left = new Factor(term.leftSide, term.left());
-      Factor right = new Factor(term.rightSide, term.right);
-      shear(term, left, right, rng);
-      for (int k = 0; k < term.width(); k++) {
-        double logFactor = stretch(term, k, left.exponent(k), right.exponent(k), rng);
-        Matrices.scaleColumn(left.change(), k, Math.exp(logFactor));
-        Matrices.scaleColumn(right.change(), k, Math.exp(-logFactor));
-        term.scales.logs[k] -= term.learnsColumnScales() ? logFactor : 0;
-      }
-      term.multiplyLeft(left.change());
-      term.right = Dense.times(term.right, right.change());
+    Factor left = new Factor(term.leftSide, term.left());
+    Factor right = new Factor(term.rightSide, term.right);
+    shear(term, left, right, rng);
+    for (int k = 0; k < term.width(); k++) {
+      double logFactor = stretch(term, k, left.exponent(k), right.exponent(k), rng);
+      Matrices.scaleColumn(left.change(), k, Math.exp(logFactor));
+      Matrices.scaleColumn(right.change(), k, Math.exp(-logFactor));
+      term.scales.logs[k] -= term.learnsColumnScales() ? logFactor : 0;
+    }
+    term.multiplyLeft(left.change());
+    term.right = Dense.times(term.right, right.change());
   }
 
   /** A_k += t A_h and B_h -= t B_k; the prior is Gaussian in t. */

@@ -79,7 +79,14 @@ record HolePatterns(List<Pattern> all) {
     }
   }
 
-  private static void fillRow(double[] residual, double[] pulls, int from, int[] holes, double[] lower, double[] drawn, Rng rng) {
+  private static void fillRow(
+      double[] residual,
+      double[] pulls,
+      int from,
+      int[] holes,
+      double[] lower,
+      double[] drawn,
+      Rng rng) {
     int count = holes.length;
     for (int a = 0; a < count; a++) {
       double sum = -pulls[from + holes[a]];

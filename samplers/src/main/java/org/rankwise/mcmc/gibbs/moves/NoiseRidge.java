@@ -67,7 +67,8 @@ final class NoiseRidge {
     double[] factors = loadingFactors(u);
     double shift = meanLog(factors);
     // The Jacobian of the loadings cancels the change in their prior's normalising constant.
-    double value = state.problem.noise().jointLogDensity(logSd(factors, u), state.logCentre + shift + u);
+    double value =
+        state.problem.noise().jointLogDensity(logSd(factors, u), state.logCentre + shift + u);
     for (FactorState term : latent) {
       value += term.scales.sharedLogDensity(term.scales.logShared + shift);
     }
@@ -86,7 +87,8 @@ final class NoiseRidge {
     double[] factors = new double[common.numRows];
     for (int j = 0; j < factors.length; j++) {
       double noise = start.variances()[j];
-      factors[j] = Math.sqrt((common.unsafe_get(j, j) + noise) / (common.unsafe_get(j, j) + ratio * noise));
+      factors[j] =
+          Math.sqrt((common.unsafe_get(j, j) + noise) / (common.unsafe_get(j, j) + ratio * noise));
     }
     return factors;
   }

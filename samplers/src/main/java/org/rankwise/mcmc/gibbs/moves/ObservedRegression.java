@@ -42,11 +42,15 @@ final class ObservedRegression {
   void draw(TermState term, int cells, Rng rng) {
     if (term instanceof FactorState factors) {
       DesignMatrix.Spectrum spectrum = factors.design().spectrum();
-      if (0.5 * spectrum.rotated().getNumElements() * spectrum.squares().length * term.width() <= MOST_WORK_PER_CELL * cells) {
+      if (0.5 * spectrum.rotated().getNumElements() * spectrum.squares().length * term.width()
+          <= MOST_WORK_PER_CELL * cells) {
         DMatrixRMaj current = Dense.inner(spectrum.basis(), factors.left());
         DMatrixRMaj moves = current.createLike();
         for (int k = 0; k < term.width(); k++) {
-          Matrices.setColumn(moves, k, leftMove(factors, Matrices.column(current, k), Matrices.column(term.right, k), rng));
+          Matrices.setColumn(
+              moves,
+              k,
+              leftMove(factors, Matrices.column(current, k), Matrices.column(term.right, k), rng));
         }
         DMatrixRMaj moved = factors.left().copy();
         Dense.addTimes(1, spectrum.basis(), moves, moved);
@@ -71,7 +75,10 @@ final class ObservedRegression {
     }
     double[] curvature = new double[current.length * current.length];
     Dense.addGram(Matrices.scaleRows(design, roots), 1, curvature);
-    double[] move = Dense.times(DMatrixRMaj.wrap(1, roots.length, Matrices.timesVector(scores, loadings)), design).data;
+    double[] move =
+        Dense.times(
+                DMatrixRMaj.wrap(1, roots.length, Matrices.timesVector(scores, loadings)), design)
+            .data;
     toMove(curvature, move, current, term.leftVariance, rng);
     addScores(Matrices.timesVector(design, move), loadings);
     return move;
@@ -90,7 +97,8 @@ final class ObservedRegression {
       int[] observed = patterns.get(n).observed();
       for (int a = 0; a < observed.length; a++) {
         for (int b = 0; b <= a; b++) {
-          curvature[observed[a] * loadings.length + observed[b]] += squares * precisions[n][a * observed.length + b];
+          curvature[observed[a] * loadings.length + observed[b]] +=
+              squares * precisions[n][a * observed.length + b];
         }
       }
     }
@@ -103,7 +111,8 @@ final class ObservedRegression {
   }
 
   /** Replaces the likelihood's gradient by a random move, under independent normal priors. */
-  private static void toMove(double[] curvature, double[] gradient, double[] current, double variance, Rng rng) {
+  private static void toMove(
+      double[] curvature, double[] gradient, double[] current, double variance, Rng rng) {
     DMatrixRMaj prior = new DMatrixRMaj(current.length, current.length);
     for (int k = 0; k < current.length; k++) {
       gradient[k] -= current[k] / variance;
@@ -117,7 +126,10 @@ final class ObservedRegression {
     double sum = 0;
     for (int a = 0; a < observed.length; a++) {
       for (int b = 0; b < observed.length; b++) {
-        sum += vector[observed[a]] * precisions[pattern][a * observed.length + b] * vector[observed[b]];
+        sum +=
+            vector[observed[a]]
+                * precisions[pattern][a * observed.length + b]
+                * vector[observed[b]];
       }
     }
     return sum;

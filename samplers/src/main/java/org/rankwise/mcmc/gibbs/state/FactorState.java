@@ -1,6 +1,5 @@
 package org.rankwise.mcmc.gibbs.state;
 
-import org.rankwise.core.linalg.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.rankwise.core.draws.EarlierFit;
 import org.rankwise.core.draws.Factors;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.linalg.Svd;
 import org.rankwise.core.problem.DesignMatrix;

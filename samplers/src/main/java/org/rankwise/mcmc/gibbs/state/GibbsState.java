@@ -1,10 +1,9 @@
 package org.rankwise.mcmc.gibbs.state;
 
-import java.util.stream.DoubleStream;
-import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
 import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 
 /** Everything that one chain moves, in working units. */
 public final class GibbsState {
@@ -179,7 +179,9 @@ public final class GibbsState {
         .toList();
   }
 
-  /** Returns the covariance of a row's residual, with these latent terms' factors integrated out. */
+  /**
+   * Returns the covariance of a row's residual, with these latent terms' factors integrated out.
+   */
   public RowCovariance rowCovariance(List<FactorState> latent) {
     List<DMatrixRMaj> loadings = new ArrayList<>();
     for (FactorState term : latent) {
@@ -203,7 +205,9 @@ public final class GibbsState {
   public void setLatentLoadings(List<FactorState> latent, DMatrixRMaj loadings) {
     int from = 0;
     for (FactorState term : latent) {
-      term.right = Matrices.scaled(Matrices.columns(loadings, from, term.width()), 1 / Math.sqrt(term.leftVariance));
+      term.right =
+          Matrices.scaled(
+              Matrices.columns(loadings, from, term.width()), 1 / Math.sqrt(term.leftVariance));
       from += term.width();
     }
     meanChanged();
