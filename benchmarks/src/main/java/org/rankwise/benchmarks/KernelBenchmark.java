@@ -33,7 +33,7 @@ import org.rankwise.model.Models;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 1)
-@Fork(1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 @SuppressWarnings("NullAway.Init") // JMH fills the fields.
 public class KernelBenchmark {
   @Param({"OPENBLAS", "JAVA"})

@@ -33,6 +33,7 @@ final class Subprocess {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 // The launcher's memory options on Linux.
                 "-XX:+UseParallelGC",
+                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                 "-XX:MaxNewSize=48m",
                 "-XX:+IgnoreUnrecognizedVMOptions",
                 "-XX:+UseTransparentHugePages",

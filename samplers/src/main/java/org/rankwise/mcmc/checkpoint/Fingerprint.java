@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import org.rankwise.core.linalg.Backends;
 import org.rankwise.data.Table;
 import org.rankwise.model.Backend;
 
@@ -25,7 +26,7 @@ public final class Fingerprint {
     } catch (NoSuchAlgorithmException impossible) {
       throw new IllegalStateException("Every Java platform has SHA-256.", impossible);
     }
-    facts(LAYOUT, Backend.inUse());
+    facts(LAYOUT, Backend.inUse(), Backends.hasVectors());
   }
 
   /** Adds values by their text, which must show all of each. Arrays are spelt out. */
