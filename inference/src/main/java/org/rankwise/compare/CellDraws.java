@@ -56,7 +56,7 @@ final class CellDraws {
     known = MeanSurface.ofFittedRows(model, TermShape::hasGroups).plusOffset(model);
     normalTerms =
         IntStream.range(0, designs.size())
-            .filter(t -> y.rowSets().count() == 1 && hasNormalRows(model.terms().get(t)))
+            .filter(t -> y.rowSets().count() == 1 && hasNormalRows(model.terms().get(t), model))
             .toArray();
     loadings = draws.stream().map(this::normalLoadings).toList();
     starts = new int[y.rows() + 1];
@@ -78,11 +78,11 @@ final class CellDraws {
   }
 
   /** Tells whether a draw's row factors for this term are N(0, I) a priori. */
-  private static boolean hasNormalRows(Term term) {
+  private static boolean hasNormalRows(Term term, Model model) {
     Prior prior = term.prior().orElseGet(Priors::normal);
     return TermShape.hasRowFactors(term)
         && (prior instanceof FactorPrior factors
-            ? TermShape.isStandard(factors.rowSide())
+            ? TermShape.isStandard(factors.rowSide()) || TermShape.isCentred(term, model)
             : !term.columnDesign().isIdentity() && TermShape.normalColumns(prior).isPresent());
   }
 

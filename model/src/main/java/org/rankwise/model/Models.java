@@ -27,7 +27,7 @@ public final class Models {
    * with under 15% of its cells observed gets the {@link #ratings} model.
    */
   public static Model completion(Table y) {
-    return y.observations() < SPARSE_SHARE * y.rows() * y.columns() ? ratings(y) : variables(y);
+    return isSparse(y) ? ratings(y) : variables(y);
   }
 
   /** Completion of columns that each have their own level, scale and noise. */
@@ -40,14 +40,15 @@ public final class Models {
 
   /**
    * Completion of cells on one common scale: shrunken row and column effects, normal factors with a
-   * learned rank, and one noise variance.
+   * learned rank, and one noise variance. With under 15% of the cells observed, the factors are
+   * {@link Priors#ratingFactors()}.
    */
   public static Model ratings(Table y) {
     return Model.of(y)
         .likelihood(Likelihoods.gaussian(Noise.shared()))
         .plus(Terms.intercept(Priors.normal()))
         .plus(Terms.rowEffects())
-        .plus(Terms.lowRank(LATENT, Priors.factors()));
+        .plus(Terms.lowRank(LATENT, isSparse(y) ? Priors.ratingFactors() : Priors.factors()));
   }
 
   /**
@@ -99,5 +100,9 @@ public final class Models {
         .scaling(Scaling.NONE)
         .likelihood(Likelihoods.quasi(0.5 / Math.max(first, second), bound))
         .plus(Terms.regression(COEFFICIENTS, x, Priors.spectralStudent(tau2)));
+  }
+
+  private static boolean isSparse(Table y) {
+    return y.observations() < SPARSE_SHARE * y.rows() * y.columns();
   }
 }

@@ -2,6 +2,7 @@ package org.rankwise.prior;
 
 import java.util.OptionalInt;
 import org.rankwise.core.check.Checks;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.data.BadInputException;
 
 /**
@@ -63,6 +64,22 @@ public final class Priors {
   /** As {@link #factors(SidePrior, SidePrior)}, with exactly this many columns. */
   public static Prior factors(int rank, SidePrior rows, SidePrior columns) {
     return new SidedFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)), rows, columns);
+  }
+
+  /**
+   * As {@link #factors()} for sparse ratings, with users in the rows and items in the columns. Each
+   * factor of the rows has a learned mean. That of the columns has a learned slope on log(1 + the
+   * column's number of observations), since much-rated items differ from rare ones. The squared
+   * column scales are F(8, 8) about the shared one. Variational Bayes fits {@link #factors()} in
+   * its place.
+   */
+  public static Prior ratingFactors() {
+    return new RatingFactorPrior(OptionalInt.empty());
+  }
+
+  /** As {@link #ratingFactors()}, with exactly this many columns. */
+  public static Prior ratingFactors(int rank) {
+    return new RatingFactorPrior(OptionalInt.of(Checks.atLeast("The rank", 0, rank)));
   }
 
   /** M = A B' with {@code rank} columns and every entry of both factors N(0, variance). */

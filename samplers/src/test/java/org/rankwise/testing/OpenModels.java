@@ -153,6 +153,13 @@ public final class OpenModels {
             .plus(Terms.regression("B", X, Priors.factors(2, new Trend(), new Trend())))
             .plus(SITE)
             .plus(LATENT));
+    Model ratings =
+        blank
+            .plus(INTERCEPT)
+            .plus(Terms.rowEffects())
+            .plus(Terms.lowRank("L", Priors.ratingFactors(2)));
+    models.put("rating factors", ratings.likelihood(Likelihoods.gaussian(Noise.shared())));
+    models.put("rating factors, Newton", ratings.likelihood(Likelihoods.binomial(12)));
     models.put(
         "sides, Newton",
         blank

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -280,7 +281,10 @@ public final class FitJob {
             plain.mapTerms(
                 term ->
                     term.rowDesign().isIdentity() && term.columnDesign().isIdentity()
-                        ? term.withPrior(Priors.factors(count))
+                        ? term.withPrior(
+                            term.prior().equals(Optional.of(Priors.ratingFactors()))
+                                ? Priors.ratingFactors(count)
+                                : Priors.factors(count))
                         : term));
   }
 }

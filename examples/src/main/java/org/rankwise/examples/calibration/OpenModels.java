@@ -48,6 +48,12 @@ final class OpenModels {
         TinyModels.blank(Likelihoods.gaussian())
             .plus(Terms.of("slopes", Designs.identity(), Priors.normal(), traits))
             .plus(Terms.of("corner", x, Priors.normal(), traits)));
+    models.put(
+        "ratings/gaussian",
+        TinyModels.blank(Likelihoods.gaussian(Noise.shared()))
+            .plus(TinyModels.intercept())
+            .plus(Terms.rowEffects())
+            .plus(TinyModels.latent(Priors.ratingFactors(2))));
     return models;
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
@@ -20,15 +21,24 @@ import org.rankwise.model.Model;
 /**
  * Predicts single cells by id, at a cost that does not grow with the table.
  *
- * <p>An unseen column is a fitted one taken at random: its donor. An unseen row has its factors
- * from the prior and its predictors, groups and offset from a donor. Row sets differ in scale and
- * in their terms, so where there are several an unseen row takes its factors from the donor too.
+ * <p>An unseen column is a fitted one taken at random: its donor. Where the prior tells rare
+ * columns from common ones, the donor is among the rarest, as in the Good-Turing estimate. An
+ * unseen row has its factors from the prior and its predictors, groups and offset from a donor. Row
+ * sets differ in scale and in their terms, so where there are several an unseen row takes its
+ * factors from the donor too.
  */
 final class ChosenCells {
   /** Beyond this many pairs of donors, a sample of them stands for all. */
   private static final int MOST_PAIRS = 16_384;
 
+  /** The least share of the columns that counts as the rarest. */
+  private static final double RARE_SHARE = 0.1;
+
   private final DrawFit fit;
+
+  /** Each column's observations, or all zero if they do not matter. */
+  private final int[] counts;
+
   private final Predictive predictive;
   private final Estimates seen;
   private final Table y;
@@ -48,6 +58,12 @@ final class ChosenCells {
     this.seen = seen;
     this.predictive = predictive;
     y = fit.model().responses();
+    counts =
+        fit.model().terms().stream()
+                .flatMap(term -> term.prior().stream())
+                .anyMatch(RatingFactorPrior::underlies)
+            ? RatingFactorPrior.counts(y)
+            : new int[y.columns()];
     rows = new Names(y.rowNames());
     columns = new Names(y.columnNames());
     whole = MeanSurface.of(fit.model());
@@ -114,7 +130,8 @@ final class ChosenCells {
     Model model = fit.model();
     List<Draw> draws = request.priorFactors() ? fit.lightDraws() : fit.fullDraws();
     MeanSurface surface = request.priorFactors() ? withoutRowFactors : whole;
-    int width = request.columns().count();
+    int[] donors = rarest(request.columns());
+    int width = donors.length;
     long pairs = (long) request.rows().count() * width;
     int cases =
         (int) (pairs > MOST_PAIRS ? MOST_PAIRS : (draws.size() + pairs - 1) / pairs * pairs);
@@ -123,7 +140,7 @@ final class ChosenCells {
     for (int c = 0; c < cases; c++) {
       long pair = sampler == null ? c % pairs : sampler.nextLong(pairs);
       int i = request.rows().from() + (int) (pair / width);
-      int j = request.columns().from() + (int) (pair % width);
+      int j = donors[(int) (pair % width)];
       Draw draw = draws.get((int) ((long) c * draws.size() / cases));
       law.likelihoods().set(c, draw.likelihood(model, -1, j, Double.NaN));
       law.means()[c] = surface.at(draw, i, j);
@@ -131,5 +148,12 @@ final class ChosenCells {
       law.noiseVariances()[c] = draw.variance(y, i, j);
     }
     return law;
+  }
+
+  private int[] rarest(Donors all) {
+    int end = all.from() + all.count();
+    int[] sorted = Arrays.stream(counts, all.from(), end).sorted().toArray();
+    int most = sorted[(int) (RARE_SHARE * sorted.length)];
+    return IntStream.range(all.from(), end).filter(j -> counts[j] <= most).toArray();
   }
 }

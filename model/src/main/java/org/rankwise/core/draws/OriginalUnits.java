@@ -37,7 +37,8 @@ public final class OriginalUnits {
 
   private final double[] factors;
 
-  private OriginalUnits(Problem problem, List<Factors> working, double[] workingVariances) {
+  private OriginalUnits(
+      Problem problem, List<Factors> working, double[] workingVariances, boolean sampled) {
     this.problem = problem;
     double[] scale = problem.units().scale();
     double[] level = problem.units().centre().clone();
@@ -48,7 +49,10 @@ public final class OriginalUnits {
               ? inOriginalRows(withUnitRows(term, working.get(t)))
               : perOriginalPredictor(term.units(), working.get(t));
       own = new Factors(own.left(), Matrices.scaleRows(own.right(), scale));
-      terms.add(own);
+      terms.add(
+          sampled && TermShape.isCentred(term.source(), problem.model())
+              ? centred(own, level)
+              : own);
       if (term.source().predictors().isPresent()) {
         double[] atCentre = own.combine(term.units().centre());
         Arrays.setAll(level, j -> level[j] - atCentre[j]);
@@ -83,7 +87,8 @@ public final class OriginalUnits {
   /** Converts the named blocks too. */
   public static Draw convert(
       Problem problem, List<Factors> working, double[] variances, Hyperparameters learned) {
-    OriginalUnits units = new OriginalUnits(problem, working, variances);
+    OriginalUnits units =
+        new OriginalUnits(problem, working, variances, !learned.scales().isEmpty());
     List<ParameterBlock> blocks =
         new ArrayList<>(
             problem.parameters().named(learned.likelihood(), units.shifts, units.factors));
@@ -91,7 +96,7 @@ public final class OriginalUnits {
       units.scaleBlock(problem.terms().get(t), learned.scales().get(t)).ifPresent(blocks::add);
     }
     for (int t = 0; t < working.size(); t++) {
-      if (hasRowMean(problem.terms().get(t))) {
+      if (units.hasRowMean(problem.terms().get(t))) {
         blocks.add(units.meanBlock(t));
       }
     }
@@ -174,12 +179,28 @@ public final class OriginalUnits {
   }
 
   /** A side prior knows only the fitted rows, so a new row takes their mean from them. */
-  private static boolean hasRowMean(WorkingTerm term) {
+  private boolean hasRowMean(WorkingTerm term) {
     return term.design().isIdentity()
         && term.rows().partition().count() == 1
         && term.rows().size() > 1
         && term.prior() instanceof FactorPrior prior
-        && !TermShape.isStandard(prior.rowSide());
+        && !hasStandardRows(term, prior);
+  }
+
+  private boolean hasStandardRows(WorkingTerm term, FactorPrior prior) {
+    return TermShape.isStandard(prior.rowSide())
+        || TermShape.isCentred(term.source(), problem.model());
+  }
+
+  /** Takes the row factors' means out of a term, and adds what they gave to each column's level. */
+  private static Factors centred(Factors own, double[] level) {
+    DMatrixRMaj left = own.features(null).copy();
+    DMatrixRMaj ones = Matrices.filled(left.numRows, 1, 1);
+    DMatrixRMaj means = Matrices.scaled(Dense.inner(ones, left), 1.0 / left.numRows);
+    Dense.addTimes(-1, ones, means, left);
+    double[] given = Matrices.timesVector(own.right(), means.data);
+    Arrays.setAll(level, j -> level[j] + given[j]);
+    return new Factors(left, own.right());
   }
 
   private ParameterBlock meanBlock(int term) {
@@ -212,11 +233,9 @@ public final class OriginalUnits {
    * A new row's factors are N(0, I). Unless the prior says so, they are given the fitted ones'
    * spread.
    */
-  private static Factors withUnitRows(WorkingTerm term, Factors factors) {
+  private Factors withUnitRows(WorkingTerm term, Factors factors) {
     DMatrixRMaj left = factors.left();
-    if (left != null
-        && term.prior() instanceof FactorPrior prior
-        && TermShape.isStandard(prior.rowSide())) {
+    if (left != null && term.prior() instanceof FactorPrior prior && hasStandardRows(term, prior)) {
       double sd = Math.sqrt(prior.leftVariance(1));
       return new Factors(Matrices.scaled(left, 1 / sd), Matrices.scaled(factors.right(), sd));
     }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.likelihood.CellLikelihood;
@@ -71,6 +72,15 @@ public enum EngineFamily {
       }
       return byResponse && hasStandardSides(prior);
     }
+
+    @Override
+    Model adapt(Model model) {
+      return model.mapTerms(
+          term ->
+              term.prior().orElse(null) instanceof RatingFactorPrior ratings
+                  ? term.withPrior(ratings.plain())
+                  : term);
+    }
   },
   /** The gradient samplers. */
   GRADIENT("nuts, mala, lmc") {
@@ -125,14 +135,20 @@ public enum EngineFamily {
   /** Returns a recipe's fitted model as it was declared, if only that lets this family run it. */
   public Model resolve(Model model) {
     Model declared = model.asDeclared();
-    return !declared.terms().equals(model.terms()) && !canRun(model) && canRun(declared)
-        ? declared
-        : model;
+    return adapt(
+        !declared.terms().equals(model.terms()) && !canRun(model) && canRun(declared)
+            ? declared
+            : model);
+  }
+
+  /** Puts this family's stand-ins in the place of default priors that it cannot fit. */
+  Model adapt(Model model) {
+    return model;
   }
 
   /** Tells whether this family can run the model. */
   public boolean canRun(Model model) {
-    return obstacle(model).isEmpty();
+    return obstacle(adapt(model)).isEmpty();
   }
 
   /**

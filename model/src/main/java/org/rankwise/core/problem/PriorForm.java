@@ -33,6 +33,7 @@ public record PriorForm(String family, Map<String, Double> parameters) {
           case "spectral-student" ->
               learned ? Priors.spectralStudent() : Priors.spectralStudent(parameter("tau2"));
           case "factors" -> learned ? Priors.factors() : Priors.factors(rank);
+          case "rating-factors" -> learned ? Priors.ratingFactors() : Priors.ratingFactors(rank);
           case "sparse-factors" -> learned ? Priors.sparseFactors() : Priors.sparseFactors(rank);
           case "fixed-factors" -> Priors.fixedFactors(rank, parameter("variance"));
           case "nuclear-norm" -> Priors.nuclearNorm(lambda);

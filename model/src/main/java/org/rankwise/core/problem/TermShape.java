@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.data.Table;
 import org.rankwise.model.Design;
+import org.rankwise.model.Model;
 import org.rankwise.model.Term;
 import org.rankwise.prior.EffectPrior;
 import org.rankwise.prior.FactorPrior;
@@ -109,12 +111,24 @@ public final class TermShape {
    */
   public static boolean hasEntrywiseSide(Term term) {
     return term.prior().orElse(null) instanceof FactorPrior factors
+        && !RatingFactorPrior.underlies(factors)
         && !Stream.of(factors.rowSide(), factors.columnSide())
             .allMatch(
                 side ->
                     isStandard(side)
                         || side instanceof SidePrior.RowScaled
                         || side instanceof SidePrior.LikeResiduals);
+  }
+
+  /**
+   * Tells whether the learned mean of a term's row factors is reported as part of the intercept,
+   * which leaves those factors standard normal.
+   */
+  public static boolean isCentred(Term term, Model model) {
+    return term.prior().filter(RatingFactorPrior::underlies).isPresent()
+        && hasRowFactors(term)
+        && model.responses().rowSets().count() == 1
+        && Preparation.wholeIntercept(model).isPresent();
   }
 
   private static List<String> names(Design design, List<String> ids) {

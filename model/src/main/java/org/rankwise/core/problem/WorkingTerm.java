@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -66,9 +67,10 @@ public record WorkingTerm(
             .map(c -> Math.sqrt(Matrices.dot(c, c) / columns.size()))
             .orElse(1.0);
     double spread = responses.overallSpread();
+    Prior prior = term.prior().orElseGet(() -> defaultPrior(term, model, spread));
     return new WorkingTerm(
             term,
-            term.prior().orElseGet(() -> defaultPrior(term, model, spread)),
+            prior instanceof RatingFactorPrior ratings && across.isEmpty() ? ratings.on(y) : prior,
             design,
             across.map(c -> Matrices.scaleRows(c, evening(responses))).orElse(null),
             units,

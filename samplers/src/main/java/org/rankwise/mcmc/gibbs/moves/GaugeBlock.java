@@ -67,6 +67,7 @@ public final class GaugeBlock implements Move {
       DMatrixRMaj moved = Dense.times(term.left(), left.change());
       term.setLeft(moved, term.isLatent() ? moved : Dense.times(term.features(), left.change()));
       term.right = Dense.times(term.right, right.change());
+      term.redrawIntegrated(rng);
     }
   }
 

@@ -12,7 +12,9 @@ import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.gibbs.conditionals.CoefficientPrior;
 import org.rankwise.mcmc.gibbs.conditionals.GaussianDraws;
+import org.rankwise.mcmc.gibbs.state.FactorState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.SideState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
@@ -41,36 +43,65 @@ public final class TransferBlock implements Move {
                 .flatMapToDouble(term -> Arrays.stream(term.rightSds().orElseThrow()))
                 .toArray();
         if (latent.rowVariance().isPresent()) {
-          transfer(features, right, sds, latent, rng);
+          transfer(features, right, sds, SideState.STANDARD, latent, rng);
+        } else if (latent instanceof FactorState factors && factors.leftSide.integratesOut()) {
+          transfer(features, right, sds, SideState.STANDARD, latent, rng);
+          factors.redrawIntegrated(rng);
         } else {
           transferByFactor(features, right, sds, latent, rng);
         }
         state.setRight(known, right);
       }
+      for (FactorState term : state.factorTerms()) {
+        if (term.rightSide.integratesOut()
+            && latent.rowVariance().isPresent()
+            && !term.equals(latent)
+            && isNested(term, latent)) {
+          transfer(term.features(), term.right, term.scales.values(), term.rightSide, latent, rng);
+          term.redrawIntegrated(rng);
+          state.meanChanged();
+        }
+      }
     }
   }
 
-  /** F must lie within the latent term's rows, and V within the other term's columns. */
   static boolean canGive(TermState term, TermState latent) {
     return term.width() > 0
         && ColumnBlock.draws(term)
         && term.rightSds().isPresent()
-        && term.term.rows().isWithin(latent.term.rows())
+        && isNested(term, latent);
+  }
+
+  /** F must lie within the latent term's rows, and V within the other term's columns. */
+  private static boolean isNested(TermState term, TermState latent) {
+    return term.term.rows().isWithin(latent.term.rows())
         && latent.term.columns().isWithin(term.term.columns());
   }
 
   /** With T = diag(sd) S, the precision of S is a Kronecker sum of two small Gram matrices. */
   private static void transfer(
-      DMatrixRMaj features, DMatrixRMaj right, double[] sds, TermState latent, Rng rng) {
-    double variance = latent.rowVariance().orElseThrow();
+      DMatrixRMaj features,
+      DMatrixRMaj right,
+      double[] sds,
+      SideState rightSide,
+      TermState latent,
+      Rng rng) {
+    SideState rowSide = latent instanceof FactorState own ? own.leftSide : SideState.STANDARD;
+    double variance =
+        latent instanceof FactorState own ? own.leftVariance : latent.rowVariance().orElseThrow();
+    DMatrixRMaj white = rowSide.whiten(features);
+    DMatrixRMaj loadings = rightSide.whiten(latent.right);
     DMatrixRMaj gradient =
         Matrices.scaleRows(
-            Dense.inner(right, latent.right), Arrays.stream(sds).map(sd -> 1 / sd).toArray());
+            Dense.inner(rightSide.whiten(right), loadings),
+            Arrays.stream(sds).map(sd -> 1 / sd).toArray());
     CommonOps_DDRM.addEquals(
-        gradient, -1 / variance, Matrices.scaleRows(Dense.inner(features, latent.features()), sds));
+        gradient,
+        -1 / variance,
+        Matrices.scaleRows(Dense.inner(white, rowSide.whiten(latent.features())), sds));
     Eigen rows =
-        Dense.eigen(Matrices.scaleColumns(Matrices.scaleRows(Dense.gram(features), sds), sds));
-    Eigen columns = Dense.eigen(Dense.gram(latent.right));
+        Dense.eigen(Matrices.scaleColumns(Matrices.scaleRows(Dense.gram(white), sds), sds));
+    Eigen columns = Dense.eigen(Dense.gram(loadings));
     // Eigenvalues below this are rounding error, and may be negative.
     double least = 1e-14 * (rows.values()[0] / variance + columns.values()[0]);
     DMatrixRMaj rotated = Dense.times(Dense.inner(rows.vectors(), gradient), columns.vectors());

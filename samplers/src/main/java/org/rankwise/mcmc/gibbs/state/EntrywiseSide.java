@@ -3,6 +3,7 @@ package org.rankwise.mcmc.gibbs.state;
 import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.problem.ParameterBlock;
 import org.rankwise.core.problem.SideParameters;
@@ -12,23 +13,25 @@ import org.rankwise.mcmc.kernel.Slice;
 import org.rankwise.prior.SidePrior;
 
 /** A side whose prior gives each entry a mean and a precision, and moves its own parameters. */
-public final class EntrywiseSide implements SideState {
+public sealed class EntrywiseSide implements SideState permits LinearSideState {
   public final SideParameters values;
   private final SidePrior prior;
   private final String prefix;
   private final List<String> rowNames;
-  private EntryLaw law;
+  private @Nullable EntryLaw law;
 
   EntrywiseSide(SidePrior prior, SideParameters values, String prefix, List<String> rowNames) {
     this.prior = prior;
     this.values = values;
     this.prefix = prefix;
     this.rowNames = rowNames;
-    law = checked(values.law(), prior);
   }
 
   @Override
   public EntryLaw law() {
+    if (law == null) {
+      law = formLaw();
+    }
     return law;
   }
 
@@ -59,7 +62,11 @@ public final class EntrywiseSide implements SideState {
 
   /** Must follow any change to the values. */
   public void valuesChanged() {
-    law = checked(values.law(), prior);
+    law = null;
+  }
+
+  EntryLaw formLaw() {
+    return checked(values.law(), prior);
   }
 
   private static EntryLaw checked(EntryLaw law, SidePrior prior) {

@@ -146,12 +146,18 @@ public final class FactorState extends TermState {
         sums.squares(),
         IntStream.range(0, width()).mapToDouble(k -> sums.meanProduct(k, k)).toArray(),
         rng);
-    rightSide.update(
-        () ->
-            Matrices.scaleColumns(
-                right, Arrays.stream(scales.logs).map(log -> Math.exp(-log)).toArray()),
-        rng);
-    leftSide.update(() -> Matrices.scaled(left, 1 / Math.sqrt(leftVariance)), rng);
+    rightSide.update(this::unitRight, rng);
+    leftSide.update(this::unitLeft, rng);
+  }
+
+  /** Must follow a move that has integrated out the parameters of the sides that allow it. */
+  public void redrawIntegrated(Rng rng) {
+    if (rightSide.integratesOut()) {
+      rightSide.update(this::unitRight, rng);
+    }
+    if (leftSide.integratesOut()) {
+      leftSide.update(this::unitLeft, rng);
+    }
   }
 
   @Override
@@ -218,6 +224,15 @@ public final class FactorState extends TermState {
     }
     term.columns().mask(right);
     setLeft(isLatent() ? term.rows().mask(left) : left);
+  }
+
+  private DMatrixRMaj unitLeft() {
+    return Matrices.scaled(left, 1 / Math.sqrt(leftVariance));
+  }
+
+  private DMatrixRMaj unitRight() {
+    return Matrices.scaleColumns(
+        right, Arrays.stream(scales.logs).map(log -> Math.exp(-log)).toArray());
   }
 
   private static DMatrixRMaj priorLeft(WorkingTerm term, int rank, double variance, Rng rng) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.rankwise.core.family.LinearSide;
 import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.problem.ParameterBlock;
@@ -30,6 +31,10 @@ public interface SideState {
     if (prior instanceof SidePrior.RowScaled scaled) {
       return new RowScales(term, scaled.law(), names);
     }
+    if (prior instanceof LinearSide linear) {
+      return new LinearSideState(
+          linear, SideParameters.ofRows(term, prior, rank), term.design().width());
+    }
     return TermShape.isStandard(prior)
         ? STANDARD
         : new EntrywiseSide(
@@ -41,6 +46,9 @@ public interface SideState {
     if (prior instanceof SidePrior.LikeResiduals) {
       return LoadingShape.of(problem, term).map(SideState.class::cast).orElse(STANDARD);
     }
+    if (prior instanceof LinearSide linear) {
+      return new LinearSideState(linear, SideParameters.ofColumns(term, prior, rank), term.width());
+    }
     return TermShape.isStandard(prior)
         ? STANDARD
         : new EntrywiseSide(
@@ -51,7 +59,7 @@ public interface SideState {
   }
 
   default boolean isStandard() {
-    return law() == null && !isCorrelated();
+    return !integratesOut() && law() == null && !isCorrelated();
   }
 
   /** Returns each entry's mean and precision, if they are not all alike. */
@@ -61,6 +69,14 @@ public interface SideState {
 
   /** Tells whether the side's rows are correlated, alike for all factors. */
   default boolean isCorrelated() {
+    return false;
+  }
+
+  /**
+   * Tells whether {@link #whiten} gives standard normal entries once the parameters are integrated
+   * out. A move that uses this must end with an {@link #update}, which draws them afresh.
+   */
+  default boolean integratesOut() {
     return false;
   }
 

@@ -14,7 +14,7 @@ import org.rankwise.core.problem.EntryLaw;
 public interface SideSums {
   /** Returns the sums of some entries, which stay as they are. */
   static SideSums of(SideState side, DMatrixRMaj entries) {
-    EntryLaw law = side.law();
+    EntryLaw law = side.integratesOut() ? null : side.law();
     return law == null ? new Alike(side.whiten(entries)) : new Entrywise(entries.copy(), law);
   }
 
