@@ -26,6 +26,7 @@ final class FitFormat {
 
   private static final String MANIFEST = "manifest.json";
   private static final String MEAN = "mean";
+  private static final String MEAN_DRAW = "mean_draw";
   private static final String MODEL = "model";
 
   /** It stands in place of the model, so that a release that would misread it refuses it. */
@@ -68,6 +69,10 @@ final class FitFormat {
     if (mean.isPresent()) {
       archive.matrices(MEAN, List.of(mean.get()), false);
     }
+    Optional<Draw> meanDraw = kept.meanDraw();
+    if (meanDraw.isPresent()) {
+      manifest.put(MEAN_DRAW, meanDraw(fit.model()).write(List.of(meanDraw.get()), false, archive));
+    }
     Encoding encoding = content.encoding();
     if (encoding != null) {
       manifest.put("encoding", encoding.variables().stream().map(FitFormat::describe).toList());
@@ -108,6 +113,10 @@ final class FitFormat {
             : full;
     Table y = model.responses();
     DMatrixRMaj mean = manifest.flag(MEAN) ? archive.matrix(MEAN, y.rows(), y.columns()) : null;
+    Draw meanDraw =
+        manifest.has(MEAN_DRAW)
+            ? meanDraw(model).read(manifest.object(MEAN_DRAW), archive).get(0)
+            : null;
     Outcome outcome =
         new Outcome(
             manifest.text("method"),
@@ -119,7 +128,7 @@ final class FitFormat {
             ? new Encoding(manifest.objects("encoding").stream().map(FitFormat::variable).toList())
             : null;
     return new Content(
-        new DrawFit(model, outcome, light, full, mean),
+        new DrawFit(model, outcome, light, full, mean, meanDraw),
         encoding,
         manifest.texts("notes"),
         transposed);
@@ -127,6 +136,10 @@ final class FitFormat {
 
   private static DrawFormat full(Model model) {
     return new DrawFormat(model, "draws", true);
+  }
+
+  private static DrawFormat meanDraw(Model model) {
+    return new DrawFormat(model, MEAN_DRAW, true);
   }
 
   private static DrawFormat light(Model model) {

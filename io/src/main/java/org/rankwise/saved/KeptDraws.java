@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.draws.MeanDraw;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.model.Model;
@@ -59,6 +60,14 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
   /** Returns the point predictions, where the saved draws alone would not give them. */
   Optional<DMatrixRMaj> mean() {
     return savesExactMean() ? Optional.of(fit.fitted().mean()) : fit.runningMean();
+  }
+
+  /** Returns what stands in for those in a table too large to save them. */
+  Optional<Draw> meanDraw() {
+    boolean needed =
+        full.size() < fit.fullDraws().size() && !savesExactMean() && fit.runningMean().isEmpty();
+    return fit.meanDraw()
+        .or(() -> needed ? MeanDraw.of(fit.model(), fit.fullDraws()) : Optional.empty());
   }
 
   /** Says what was left out, if anything was. */

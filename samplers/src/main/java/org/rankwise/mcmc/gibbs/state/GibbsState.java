@@ -3,6 +3,7 @@ package org.rankwise.mcmc.gibbs.state;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.data.Partition;
 import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
+import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 
 /** Everything that one chain moves, in working units. */
 public final class GibbsState {
@@ -175,6 +177,40 @@ public final class GibbsState {
     return factorTerms().stream()
         .filter(term -> term.rowVariance().isPresent() && term.term.rows().isWhole())
         .toList();
+  }
+
+  /**
+   * Returns the covariance of a row's residual, with these latent terms' factors integrated out.
+   */
+  public RowCovariance rowCovariance(List<FactorState> latent) {
+    List<DMatrixRMaj> loadings = new ArrayList<>();
+    for (FactorState term : latent) {
+      loadings.add(Matrices.scaled(term.right, Math.sqrt(term.leftVariance)));
+    }
+    return new RowCovariance(variances(), Matrices.beside(cells.columns(), loadings));
+  }
+
+  /** Returns the prior sd of each column of the loadings of {@link #rowCovariance}. */
+  public static double[] latentLoadingSds(List<FactorState> latent) {
+    DoubleStream.Builder sds = DoubleStream.builder();
+    for (FactorState term : latent) {
+      for (double sd : term.rightSds().orElseThrow()) {
+        sds.add(sd * Math.sqrt(term.leftVariance));
+      }
+    }
+    return sds.build().toArray();
+  }
+
+  /** Hands such loadings back to their terms. */
+  public void setLatentLoadings(List<FactorState> latent, DMatrixRMaj loadings) {
+    int from = 0;
+    for (FactorState term : latent) {
+      term.right =
+          Matrices.scaled(
+              Matrices.columns(loadings, from, term.width()), 1 / Math.sqrt(term.leftVariance));
+      from += term.width();
+    }
+    meanChanged();
   }
 
   public DMatrixRMaj featuresOf(List<? extends TermState> chosen) {
