@@ -28,8 +28,8 @@ import org.rankwise.mcmc.chain.RunOptions;
 
 /**
  * Bayesian completion of a DataFrame of (row, column, value), by Gibbs sampling with the cells and
- * both factor matrices held in blocks. The model is {@link org.rankwise.model.Models#ratings}. With
- * the values standardised by their overall mean and sd,
+ * both factor matrices held in blocks. The model is {@link org.rankwise.model.Models#ratings} with
+ * factors about zero. With the values standardised by their overall mean and sd,
  *
  * <pre>
  * value_ij ~ N(a_i + b_j + u_i'v_j, sigma^2)

@@ -17,8 +17,9 @@ import org.rankwise.prior.ScaleLaw;
 
 /**
  * The part of a ratings chain that is not held in blocks: its scales and its noise, in working
- * units and under the priors of {@code Models.ratings}. It makes the moves of a local sweep that
- * join all lines, from {@link RatingsSums} alone, and leaves the lines a linear change to apply.
+ * units and under the priors of {@code Models.ratings} with {@code Priors.factors()}. It makes the
+ * moves of a local sweep that join all lines, from {@link RatingsSums} alone, and leaves the lines
+ * a linear change to apply.
  *
  * <p>With r factors, entry r of a line is its effect and entry r + 1 is a constant 1. Term k of the
  * mean is the row's entry k times the column's entry {@link #partner}(k).
