@@ -170,7 +170,8 @@ class SavedFitTest {
   @Test
   void aLargeThinnedTableKeepsItsEstimates() throws IOException {
     Rng rng = Rng.stream(3);
-    TableBuilder cells = Table.builder();
+    List<String> ids = IntStream.range(0, 1001).mapToObj(Integer::toString).toList();
+TableBuilder cells = Table.builder(ids, ids);
     IntStream.range(0, 1001).forEach(n -> cells.add(n, n, rng.normal()));
     Model model = Models.ratings(cells.build());
     // Two values in turn have a mean of low rank, and the 20 that are kept are all the first.

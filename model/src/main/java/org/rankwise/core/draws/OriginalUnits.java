@@ -42,6 +42,10 @@ public final class OriginalUnits {
     this.problem = problem;
     double[] scale = problem.units().scale();
     double[] level = problem.units().centre().clone();
+    Model model = problem.model();
+    // The row effects then give up their mean too, so that the intercept is a typical row's level.
+    boolean centres =
+        sampled && model.terms().stream().anyMatch(term -> TermShape.isCentred(term, model));
     for (int t = 0; t < working.size(); t++) {
       WorkingTerm term = problem.terms().get(t);
       Factors own =
@@ -49,8 +53,9 @@ public final class OriginalUnits {
               ? inOriginalRows(withUnitRows(term, working.get(t)))
               : perOriginalPredictor(term.units(), working.get(t));
       own = new Factors(own.left(), Matrices.scaleRows(own.right(), scale));
+      boolean ofRows = TermShape.hasRowFactors(term.source()) && TermShape.isLevel(term.source());
       terms.add(
-          sampled && TermShape.isCentred(term.source(), problem.model())
+          centres && (ofRows || TermShape.isCentred(term.source(), model))
               ? centred(own, level)
               : own);
       if (term.source().predictors().isPresent()) {

@@ -88,6 +88,30 @@ public final class GaussianBatch {
     cells[to + width * LANES] = root * response;
   }
 
+  /** As {@link #put}, for all lanes at once, so that their reads of distant features overlap. */
+  public void putAll(int cell, double[] roots, double[] features, int[] from, double[] responses) {
+    int to = place(cell, 0);
+    for (int lane = 0; lane < LANES; lane += 4) {
+      int a = from[lane];
+      int b = from[lane + 1];
+      int c = from[lane + 2];
+      int d = from[lane + 3];
+      double rootA = roots[lane];
+      double rootB = roots[lane + 1];
+      double rootC = roots[lane + 2];
+      double rootD = roots[lane + 3];
+      for (int k = 0, at = to + lane; k < width; k++, at += LANES) {
+        cells[at] = rootA * features[a + k];
+        cells[at + 1] = rootB * features[b + k];
+        cells[at + 2] = rootC * features[c + k];
+        cells[at + 3] = rootD * features[d + k];
+      }
+    }
+    for (int lane = 0; lane < LANES; lane++) {
+      cells[to + width * LANES + lane] = roots[lane] * responses[lane];
+    }
+  }
+
   /** Empties a regression's waiting cells in a range, where the others have more than it. */
   public void blank(int from, int to, int lane) {
     for (int at = place(from, 0) + lane, end = place(to, 0); at < end; at += LANES) {

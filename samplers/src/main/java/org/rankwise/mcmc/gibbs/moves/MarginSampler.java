@@ -85,9 +85,8 @@ final class MarginSampler {
       batch.clear(group.length);
       likelihood.read(group, batch);
       for (int lane = 0; own != null && lane < group.length; lane++) {
-        for (int k = 0; k < width; k++) {
-          batch.setPrior(
-              lane, k, own.means().get(group[lane], k), own.precisions().get(group[lane], k));
+        for (int k = 0, at = group[lane] * width; k < width; k++, at++) {
+          batch.setPrior(lane, k, own.means().data[at], own.precisions().data[at]);
         }
       }
       batch.draw(coefficients, group, relaxation.pull(), relaxation.noise(), weigh, rng);

@@ -38,36 +38,65 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
 
   @Override
   public void read(int[] lines, GaussianBatch into) {
-    int longest = 0;
-    for (int line : lines) {
-      longest = Math.max(longest, set.lines.size(set.from + line));
-    }
-    for (int done = 0; done < longest; done += into.capacity()) {
-      int count = Math.min(into.capacity(), longest - done);
-      for (int lane = 0; lane < lines.length; lane++) {
-        int own = Math.max(0, Math.min(count, set.lines.size(set.from + lines[lane]) - done));
-        gather(lines[lane], done, own, lane, into);
-        into.blank(own, count, lane);
+    Group group = new Group(lines);
+    for (int done = 0; done < group.longest; done += into.capacity()) {
+      int count = Math.min(into.capacity(), group.longest - done);
+      for (int n = 0; n < count; n++) {
+        group.visit(done + n);
+        into.putAll(n, group.roots, others.data, group.from, group.responses);
       }
       into.sum(count);
     }
   }
 
-  private void gather(int line, int skipped, int count, int lane, GaussianBatch into) {
-    int[] other = set.lines.other();
-    double[] weights = set.state.weights;
-    double[] features = others.data;
-    int fixedWidth = fixedCoefficients.numCols;
-    int first = set.lines.start()[set.from + line] + skipped;
-    double root = Math.sqrt(set.multipliers[line]);
-    for (int n = 0; n < count; n++) {
-      int from = other[first + n] * others.numCols;
-      double response = features[from + width] * observed[first + n];
-      for (int f = 0; f < fixedWidth; f++) {
-        response -= fixedCoefficients.data[line * fixedWidth + f] * features[from + width + 1 + f];
+  /** The lines of one batch, at one cell of each. A line that has run out has a root of zero. */
+  private final class Group {
+    final double[] roots = new double[GaussianBatch.LANES];
+    final int[] from = new int[GaussianBatch.LANES];
+    final double[] responses = new double[GaussianBatch.LANES];
+    final int longest;
+    private final int[] lines;
+    private final int[] starts = new int[GaussianBatch.LANES];
+    private final int[] sizes = new int[GaussianBatch.LANES];
+    private final double[] lineRoots = new double[GaussianBatch.LANES];
+
+    Group(int[] lines) {
+      this.lines = lines;
+      int most = 0;
+      for (int lane = 0; lane < lines.length; lane++) {
+        starts[lane] = set.lines.start()[set.from + lines[lane]];
+        sizes[lane] = set.lines.size(set.from + lines[lane]);
+        lineRoots[lane] = Math.sqrt(set.multipliers[lines[lane]]);
+        most = Math.max(most, sizes[lane]);
       }
-      double own = weights == null ? root : root * Math.sqrt(weights[set.lines.cell(first + n)]);
-      into.put(n, lane, own, features, from, response);
+      longest = most;
+    }
+
+    void visit(int n) {
+      int[] other = set.lines.other();
+      double[] weights = set.state.weights;
+      double[] features = others.data;
+      for (int lane = 0; lane < lines.length; lane++) {
+        if (n >= sizes[lane]) {
+          roots[lane] = 0;
+          continue;
+        }
+        int at = starts[lane] + n;
+        from[lane] = other[at] * others.numCols;
+        responses[lane] = features[from[lane] + width] * observed[at];
+        roots[lane] =
+            weights == null
+                ? lineRoots[lane]
+                : lineRoots[lane] * Math.sqrt(weights[set.lines.cell(at)]);
+      }
+      int fixedWidth = fixedCoefficients.numCols;
+      for (int f = 0; f < fixedWidth; f++) {
+        for (int lane = 0; lane < lines.length; lane++) {
+          responses[lane] -=
+              fixedCoefficients.data[lines[lane] * fixedWidth + f]
+                  * features[from[lane] + width + 1 + f];
+        }
+      }
     }
   }
 }
