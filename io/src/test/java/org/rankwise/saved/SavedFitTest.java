@@ -21,11 +21,11 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,17 +33,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Outcome;
+import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
-import org.rankwise.data.TableBuilder;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.fit.Fit;
+import org.rankwise.fit.Summary;
 import org.rankwise.input.tables.Encoding;
 import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.Likelihoods;
 import org.rankwise.likelihood.Noise;
+import org.rankwise.mcmc.Mcmc;
 import org.rankwise.model.Model;
 import org.rankwise.model.Models;
 import org.rankwise.model.Splines;
@@ -168,25 +170,24 @@ class SavedFitTest {
   }
 
   @Test
-  void aLargeThinnedTableKeepsItsEstimates() throws IOException {
-    Rng rng = Rng.stream(3);
-    List<String> ids = IntStream.range(0, 1001).mapToObj(Integer::toString).toList();
-TableBuilder cells = Table.builder(ids, ids);
-    IntStream.range(0, 1001).forEach(n -> cells.add(n, n, rng.normal()));
-    Model model = Models.ratings(cells.build());
-    // Two values in turn have a mean of low rank, and the 20 that are kept are all the first.
-    List<Draw> two = RandomFits.draws(model, 2, rng);
-    List<Draw> draws = IntStream.range(0, 40).mapToObj(s -> two.get(s % 2)).toList();
-    DrawFit fit = new DrawFit(model, new Outcome("gibbs", true, 1, List.of()), draws, draws);
-    try (OutputStream out = Files.newOutputStream(file())) {
-      FitFormat.write(
-          new FitFormat.Content(fit, null, List.of(), false), KeptDraws.of(fit, 1, 1), out);
-    }
-    SavedFit.of(SavedFit.open(file()).fit()).save(file());
+  void aSmallTableMakesASmallFileThatPredictsAsTheFitDoes() throws IOException {
+    Rng rng = Rng.stream(5);
+    DMatrixRMaj y = Dense.outer(rng.normals(60, 2), rng.normals(6, 2));
+    Arrays.setAll(y.data, k -> k % 5 == 0 ? Double.NaN : y.data[k] + 0.5 * rng.normal());
+    Fit fit =
+        Mcmc.gibbs().chains(2).warmup(100).draws(1000).seed(1).fit(Models.completion(Table.of(y)));
+    SavedFit.of(fit).save(file());
     Fit opened = SavedFit.open(file()).fit();
-    assertThat(opened.predictCell("3", "2", 0.9).summary().estimate())
-        .isCloseTo(fit.predictCell("3", "2", 0.9).summary().estimate(), within(1e-8));
-    assertThat(opened.model().terms().get(2).prior()).isEqualTo(model.terms().get(2).prior());
+    assertThat(Files.size(file())).isLessThan(1_000_000);
+    double squares = 0;
+    for (int k = 0; k < y.data.length; k += 5) {
+      Summary own = fit.imputed().summary(k / 6, k % 6, 0.95);
+      Summary saved = opened.imputed().summary(k / 6, k % 6, 0.95);
+      assertThat(saved.estimate()).isCloseTo(own.estimate(), within(1e-10));
+      squares += Math.pow((saved.upper() - own.upper()) / own.sd(), 2);
+    }
+    // Twice the error that 200 independent draws would give a cell that is half noise.
+    assertThat(Math.sqrt(5 * squares / y.data.length)).isLessThan(0.15);
   }
 
   @Test

@@ -140,6 +140,25 @@ public final class MeanSurface {
     return sum;
   }
 
+  /** Returns the mean of one cell under each draw, for a surface without predictors. */
+  double[] at(List<Draw> draws, int row, int column) {
+    double[] means = new double[draws.size()];
+    double known = offset == null ? 0 : offset.at(row, column);
+    for (int s = 0; s < means.length; s++) {
+      means[s] = rowMean(draws.get(s), column) + known;
+    }
+    for (Part part : parts) {
+      DesignMatrix design = part.design();
+      int term = part.term();
+      int level = design.selects() ? design.level(row) : design.matrix().numCols - 1;
+      double weight = design.selects() || level < 0 ? 1 : design.matrix().get(row, 0);
+      for (int s = 0; level >= 0 && s < means.length; s++) {
+        means[s] += weight * draws.get(s).terms().get(term).entry(level, column);
+      }
+    }
+    return means;
+  }
+
   /** Returns the means of {@code count} adjacent rows under a draw. */
   public DMatrixRMaj block(Draw draw, int from, int count) {
     DMatrixRMaj sum = new DMatrixRMaj(count, columns);
@@ -169,6 +188,22 @@ public final class MeanSurface {
       }
     }
     return sum;
+  }
+
+  /** Tells whether the terms alone make the surface, and none has a matrix larger than it. */
+  boolean averagesTerms(Draw any) {
+    return rowMeans.isEmpty()
+        && parts.stream().allMatch(part -> any.terms().get(part.term()).height() <= rows);
+  }
+
+  /** Returns the offset and the terms that have a row design. */
+  MeanSurface withoutRowFactors() {
+    return new MeanSurface(
+        rows, columns, parts.stream().filter(part -> !part.design().isIdentity()).toList(), offset);
+  }
+
+  List<Part> parts() {
+    return parts;
   }
 
   /** Returns the numbers of the terms in whose grouping a row has no fitted group. */

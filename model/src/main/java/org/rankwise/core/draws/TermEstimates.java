@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.rankwise.core.linalg.Dense;
 import org.rankwise.fit.Estimates;
 import org.rankwise.fit.Summary;
 
@@ -14,15 +13,8 @@ record TermEstimates(List<String> rowNames, List<String> columnNames, List<Facto
   @Override
   public DMatrixRMaj mean() {
     DMatrixRMaj mean = new DMatrixRMaj(rowNames.size(), columnNames.size());
-    double weight = 1.0 / draws.size();
-    for (Factors draw : draws) {
-      DMatrixRMaj left = draw.left();
-      if (left == null) {
-        CommonOps_DDRM.addEquals(mean, weight, draw.matrix());
-      } else {
-        Dense.addOuter(weight, left, draw.right(), mean);
-      }
-    }
+    Factors.addAll(draws, mean);
+    CommonOps_DDRM.divide(mean, draws.size());
     return mean;
   }
 
@@ -30,7 +22,10 @@ record TermEstimates(List<String> rowNames, List<String> columnNames, List<Facto
   public Summary summary(int row, int column, double level) {
     Objects.checkIndex(row, rowNames.size());
     Objects.checkIndex(column, columnNames.size());
-    return Summaries.of(
-        draws.stream().mapToDouble(draw -> draw.entry(row, column)).toArray(), level);
+    double[] values = new double[draws.size()];
+    for (int s = 0; s < values.length; s++) {
+      values[s] = draws.get(s).entry(row, column);
+    }
+    return Summaries.of(values, level);
   }
 }

@@ -173,7 +173,7 @@ public final class Sweep {
   /** Returns the moves that take every cell as Gaussian, given the augmentation. */
   private List<Move> gaussianMoves(GibbsState state) {
     Move collapsed = new CollapsedSweep(collapsedParts);
-    if (collapsed.applies(state) && !Boolean.getBoolean("old")) {
+    if (collapsed.applies(state)) {
       return Stream.concat(Stream.of(collapsed, new TransferJump()), leverageBlocks.stream())
           .toList();
     }

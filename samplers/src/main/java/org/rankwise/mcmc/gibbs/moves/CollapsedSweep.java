@@ -10,6 +10,7 @@ import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.gibbs.state.FactorState;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
+import org.rankwise.mcmc.gibbs.state.SideState;
 import org.rankwise.mcmc.gibbs.state.TermState;
 
 /**
@@ -25,7 +26,10 @@ public final class CollapsedSweep implements Move {
   private static final int MOST_WIDTH = 32;
 
   /** Filled holes hold the parameters back, and a round costs less than keeping a draw. */
-  private static final int ROUNDS = Integer.getInteger("rounds", 3);
+  private static final int ROUNDS = 2;
+
+  /** On the observed cells, the scales of the noise and the factors move least in a round. */
+  private static final int OBSERVED_ROUNDS = 5;
 
   private final Supplier<Shared> shared;
   private final CovarianceDraw covarianceDraw = new CovarianceDraw();
@@ -61,11 +65,12 @@ public final class CollapsedSweep implements Move {
         && !term.term.design().selects()
         && term.rightSds().isPresent()
         && (term instanceof FactorState factors
-            ? factors.leftSide.isStandard()
+            ? factors.leftSide == SideState.STANDARD
             : term.width() <= MOST_WIDTH);
   }
 
-  private static List<TermState> known(GibbsState state) {
+  /** Returns the terms whose designs are known. */
+  static List<TermState> known(GibbsState state) {
     List<FactorState> latent = state.latentTerms();
     return state.terms.stream().filter(term -> !latent.contains(term)).toList();
   }
@@ -76,9 +81,7 @@ public final class CollapsedSweep implements Move {
     List<FactorState> latent = state.latentTerms();
     List<TermState> known = known(state);
     boolean complete = state.cells.observedShare() == 1;
-    for (int round = state.warmingUp || !common.isSparse ? 1 : Integer.getInteger("sr", 2);
-        common.isSparse && round > 0;
-        round--) {
+    if (common.isSparse) {
       moveOnObserved(state, known, latent, rng);
     }
     CompletedRegression regression =
@@ -97,11 +100,7 @@ public final class CollapsedSweep implements Move {
       if (common.isSparse) {
         CovarianceDraw.rescaleColumns(state, latent, regression.scatter(), rng);
       } else {
-        covarianceDraw.update(
-            state,
-            regression.scatter(),
-            complete ? 1 : 0.01 * Integer.getInteger("share", 30),
-            rng);
+        covarianceDraw.update(state, regression.scatter(), rng);
       }
     } while (--rounds > 0);
     regression.updateResidual(table);
@@ -115,7 +114,7 @@ public final class CollapsedSweep implements Move {
     DMatrixRMaj table =
         residual(state, new CompletedRegression(common.design, known, state.cells.columns()));
     ObservedScatter scatter = new ObservedScatter(common.patterns, table);
-    for (int done = 0; done < Integer.getInteger("oc", 1); done++) {
+    for (int done = 0; done < (state.warmingUp ? 1 : OBSERVED_ROUNDS); done++) {
       drawScales(state, latent, rng);
       observedDraw.update(state, latent, scatter, rng);
     }

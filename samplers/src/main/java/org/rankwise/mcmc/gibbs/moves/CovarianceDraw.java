@@ -63,15 +63,14 @@ public final class CovarianceDraw {
   }
 
   /** At full effort, this costs about half as much as the rest of the sweep. */
-  void update(GibbsState state, DMatrixRMaj scatter, double effort, Rng rng) {
+  void update(GibbsState state, DMatrixRMaj scatter, Rng rng) {
     double rows = state.cells.rows();
     double responses = state.cells.columns();
     double rank = state.latentTerms().stream().mapToInt(TermState::width).sum();
     double gradientWork = GRADIENT_OVERHEAD + responses * rank * (3 * responses + 3.5 * rank);
     double leapfrogs =
         Math.max(
-            LEAST_LEAPFROGS,
-            effort * moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
+            LEAST_LEAPFROGS, moveRate.share() * WORK_PER_CELL * rows * responses / gradientWork);
     // The ridge is about root(rows) times as long as it is wide. Beyond that, the scales hold it
     // back.
     int trajectories = (int) Math.ceil(leapfrogs / (LEAST_LEAPFROGS + 1.5 * Math.sqrt(rows)));

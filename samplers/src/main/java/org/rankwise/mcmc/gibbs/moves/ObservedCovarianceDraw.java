@@ -30,7 +30,7 @@ final class ObservedCovarianceDraw {
   private static final double MOST_WORK = 20_000;
 
   private static final double PATTERN_WORK = 30;
-  private static final int LEAPFROGS = Integer.getInteger("leap", 12);
+  private static final int LEAPFROGS = 7;
 
   private final StepSizeTuner tuner = new StepSizeTuner(0.75, 0.3, 0.2);
 
