@@ -21,6 +21,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -38,6 +39,7 @@ import org.rankwise.core.problem.LikelihoodForm;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
+import org.rankwise.data.TableBuilder;
 import org.rankwise.dataset.PredictorEncoding;
 import org.rankwise.fit.Fit;
 import org.rankwise.fit.Summary;
@@ -188,6 +190,28 @@ class SavedFitTest {
     }
     // Twice the error that 200 independent draws would give a cell that is half noise.
     assertThat(Math.sqrt(5 * squares / y.data.length)).isLessThan(0.15);
+  }
+
+  @Test
+  void aLargeThinnedTableKeepsItsEstimates() throws IOException {
+    Rng rng = Rng.stream(3);
+    List<String> ids = IntStream.range(0, 1001).mapToObj(Integer::toString).toList();
+    TableBuilder cells = Table.builder(ids, ids);
+    IntStream.range(0, 1001).forEach(n -> cells.add(n, n, rng.normal()));
+    Model model = Models.ratings(cells.build());
+    // Two values in turn have a mean of low rank, and the 20 that are kept are all the first.
+    List<Draw> two = RandomFits.draws(model, 2, rng);
+    List<Draw> draws = IntStream.range(0, 40).mapToObj(s -> two.get(s % 2)).toList();
+    DrawFit fit = new DrawFit(model, new Outcome("gibbs", true, 1, List.of()), draws, draws);
+    try (OutputStream out = Files.newOutputStream(file())) {
+      FitFormat.write(
+          new FitFormat.Content(fit, null, List.of(), false), KeptDraws.of(fit, 1, 1), out);
+    }
+    SavedFit.of(SavedFit.open(file()).fit()).save(file());
+    Fit opened = SavedFit.open(file()).fit();
+    assertThat(opened.predictCell("3", "2", 0.9).summary().estimate())
+        .isCloseTo(fit.predictCell("3", "2", 0.9).summary().estimate(), within(1e-8));
+    assertThat(opened.model().terms().get(2).prior()).isEqualTo(model.terms().get(2).prior());
   }
 
   @Test

@@ -1,12 +1,16 @@
 package org.rankwise.mcmc.gibbs;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Spectra;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
+import org.rankwise.core.problem.CompressedCells;
 import org.rankwise.mcmc.checkpoint.Checkpoint;
 import org.rankwise.mcmc.gibbs.conditionals.RowCovariance;
 import org.rankwise.mcmc.gibbs.state.GibbsState;
@@ -77,10 +81,28 @@ final class ColumnUse {
     if (!term.term.design().isIdentity() && state.rowSets().count() == 1) {
       whitened = new Factors(whitened.left(), besideRowFactors(whitened.right(), inverseSd.data));
     }
+    double share =
+        RatingFactorPrior.underlies(term.term.prior()) && lacksCellsToGrow(term) ? 1 : IN_USE;
     return (int)
         Arrays.stream(Dense.singularValuesOfProduct(whitened.features(null), whitened.right()))
-            .filter(value -> value > IN_USE * edge)
+            .filter(value -> value > share * edge)
             .count();
+  }
+
+  /**
+   * Tells whether twice the columns would have more free entries than there are cells to fix them.
+   * Rating factors would then take up the noise instead of fading, and each rise in the cap would
+   * call for another.
+   */
+  private boolean lacksCellsToGrow(TermState term) {
+    long entries = 0;
+    for (CompressedCells lines : List.of(state.cells.byRow(), state.cells.byColumn())) {
+      entries +=
+          IntStream.range(0, lines.count())
+              .mapToLong(n -> Math.min(lines.size(n), 2 * term.width()))
+              .sum();
+    }
+    return entries > state.cells.count();
   }
 
   /**
