@@ -52,7 +52,8 @@ public final class MeanDraw {
     }
     int rows = first.features(null).numRows;
     int columns = first.right().numRows;
-    int rank = Math.min(Math.min(rows, columns), RANKS * first.right().numCols);
+    int widest = draws.stream().mapToInt(draw -> draw.right().numCols).max().orElseThrow();
+int rank = Math.min(Math.min(rows, columns), RANKS * widest);
     if (rank == 0) {
       return first;
     }
