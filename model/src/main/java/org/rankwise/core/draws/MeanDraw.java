@@ -8,6 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.family.Family;
 import org.rankwise.core.linalg.Dense;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Rng;
 import org.rankwise.likelihood.CellLikelihood;
 import org.rankwise.likelihood.Likelihood;
@@ -45,15 +46,15 @@ public final class MeanDraw {
 
   private static Factors mean(List<Factors> draws) {
     Factors first = draws.get(0);
-    if (first.left() == null) {
-      DMatrixRMaj mean = first.right().createLike();
-      draws.forEach(draw -> CommonOps_DDRM.addEquals(mean, 1.0 / draws.size(), draw.right()));
-      return new Factors(null, mean);
+    if (draws.stream().anyMatch(draw -> draw.left() == null)) {
+      DMatrixRMaj mean = first.matrix().createLike();
+      draws.forEach(draw -> CommonOps_DDRM.addEquals(mean, 1.0 / draws.size(), draw.matrix()));
+      return new Factors(null, Matrices.transpose(mean));
     }
     int rows = first.features(null).numRows;
     int columns = first.right().numRows;
     int widest = draws.stream().mapToInt(draw -> draw.right().numCols).max().orElseThrow();
-int rank = Math.min(Math.min(rows, columns), RANKS * widest);
+    int rank = Math.min(Math.min(rows, columns), RANKS * widest);
     if (rank == 0) {
       return first;
     }
