@@ -36,6 +36,7 @@ public class DrawFit implements Fit {
   private final List<Draw> lightDraws;
   private final List<Draw> fullDraws;
   private final @Nullable DMatrixRMaj runningMean;
+  private final @Nullable Draw meanDraw;
   private final Map<String, Spectra> spectra = new ConcurrentHashMap<>();
   private final Predictive predictive;
   private final Supplier<ChosenCells> chosenCells;
@@ -54,6 +55,18 @@ public class DrawFit implements Fit {
       List<Draw> lightDraws,
       List<Draw> fullDraws,
       @Nullable DMatrixRMaj runningMean) {
+    this(model, outcome, lightDraws, fullDraws, runningMean, null);
+  }
+
+  /** Takes also any {@link MeanDraw} of more draws than these. */
+  public DrawFit(
+      Model model,
+      Outcome outcome,
+      List<Draw> lightDraws,
+      List<Draw> fullDraws,
+      @Nullable DMatrixRMaj runningMean,
+      @Nullable Draw meanDraw) {
+    this.meanDraw = meanDraw;
     this.runningMean = runningMean;
     this.model = model;
     this.outcome = outcome;
@@ -89,7 +102,8 @@ public class DrawFit implements Fit {
         outcome,
         Draw.evenlySpaced(lightDraws, most),
         Draw.evenlySpaced(fullDraws, most),
-        runningMean);
+        runningMean,
+        meanDraw);
   }
 
   /** Returns the largest value that noise alone would give a term's {@link #spectrum}. */
@@ -100,6 +114,11 @@ public class DrawFit implements Fit {
   /** Returns the point predictions that were averaged while sampling, if any were. */
   public Optional<DMatrixRMaj> runningMean() {
     return Optional.ofNullable(runningMean);
+  }
+
+  /** Returns the {@link MeanDraw} of a fit that was thinned. */
+  public Optional<Draw> meanDraw() {
+    return Optional.ofNullable(meanDraw);
   }
 
   /** Returns the draws that may lack row factors. */
@@ -309,7 +328,7 @@ public class DrawFit implements Fit {
   }
 
   private SurfaceDraws wholeMean() {
-    return new SurfaceDraws(MeanSurface.of(model), fullDraws, runningMean);
+    return new SurfaceDraws(MeanSurface.of(model), fullDraws, runningMean, meanDraw);
   }
 
   private List<Draw> drawsFor(Term term) {

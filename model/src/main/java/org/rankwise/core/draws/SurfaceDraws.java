@@ -23,25 +23,39 @@ final class SurfaceDraws {
   private final int bandRows;
   private final boolean hasPredictors;
   private final @Nullable DMatrixRMaj runningMean;
+  private final @Nullable Draw meanDraw;
   private final Map<Thread, Band> bands = Collections.synchronizedMap(new WeakHashMap<>());
 
   private record Band(int from, double[][] means) {}
 
   SurfaceDraws(MeanSurface surface, List<Draw> draws) {
-    this(surface, draws, null);
+    this(surface, draws, null, null);
   }
 
-  /** Takes also the point predictions averaged over more draws than were kept, if there are any. */
-  SurfaceDraws(MeanSurface surface, List<Draw> draws, @Nullable DMatrixRMaj runningMean) {
+  /**
+   * Takes also the point predictions averaged over more draws than were kept, if there are any:
+   * those of each cell, or a {@link MeanDraw}.
+   */
+  SurfaceDraws(
+      MeanSurface surface,
+      List<Draw> draws,
+      @Nullable DMatrixRMaj runningMean,
+      @Nullable Draw meanDraw) {
     this(
         surface,
         draws,
         runningMean,
+        meanDraw,
         (int) Math.max(1, BAND_VALUES / ((long) surface.columns() * draws.size())));
   }
 
   private SurfaceDraws(
-      MeanSurface surface, List<Draw> draws, @Nullable DMatrixRMaj runningMean, int bandRows) {
+      MeanSurface surface,
+      List<Draw> draws,
+      @Nullable DMatrixRMaj runningMean,
+      @Nullable Draw meanDraw,
+      int bandRows) {
+    this.meanDraw = meanDraw;
     this.runningMean = runningMean;
     this.surface = surface;
     this.draws = draws;
@@ -51,7 +65,7 @@ final class SurfaceDraws {
 
   /** Returns the same values with bands of one row, for visits in no particular order. */
   SurfaceDraws rowByRow() {
-    return new SurfaceDraws(surface, draws, runningMean, 1);
+    return new SurfaceDraws(surface, draws, runningMean, meanDraw, 1);
   }
 
   List<Draw> draws() {
@@ -92,6 +106,9 @@ final class SurfaceDraws {
 
   /** Returns a cell's point prediction, if those were averaged over more draws than were kept. */
   OptionalDouble runningMean(int row, int column) {
+    if (meanDraw != null) {
+      return OptionalDouble.of(surface.at(meanDraw, row, column));
+    }
     return runningMean == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(runningMean.get(row, column));
@@ -101,6 +118,9 @@ final class SurfaceDraws {
    * Returns the mean over draws of each cell's point prediction or, without those, of its terms.
    */
   DMatrixRMaj mean(@Nullable Expectations expectations) {
+    if (meanDraw != null) {
+      return surface.block(meanDraw, 0, surface.rows());
+    }
     if (runningMean != null) {
       return runningMean.copy();
     }

@@ -69,6 +69,7 @@ public final class GaugeBlock implements Move {
     }
     term.multiplyLeft(left.change());
     term.right = Dense.times(term.right, right.change());
+    term.redrawIntegrated(rng);
   }
 
   /** A_k += t A_h and B_h -= t B_k; the prior is Gaussian in t. */
