@@ -13,8 +13,11 @@ public final class GaussianBatch {
   /** The most regressions at a time. */
   public static final int LANES = Kernels.LANES;
 
+  /** The most cells in a {@link #tile}. */
+  public static final int TILE = 64;
+
   /** The values of the cells that are summed at a time, which stay in the first-level cache. */
-  private static final int TILE_VALUES = 2560;
+  private static final int TILE_VALUES = 1024;
 
   private final int width;
   private final int stride;
@@ -25,6 +28,8 @@ public final class GaussianBatch {
   private final double[] weighted;
   private final double[] solution;
   private final DMatrixRMaj shared;
+  private final DMatrixRMaj tile;
+  private final DMatrixRMaj tileSums;
   private int lanes;
 
   /** Takes the prior precision that all the regressions share. */
@@ -37,6 +42,8 @@ public final class GaussianBatch {
     prior = new double[gram.length];
     lower = new double[gram.length];
     weighted = new double[gram.length];
+    tile = new DMatrixRMaj(TILE, (width + LANES) / LANES * LANES);
+    tileSums = new DMatrixRMaj(width + 1, tile.numCols);
     solution = new double[stride * LANES];
     for (int a = 0; a < width; a++) {
       for (int b = 0; b <= a; b++) {
@@ -61,7 +68,7 @@ public final class GaussianBatch {
   public void addSums(int lane, double multiple, DMatrixRMaj curvature, double[] scores, int from) {
     for (int a = 0; a < width; a++) {
       for (int b = 0, at = place(a, 0) + lane; b <= a; b++, at += LANES) {
-        gram[at] += multiple * curvature.data[a * width + b];
+        gram[at] += multiple * curvature.data[a * curvature.numCols + b];
       }
       gram[place(width, a) + lane] += multiple * scores[from + a];
     }
@@ -98,6 +105,24 @@ public final class GaussianBatch {
   /** Sums the first {@code count} waiting cells. */
   public void sum(int count) {
     kernels(count).addGram(cells, count, gram, width + 1, stride, lanes);
+  }
+
+  /** Returns room for some cells of one regression, a row each. Its further columns are padding. */
+  public DMatrixRMaj tile(int count) {
+    tile.numRows = count;
+    return tile;
+  }
+
+  /** Sums the cells of the {@link #tile}. */
+  public void sumTile() {
+    JavaAlgebra.addGram(tile, 1, tileSums);
+  }
+
+  /** Gives a regression a multiple of the tiles that were summed since the last call. */
+  public void addTiles(int lane, double multiple) {
+    addSums(lane, multiple, tileSums, tileSums.data, width * tileSums.numCols);
+    gram[place(width, width) + lane] += multiple * tileSums.unsafe_get(width, width);
+    tileSums.zero();
   }
 
   /**

@@ -58,10 +58,8 @@ final class KernelTrial {
     DMatrixRMaj identity = Matrices.identity(23);
     DMatrixRMaj square = identity.createLike();
     return List.of(
-        kernels -> {
-          new Product(1, identity, false, identity, true, square, false).run(kernels);
-          new Product(1, identity, true, identity, false, square, true).run(kernels);
-        },
+        kernels -> new Product(1, identity, false, identity, true, square, false).run(kernels),
+        kernels -> new Product(1, identity, true, identity, false, square, true).run(kernels),
         kernels -> {
           kernels.solve(identity, false, square);
           kernels.solve(identity, true, square);

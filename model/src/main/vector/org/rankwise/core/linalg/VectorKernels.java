@@ -42,7 +42,8 @@ final class VectorKernels implements Kernels {
   public void multiplyAdd(Product product, Product.Tile tile) {
     DMatrixRMaj target = product.target();
     int columns = target.numCols;
-    for (int j = 0; j < columns; j += WIDTH) {
+    for (int j = 0, taken; j < columns; j += taken * WIDTH) {
+      taken = !product.transposeB() && j + 2 * WIDTH <= columns ? 2 : 1;
       int top = product.lowerOnly() ? Math.max(tile.top(), j) : tile.top();
       if (top >= tile.bottom()) {
         return;
@@ -51,6 +52,13 @@ final class VectorKernels implements Kernels {
       double[] b = product.b().data;
       int first = tile.from() * product.downB() + j * product.acrossB();
       int inner = tile.to() - tile.from();
+      int firstA = top * product.downA() + tile.from() * product.acrossA();
+      if (taken == 2) {
+        Panel sums = new Panel(target.data, top * columns + j, columns);
+        addTwoPanels(
+            product, firstA, tile.bottom() - top, inner, new Panel(b, first, columns), sums);
+        continue;
+      }
       // Lanes past the last column may hold the next row's entries, as their sums are dropped.
       Panel right =
           !product.transposeB() && first + (inner - 1) * columns + WIDTH <= b.length
@@ -61,13 +69,7 @@ final class VectorKernels implements Kernels {
               ? new Panel(target.data, top * columns + j, columns)
               : Panel.packed(
                   target.data, top * columns + j, columns, 1, tile.bottom() - top, count);
-      addPanel(
-          product,
-          top * product.downA() + tile.from() * product.acrossA(),
-          tile.bottom() - top,
-          inner,
-          right,
-          sums);
+      addPanel(product, firstA, tile.bottom() - top, inner, right, sums);
       if (count < WIDTH) {
         sums.unpack(target.data, top * columns + j, columns, count);
       }
@@ -110,6 +112,66 @@ final class VectorKernels implements Kernels {
       s1.intoArray(c, at + second * sums.stride);
       s2.intoArray(c, at + third * sums.stride);
       s3.intoArray(c, at + fourth * sums.stride);
+    }
+  }
+
+  /** The same for a panel and the one beside it, which share the loads of a. */
+  private static void addTwoPanels(
+      Product product, int first, int rows, int inner, Panel right, Panel sums) {
+    double[] a = product.a().data;
+    double[] b = right.values;
+    int down = product.downA();
+    int across = product.acrossA();
+    int stride = right.stride;
+    double[] c = sums.values;
+    DoubleVector scale = spread(product.scale());
+    for (int i = 0; i < rows; i += 4) {
+      int second = Math.min(1, rows - i - 1);
+      int third = Math.min(2, rows - i - 1);
+      int fourth = Math.min(3, rows - i - 1);
+      DoubleVector s0 = DoubleVector.zero(SPECIES);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
+      DoubleVector t0 = s0;
+      DoubleVector t1 = s0;
+      DoubleVector t2 = s0;
+      DoubleVector t3 = s0;
+      int atA = first + i * down;
+      int atB = right.first;
+      for (int k = 0; k < inner; k++, atA += across, atB += stride) {
+        DoubleVector y = load(b, atB);
+        DoubleVector z = load(b, atB + WIDTH);
+        DoubleVector x0 = spread(a[atA]);
+        DoubleVector x1 = spread(a[atA + second * down]);
+        DoubleVector x2 = spread(a[atA + third * down]);
+        DoubleVector x3 = spread(a[atA + fourth * down]);
+        s0 = s0.add(y.mul(x0));
+        t0 = t0.add(z.mul(x0));
+        s1 = s1.add(y.mul(x1));
+        t1 = t1.add(z.mul(x1));
+        s2 = s2.add(y.mul(x2));
+        t2 = t2.add(z.mul(x2));
+        s3 = s3.add(y.mul(x3));
+        t3 = t3.add(z.mul(x3));
+      }
+      int at = sums.first + i * sums.stride;
+      s0 = load(c, at).add(s0.mul(scale));
+      t0 = load(c, at + WIDTH).add(t0.mul(scale));
+      s1 = load(c, at + second * sums.stride).add(s1.mul(scale));
+      t1 = load(c, at + second * sums.stride + WIDTH).add(t1.mul(scale));
+      s2 = load(c, at + third * sums.stride).add(s2.mul(scale));
+      t2 = load(c, at + third * sums.stride + WIDTH).add(t2.mul(scale));
+      s3 = load(c, at + fourth * sums.stride).add(s3.mul(scale));
+      t3 = load(c, at + fourth * sums.stride + WIDTH).add(t3.mul(scale));
+      s0.intoArray(c, at);
+      t0.intoArray(c, at + WIDTH);
+      s1.intoArray(c, at + second * sums.stride);
+      t1.intoArray(c, at + second * sums.stride + WIDTH);
+      s2.intoArray(c, at + third * sums.stride);
+      t2.intoArray(c, at + third * sums.stride + WIDTH);
+      s3.intoArray(c, at + fourth * sums.stride);
+      t3.intoArray(c, at + fourth * sums.stride + WIDTH);
     }
   }
 

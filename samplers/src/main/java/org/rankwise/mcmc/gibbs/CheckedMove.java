@@ -1,6 +1,6 @@
 package org.rankwise.mcmc.gibbs;
 
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.random.Parallel;
 import org.rankwise.core.random.Rng;
 import org.rankwise.mcmc.chain.Failures;
@@ -17,7 +17,7 @@ final class CheckedMove {
     try {
       block.update(state, rng);
       for (TermState term : state.terms) {
-        if (!Double.isFinite(CommonOps_DDRM.elementSum(term.right))) {
+        if (!Double.isFinite(Matrices.dot(term.right.data, term.right.data))) {
           throw new ArithmeticException("Term '" + term.term.name() + "' is no longer finite.");
         }
       }

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Spectra;
-import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.Cells;
@@ -82,7 +81,7 @@ final class ColumnUse {
       whitened = new Factors(whitened.left(), besideRowFactors(whitened.right(), inverseSd.data));
     }
     double share =
-        RatingFactorPrior.underlies(term.term.prior()) && lacksCellsToGrow(term) ? 1 : IN_USE;
+        !cells.isDense() && term.term.design().isIdentity() && lacksCellsToGrow(term) ? 1 : IN_USE;
     return (int)
         Arrays.stream(Dense.singularValuesOfProduct(whitened.features(null), whitened.right()))
             .filter(value -> value > share * edge)
@@ -91,8 +90,8 @@ final class ColumnUse {
 
   /**
    * Tells whether twice the columns would have more free entries than there are cells to fix them.
-   * Rating factors would then take up the noise instead of fading, and each rise in the cap would
-   * call for another.
+   * Factors would then take up the noise instead of fading, and each rise in the cap would call for
+   * another.
    */
   private boolean lacksCellsToGrow(TermState term) {
     long entries = 0;

@@ -85,7 +85,7 @@ class BlockInvarianceTest {
             "linked, holes filled", linked(Invariance.pattern(26, 26, 0.9, false, rng), 12)));
   }
 
-  static Stream<Arguments> collapsedModels() {
+  static Stream<Arguments> shortcutModels() {
     Rng rng = Rng.stream(3);
     Table tall = Table.of(rng.normals(7, 3));
     Table wide = Table.of(rng.normals(7, 9));
@@ -97,6 +97,13 @@ class BlockInvarianceTest {
             Model.of(Invariance.pattern(7, 3, 1, false, Rng.stream(7)))
                 .plus(Terms.intercept(Priors.normal()))
                 .plus(Terms.regression("B", wide, Priors.factors(2)))
+                .plus(latent)),
+        Arguments.of(
+            "long columns under one noise",
+            Model.of(Invariance.pattern(60, 3, 0.6, false, Rng.stream(11)))
+                .likelihood(Likelihoods.gaussian(Noise.shared()))
+                .plus(Terms.intercept(Priors.normal()))
+                .plus(Terms.rowEffects())
                 .plus(latent)),
         Arguments.of(
             "collapsed, few holes",
@@ -182,7 +189,7 @@ class BlockInvarianceTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"models", "collapsedModels", "linkModels"})
+  @MethodSource({"models", "shortcutModels", "linkModels"})
   void blocksLeaveThePosteriorInvariantAndPlantedBugsDoNot(String name, Model model) {
     Problem template = Problem.of(model.scaling(Scaling.NONE));
     Invariance.check(template, rng -> new PriorDraw(template, rng)::state);

@@ -2,6 +2,7 @@ package org.rankwise.mcmc.gibbs.moves;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.GaussianBatch;
 import org.rankwise.core.random.Rng;
@@ -18,6 +19,9 @@ final class ColumnMultipliers {
   private final double[] slope;
   private final double[] curvature;
 
+  /** The residuals' sum of squares times their precisions, if all lines came with their cells. */
+  double squares;
+
   ColumnMultipliers(int width) {
     this.width = width;
     slope = new double[width];
@@ -26,6 +30,7 @@ final class ColumnMultipliers {
 
   /** Includes some lines, by their {@link GaussianBatch#weightedSums}. */
   void observe(DMatrixRMaj sums) {
+    squares += 2 * CommonOps_DDRM.elementSum(sums) - CommonOps_DDRM.trace(sums);
     for (int a = 0; a < width; a++) {
       slope[a] -= sums.get(width, a);
       for (int b = 0; b <= a; b++) {
@@ -52,6 +57,7 @@ final class ColumnMultipliers {
 
   /** Includes the sums over other rows, whose columns lie here at ascending {@code positions}. */
   void add(ColumnMultipliers part, int[] positions) {
+    squares += part.squares;
     for (int a = 0; a < part.width; a++) {
       slope[positions[a]] += part.slope[a];
       for (int b = 0; b <= a; b++) {
@@ -79,6 +85,7 @@ final class ColumnMultipliers {
               rng);
       term.rescaleColumn(k, logFactor);
       double change = Math.exp(logFactor) - 1;
+      squares -= change * (2 * slope[at] - change * curvature[at * width + at]);
       for (int later = at + 1; later < width; later++) {
         slope[later] -= curvature[later * width + at] * change;
       }

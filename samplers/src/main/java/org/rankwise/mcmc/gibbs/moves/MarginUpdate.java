@@ -65,6 +65,9 @@ record MarginUpdate(
     }
     rescaled.forEach(term -> multipliers.rescale(term, offset(term), rng));
     state.meanChanged();
+    if (statistics.isEmpty() && slopes == null && !rescaled.isEmpty() && state.hasOneNoise()) {
+      state.holdSquares(Math.max(0, multipliers.squares) * Math.exp(2 * state.logSd[0]));
+    }
   }
 
   private int offset(TermState term) {

@@ -46,7 +46,10 @@ public final class NoiseBlock implements Move {
     double[] squares = new double[prior.groups() + 1];
     double[] counts = new double[prior.groups() + 1];
     int[] bins = bins(state);
-    if (state.problem.links().count() < state.cells.columns()) {
+    if (state.heldSquares().isPresent()) {
+      squares[0] = state.heldSquares().getAsDouble();
+      counts[0] = state.cells.count();
+    } else if (state.problem.links().count() < state.cells.columns()) {
       addResiduals(state, bins, squares, counts);
     }
     for (int group : Arrays.stream(bins).filter(bin -> bin < prior.groups()).distinct().toArray()) {

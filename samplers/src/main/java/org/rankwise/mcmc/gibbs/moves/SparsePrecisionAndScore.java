@@ -10,6 +10,9 @@ import org.rankwise.mcmc.gibbs.conditionals.PrecisionAndScore;
 
 /** The likelihood of each row or column, in one pass over its observed cells. */
 final class SparsePrecisionAndScore implements PrecisionAndScore {
+  /** From this many cells on, copying rows whole saves more than summing lines abreast does. */
+  private static final int LONG_LINE = 28;
+
   private final MarginSet set;
   private final DMatrixRMaj fixedCoefficients;
   private final double[] observed;
@@ -42,6 +45,10 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
     for (int line : lines) {
       longest = Math.max(longest, set.lines.size(set.from + line));
     }
+    if (longest >= LONG_LINE) {
+      readApart(lines, into);
+      return;
+    }
     for (int done = 0; done < longest; done += into.capacity()) {
       int count = Math.min(into.capacity(), longest - done);
       for (int lane = 0; lane < lines.length; lane++) {
@@ -55,19 +62,67 @@ final class SparsePrecisionAndScore implements PrecisionAndScore {
 
   private void gather(int line, int skipped, int count, int lane, GaussianBatch into) {
     int[] other = set.lines.other();
-    double[] weights = set.state.weights;
-    double[] features = others.data;
-    int fixedWidth = fixedCoefficients.numCols;
     int first = set.lines.start()[set.from + line] + skipped;
     double root = Math.sqrt(set.multipliers[line]);
-    for (int n = 0; n < count; n++) {
-      int from = other[first + n] * others.numCols;
-      double response = features[from + width] * observed[first + n];
-      for (int f = 0; f < fixedWidth; f++) {
-        response -= fixedCoefficients.data[line * fixedWidth + f] * features[from + width + 1 + f];
-      }
-      double own = weights == null ? root : root * Math.sqrt(weights[set.lines.cell(first + n)]);
-      into.put(n, lane, own, features, from, response);
+    for (int n = 0, at = first; n < count; n++, at++) {
+      int from = other[at] * others.numCols;
+      into.put(n, lane, root * rootWeight(at), others.data, from, response(line, at, from + width));
     }
+  }
+
+  /** Sums one line after another, a tile of its cells at a time. */
+  private void readApart(int[] lines, GaussianBatch into) {
+    int[] start = set.lines.start();
+    for (int lane = 0; lane < lines.length; lane++) {
+      int line = lines[lane];
+      for (int first = start[set.from + line];
+          first < start[set.from + line + 1];
+          first += GaussianBatch.TILE) {
+        copy(
+            line,
+            first,
+            into.tile(Math.min(GaussianBatch.TILE, start[set.from + line + 1] - first)));
+        into.sumTile();
+      }
+      into.addTiles(lane, set.multipliers[line]);
+    }
+  }
+
+  private void copy(int line, int first, DMatrixRMaj tile) {
+    int[] other = set.lines.other();
+    double[] target = tile.data;
+    // These loads do not wait for each other, so their cache misses overlap.
+    for (int n = 0; n < tile.numRows; n++) {
+      int from = other[first + n] * others.numCols;
+      target[n * tile.numCols] = others.data[from];
+      target[n * tile.numCols + width] = response(line, first + n, from + width);
+    }
+    for (int n = 0; n < tile.numRows; n++) {
+      System.arraycopy(
+          others.data, other[first + n] * others.numCols, target, n * tile.numCols, width);
+    }
+    for (int n = 0; set.state.weights != null && n < tile.numRows; n++) {
+      double root = rootWeight(first + n);
+      for (int at = n * tile.numCols; at <= n * tile.numCols + width; at++) {
+        target[at] *= root;
+      }
+    }
+  }
+
+  /** Returns the observation at a position less the fixed terms, whose features follow the one. */
+  private double response(int line, int at, int one) {
+    double scaled = others.data[one] * observed[at];
+    int fixedWidth = fixedCoefficients.numCols;
+    // A ratings model has one fixed term on either side, which is not worth a loop.
+    return fixedWidth == 1
+        ? scaled - fixedCoefficients.data[line] * others.data[one + 1]
+        : scaled
+            - Matrices.dot(
+                fixedCoefficients.data, line * fixedWidth, others.data, one + 1, fixedWidth);
+  }
+
+  private double rootWeight(int at) {
+    double[] weights = set.state.weights;
+    return weights == null ? 1 : Math.sqrt(weights[set.lines.cell(at)]);
   }
 }

@@ -3,6 +3,7 @@ package org.rankwise.mcmc.gibbs.state;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -49,6 +50,8 @@ public final class GibbsState {
   private double @Nullable [] effects;
   private double[] residual = new double[0];
   private boolean residualIsCurrent;
+  private OptionalDouble heldSquares = OptionalDouble.empty();
+  private final boolean hasOneNoise;
 
   /** Makes a random start; {@code ranks} gives each factor term's number of columns. */
   public GibbsState(Problem problem, int[] ranks, Rng rng) {
@@ -63,6 +66,10 @@ public final class GibbsState {
     parameters = new double[problem.parameters().size()];
     likelihoods = problem.parameters().at(parameters);
     responses = cells.values();
+    hasOneNoise =
+        problem.isPlainGaussian()
+            && rowSets().count() * problem.model().responses().columnSets().count() == 1
+            && IntStream.range(0, cells.columns()).allMatch(j -> problem.noise().group(j) == 0);
     weights =
         hasEvenPrecision(problem)
             ? null
@@ -234,6 +241,21 @@ public final class GibbsState {
   /** Must follow any change to the sum of the terms. */
   public void meanChanged() {
     residualIsCurrent = false;
+    heldSquares = OptionalDouble.empty();
+  }
+
+  /** Tells whether the table is one block of Gaussian cells with one learned variance. */
+  public boolean hasOneNoise() {
+    return hasOneNoise;
+  }
+
+  /** Keeps the residuals' sum of squares, which a move has found, until the mean changes. */
+  public void holdSquares(double squares) {
+    heldSquares = OptionalDouble.of(squares);
+  }
+
+  public OptionalDouble heldSquares() {
+    return heldSquares;
   }
 
   /** Returns observation minus mean for each cell. Callers must not change it. */
