@@ -1,5 +1,6 @@
 package org.rankwise.mcmc.gibbs.moves;
 
+import java.util.Optional;
 import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
@@ -106,6 +107,10 @@ public final class CollapsedSweep implements Move {
     regression.updateResidual(table);
     drawRowFactors(state, latent, table, rng);
     state.meanChanged();
+    // From a distant start, as when the data have almost no noise, trajectories fall too slowly.
+    if (state.warmingUp) {
+      new NoiseBlock(Optional.empty()).update(state, rng);
+    }
   }
 
   private void moveOnObserved(
