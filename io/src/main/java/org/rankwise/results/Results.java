@@ -57,7 +57,8 @@ public final class Results {
   /**
    * Replaces the results in a folder, once the new set is complete, and returns the files' names.
    *
-   * @throws BadInputException if that would replace a file that Rankwise did not write
+   * @throws org.rankwise.data.BadInputException if that would replace a file that Rankwise did not
+   *     write
    * @throws java.io.UncheckedIOException if a file cannot be written
    */
   public List<String> writeTo(Path folder) {
