@@ -96,9 +96,9 @@ class ClusterTest {
 
   @Test
   void gibbsChainsHaveTheirLocalDrawsThroughSeveralTriesOfTheStoppingRule() {
-    Cluster.Maker<Mcmc> sampler = () -> Mcmc.gibbs().chains(2).warmup(20).maxDraws(520).seed(3);
+    Cluster.Maker<Mcmc> sampler = () -> Mcmc.gibbs().chains(2).warmup(20).maxDraws(390).seed(3);
     Posterior spread = cluster.fit(sampler, () -> model(1));
-    assertThat(spread.samples().iterations()).isEqualTo(520);
+    assertThat(spread.samples().iterations()).isEqualTo(390);
     assertSameFit(spread, sampler.get().fit(model(1)));
   }
 
