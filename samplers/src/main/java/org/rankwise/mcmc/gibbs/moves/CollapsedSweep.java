@@ -1,7 +1,7 @@
 package org.rankwise.mcmc.gibbs.moves;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.rankwise.core.linalg.Dense;
