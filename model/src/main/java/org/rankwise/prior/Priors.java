@@ -2,7 +2,6 @@ package org.rankwise.prior;
 
 import java.util.OptionalInt;
 import org.rankwise.core.check.Checks;
-import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.data.BadInputException;
 
 /**

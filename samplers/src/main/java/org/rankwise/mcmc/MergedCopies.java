@@ -12,7 +12,7 @@ import org.rankwise.core.draws.Draw;
 import org.rankwise.core.draws.DrawFit;
 import org.rankwise.core.draws.Factors;
 import org.rankwise.core.draws.Outcome;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.family.CountDependent;
 import org.rankwise.core.problem.CellLikelihoods;
 import org.rankwise.core.problem.LikelihoodParameters;
 import org.rankwise.core.problem.ParameterBlock;
@@ -88,7 +88,7 @@ final class MergedCopies {
   private boolean hasBuiltInPriors() {
     return model.terms().stream()
         .flatMap(term -> term.prior().stream())
-        .filter(prior -> !(prior instanceof RatingFactorPrior))
+        .filter(prior -> !(prior instanceof CountDependent))
         .flatMap(
             prior ->
                 prior instanceof FactorPrior factors

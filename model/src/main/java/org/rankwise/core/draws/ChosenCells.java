@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.family.CountDependent;
 import org.rankwise.core.problem.TermShape;
 import org.rankwise.core.random.Rng;
 import org.rankwise.data.BadInputException;
@@ -61,8 +61,8 @@ final class ChosenCells {
     counts =
         fit.model().terms().stream()
                 .flatMap(term -> term.prior().stream())
-                .anyMatch(RatingFactorPrior::underlies)
-            ? RatingFactorPrior.counts(y)
+                .anyMatch(TermShape::hasLinearMeans)
+            ? CountDependent.counts(y)
             : new int[y.columns()];
     rows = new Names(y.rowNames());
     columns = new Names(y.columnNames());

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.family.CountDependent;
 import org.rankwise.data.BadInputException;
 import org.rankwise.likelihood.AugmentedLikelihood;
 import org.rankwise.likelihood.CellLikelihood;
@@ -77,8 +77,8 @@ public enum EngineFamily {
     Model adapt(Model model) {
       return model.mapTerms(
           term ->
-              term.prior().orElse(null) instanceof RatingFactorPrior ratings
-                  ? term.withPrior(ratings.plain())
+              term.prior().orElse(null) instanceof CountDependent ratings
+                  ? term.withPrior((Prior) ratings.plain())
                   : term);
     }
   },

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.family.LinearMeans;
 import org.rankwise.data.Table;
 import org.rankwise.model.Design;
 import org.rankwise.model.Model;
@@ -111,7 +111,7 @@ public final class TermShape {
    */
   public static boolean hasEntrywiseSide(Term term) {
     return term.prior().orElse(null) instanceof FactorPrior factors
-        && !RatingFactorPrior.underlies(factors)
+        && !hasLinearMeans(factors)
         && !Stream.of(factors.rowSide(), factors.columnSide())
             .allMatch(
                 side ->
@@ -125,7 +125,7 @@ public final class TermShape {
    * which leaves those factors standard normal.
    */
   public static boolean isCentred(Term term, Model model) {
-    return term.prior().filter(RatingFactorPrior::underlies).isPresent()
+    return term.prior().filter(TermShape::hasLinearMeans).isPresent()
         && hasRowFactors(term)
         && model.responses().rowSets().count() == 1
         && Preparation.wholeIntercept(model).isPresent();
@@ -135,5 +135,10 @@ public final class TermShape {
     return design instanceof Design.Covariates covariates
         ? covariates.values(design.isOnes() ? ids.subList(0, 1) : ids).columnNames()
         : Groups.of(design, ids).map(Groups::names).orElse(ids);
+  }
+
+  /** Tells whether a prior's row factors have the learned means of a ratings model. */
+  public static boolean hasLinearMeans(Prior prior) {
+    return prior instanceof FactorPrior factors && factors.rowSide() instanceof LinearMeans;
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.family.CountDependent;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.data.BadInputException;
 import org.rankwise.data.Table;
@@ -70,7 +70,9 @@ public record WorkingTerm(
     Prior prior = term.prior().orElseGet(() -> defaultPrior(term, model, spread));
     return new WorkingTerm(
             term,
-            prior instanceof RatingFactorPrior ratings && across.isEmpty() ? ratings.on(y) : prior,
+            prior instanceof CountDependent ratings && across.isEmpty()
+                ? (Prior) ratings.on(y)
+                : prior,
             design,
             across.map(c -> Matrices.scaleRows(c, evening(responses))).orElse(null),
             units,

@@ -3,15 +3,16 @@ package org.rankwise.mcmc.gibbs.state;
 import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
-import org.rankwise.core.family.LinearSide;
+import org.rankwise.core.family.LinearMeans;
 import org.rankwise.core.linalg.Dense;
 import org.rankwise.core.linalg.Matrices;
 import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.problem.SideParameters;
 import org.rankwise.core.random.Rng;
+import org.rankwise.prior.SidePrior;
 
 /**
- * One chain's {@link LinearSide}. With the slopes integrated out, each factor is N(0, I + z z').
+ * One chain's {@link LinearMeans}. With the slopes integrated out, each factor is N(0, I + z z').
  */
 final class LinearSideState extends EntrywiseSide {
   /** One column, zero outside the term's rows. */
@@ -19,11 +20,11 @@ final class LinearSideState extends EntrywiseSide {
 
   private final double precision;
 
-  LinearSideState(LinearSide prior, SideParameters values, int length) {
+  LinearSideState(SidePrior prior, LinearMeans means, SideParameters values, int length) {
     super(prior, values, "", List.of());
     covariate = new DMatrixRMaj(length, 1);
     for (int row : values.rows()) {
-      covariate.data[row] = prior.covariate().applyAsDouble(row);
+      covariate.data[row] = means.covariate().applyAsDouble(row);
     }
     precision = 1 + Matrices.dot(covariate, covariate);
   }

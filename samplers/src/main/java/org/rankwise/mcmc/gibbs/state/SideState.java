@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.rankwise.core.family.LinearSide;
+import org.rankwise.core.family.LinearMeans;
 import org.rankwise.core.problem.DesignMatrix;
 import org.rankwise.core.problem.EntryLaw;
 import org.rankwise.core.problem.ParameterBlock;
@@ -31,9 +31,9 @@ public interface SideState {
     if (prior instanceof SidePrior.RowScaled scaled) {
       return new RowScales(term, scaled.law(), names);
     }
-    if (prior instanceof LinearSide linear) {
+    if (prior instanceof LinearMeans linear) {
       return new LinearSideState(
-          linear, SideParameters.ofRows(term, prior, rank), term.design().width());
+          prior, linear, SideParameters.ofRows(term, prior, rank), term.design().width());
     }
     return TermShape.isStandard(prior)
         ? STANDARD
@@ -46,8 +46,9 @@ public interface SideState {
     if (prior instanceof SidePrior.LikeResiduals) {
       return LoadingShape.of(problem, term).map(SideState.class::cast).orElse(STANDARD);
     }
-    if (prior instanceof LinearSide linear) {
-      return new LinearSideState(linear, SideParameters.ofColumns(term, prior, rank), term.width());
+    if (prior instanceof LinearMeans linear) {
+      return new LinearSideState(
+          prior, linear, SideParameters.ofColumns(term, prior, rank), term.width());
     }
     return TermShape.isStandard(prior)
         ? STANDARD

@@ -1,22 +1,15 @@
-package org.rankwise.core.family;
+package org.rankwise.prior;
 
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.rankwise.core.family.CountDependent;
+import org.rankwise.core.family.Family;
 import org.rankwise.data.Table;
-import org.rankwise.prior.FactorPrior;
-import org.rankwise.prior.Prior;
-import org.rankwise.prior.Priors;
-import org.rankwise.prior.Scale;
-import org.rankwise.prior.ScaleLaw;
-import org.rankwise.prior.SidePrior;
 
-/**
- * See {@link Priors#ratingFactors()}. It holds no data until it is placed {@link #on} a table, so a
- * model keeps it when its responses change.
- */
-public record RatingFactorPrior(OptionalInt rank, SidePrior columnSide)
-    implements FactorPrior, Family.Member {
+/** See {@link Priors#ratingFactors()}. */
+record RatingFactorPrior(OptionalInt rank, SidePrior columnSide)
+    implements FactorPrior, Family.Member, CountDependent {
   private static final SidePrior LEVEL = new LinearSide(row -> 1);
   private static final SidePrior UNPLACED = new LinearSide(column -> 0);
 
@@ -24,30 +17,19 @@ public record RatingFactorPrior(OptionalInt rank, SidePrior columnSide)
   private static final double SCALE_FREEDOM = 8;
 
   /** Makes the prior as a model declares it. */
-  public RatingFactorPrior(OptionalInt rank) {
+  RatingFactorPrior(OptionalInt rank) {
     this(rank, UNPLACED);
   }
 
-  /** Tells whether a prior is this one, or wraps its sides. */
-  public static boolean underlies(Prior prior) {
-    return prior instanceof FactorPrior factors && factors.rowSide().equals(LEVEL);
-  }
-
-  /** Returns the number of observations in each column. */
-  public static int[] counts(Table y) {
-    int[] counts = new int[y.columns()];
-    y.forEach((i, j, value) -> counts[j]++);
-    return counts;
-  }
-
   /** Returns the prior whose columns' covariate is log(1 + count), centred. */
+  @Override
   public FactorPrior on(Table y) {
-    double[] logs = Arrays.stream(counts(y)).mapToDouble(Math::log1p).toArray();
+    double[] logs = Arrays.stream(CountDependent.counts(y)).mapToDouble(Math::log1p).toArray();
     double centre = Arrays.stream(logs).average().orElse(0);
     return new RatingFactorPrior(rank, new LinearSide(column -> logs[column] - centre));
   }
 
-  /** Returns the prior with normal sides that stands in under an engine that has no others. */
+  @Override
   public Prior plain() {
     return rank.isPresent() ? Priors.factors(rank.getAsInt()) : Priors.factors();
   }

@@ -1,12 +1,11 @@
-package org.rankwise.core.family;
+package org.rankwise.prior;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.rankwise.prior.Parameter;
-import org.rankwise.prior.SidePrior;
+import org.rankwise.core.family.LinearMeans;
 
 /** A side whose entry (i, k) is N(z_i beta_k, 1), for a covariate z and slopes that are N(0, 1). */
-public record LinearSide(IntToDoubleFunction covariate) implements SidePrior {
+record LinearSide(IntToDoubleFunction covariate) implements SidePrior, LinearMeans {
   @Override
   public List<Parameter> parameters() {
     return List.of(Parameter.real("slope", 0, 1).perColumn());
