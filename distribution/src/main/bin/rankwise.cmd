@@ -29,7 +29,10 @@ set "CODE_PAGE="
 for /f "tokens=2 delims=:." %%p in ('chcp ^<nul 2^>nul') do set "CODE_PAGE=%%p"
 if defined CODE_PAGE chcp 65001 <nul >nul 2>nul
 
-"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COLLECTOR% %TERMINAL% --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
+rem A short fit shares its cores with the JIT compiler. So only hot code is optimised, and the vector kernels at once.
+set "COMPILER=-XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=1500 -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=1000000 -XX:CompileCommand=quiet"
+
+"%JAVA%" -XX:MaxRAMPercentage=75 -XX:MaxInlineLevel=6 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800 %COMPILER% "-XX:CompileCommand=CompileThresholdScaling,org.rankwise.core.linalg.VectorKernels::*,0.05" %COLLECTOR% %TERMINAL% --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" org.rankwise.cli.Rankwise %*
 set "STATUS=%ERRORLEVEL%"
 if defined CODE_PAGE chcp %CODE_PAGE% <nul >nul 2>nul
 exit /b %STATUS%

@@ -64,10 +64,16 @@ record KeptDraws(DrawFit fit, List<Draw> full, List<Draw> light, boolean single)
         Math.min(LIGHT_BYTES, Math.max(share / 2, AMPLE_LIGHT * light)));
   }
 
+  /**
+   * Keeps all the draws of a file, which may have been written with more room than its data get.
+   */
+  static KeptDraws ofOpened(DrawFit fit) {
+    return of(fit, FULL_BYTES, LIGHT_BYTES);
+  }
+
   static KeptDraws of(DrawFit fit, long fullBytes, long lightBytes) {
     Model model = fit.model();
     List<Draw> all = fit.fullDraws();
-
     boolean single =
         all.size() > 1
             && Double.BYTES * all.stream().mapToLong(Draw::size).sum() > fullBytes

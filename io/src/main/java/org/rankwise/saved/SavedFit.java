@@ -40,7 +40,7 @@ public final class SavedFit {
   private final Supplier<KeptDraws> kept;
 
   private SavedFit(FitFormat.Content content) {
-    this(content, new Lazy<>(() -> KeptDraws.of(content.fit())));
+    this(content, new Lazy<>(() -> KeptDraws.ofOpened(content.fit())));
   }
 
   private SavedFit(FitFormat.Content content, Supplier<KeptDraws> kept) {

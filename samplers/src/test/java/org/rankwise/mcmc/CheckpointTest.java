@@ -93,8 +93,16 @@ class CheckpointTest {
                     term.name().equals("L")
                         ? term.withPrior(Priors.factors(2, Sides.normal(), Sides.horseshoe()))
                         : term);
+    DMatrixRMaj holed = DATA.y().copy();
+    Arrays.setAll(holed.data, k -> k % 7 < 4 ? Double.NaN : holed.data[k]);
     return Stream.of(
         Arguments.of(Mcmc.gibbs(), DATA.model()),
+        Arguments.of(Mcmc.gibbs(), DATA.model().responses(Table.of(holed))),
+        Arguments.of(
+            Mcmc.gibbs(),
+            Model.of(Table.of(holed))
+                .plus(Terms.intercept())
+                .plus(Terms.lowRank("L", Priors.ratingFactors()))),
         Arguments.of(Mcmc.gibbs(), binary.likelihood(Likelihoods.bernoulli())),
         Arguments.of(Mcmc.gibbs(), binary.likelihood(Likelihoods.negativeBinomial())),
         Arguments.of(Mcmc.gibbs(), heavy),

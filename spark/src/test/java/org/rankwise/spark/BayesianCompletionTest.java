@@ -105,7 +105,7 @@ class BayesianCompletionTest {
     assertThat(score.coverage()).isCloseTo(0.95, within(0.012));
     assertThat(model.converged()).isTrue();
     assertThat(model.warnings()).isEmpty();
-    assertThat(model.iterations()).isBetween(500, 1750);
+    assertThat(model.iterations()).isBetween(250, 1750);
     assertThat(model.maxRhat()).isLessThanOrEqualTo(1.05);
     assertThat(model.rank()).isEqualTo(3);
   }

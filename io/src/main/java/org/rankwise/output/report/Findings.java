@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.rankwise.core.check.Advice;
 import org.rankwise.core.check.Wording;
 import org.rankwise.core.draws.DrawFit;
+import org.rankwise.core.family.RatingFactorPrior;
 import org.rankwise.data.Table;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
@@ -86,15 +87,23 @@ final class Findings {
     }
     List<Term> terms = Structure.ranked(fit);
     if (!terms.isEmpty() && terms.stream().allMatch(term -> fit.rank(term.name()) == 0)) {
-      steps.add(
-          "Rank 0 is a result: no structure stands out from the noise. If you expected some, check that the rows and columns are the ones you meant"
-              + (fit.isPointEstimate() ? ", or lower the penalty." : ", or gather more data."));
+      steps.add(rankZero(terms));
     }
     if (converged()) {
       steps.add(
           "To measure accuracy, hide some observed cells, fit again and compare them with their predictions.");
     }
     return steps;
+  }
+
+  private String rankZero(List<Term> terms) {
+    if (terms.stream()
+        .flatMap(term -> term.prior().stream())
+        .anyMatch(RatingFactorPrior::underlies)) {
+      return "Rank 0 says only that no single factor stands out from the noise, as can happen in sparse ratings. Weaker factors still enter the predictions, and together may improve them.";
+    }
+    return "Rank 0 is a result: no structure stands out from the noise. If you expected some, check that the rows and columns are the ones you meant"
+        + (fit.isPointEstimate() ? ", or lower the penalty." : ", or gather more data.");
   }
 
   private String ranks() {

@@ -104,6 +104,15 @@ class ReportTest {
   }
 
   @Test
+  void rankZeroOfRatingsIsNotCalledALackOfStructure() {
+    Model model =
+        Model.of(Table.of(Rng.stream(2).normals(5, 3)))
+            .plus(Terms.lowRank("L", Priors.ratingFactors()));
+    String html = report(model, new Factors(new DMatrixRMaj(5, 0), new DMatrixRMaj(3, 0)), 1);
+    assertThat(html).contains("Weaker factors still enter").doesNotContain("no structure");
+  }
+
+  @Test
   void aBillionCellFitIsSampledAndItsTrueIntervalsCover() throws IOException {
     Rng rng = Rng.stream(3);
     Factors truth = new Factors(rng.normals(100_000, 2), rng.normals(10_000, 2));

@@ -33,7 +33,6 @@ public record Expectations(Model model, boolean fittedRows) {
 
   /** Adds those of all cells, each times a weight. */
   public void add(Draw draw, DMatrixRMaj means, double weight, DMatrixRMaj sums) {
-
     int width = means.numCols;
     Likelihood[] byColumn =
         IntStream.range(0, width)
