@@ -28,14 +28,13 @@ final class KernelChoice {
 
   /** Whether this JVM can have vector kernels. */
   static final boolean HAS_VECTORS =
-      !System.getProperty("java.vm.info", "").contains(WITHOUT_OPTIMISER)
-          && (ModuleLayer.boot().findModule(MODULE).isPresent()
-              || (Object.class
-                      .getModule()
-                      .isExported(LOADER_PACKAGE, KernelChoice.class.getModule())
-                  && ModuleFinder.ofSystem().find(MODULE).isPresent()));
+      ModuleLayer.boot().findModule(MODULE).isPresent()
+          || (Object.class.getModule().isExported(LOADER_PACKAGE, KernelChoice.class.getModule())
+              && ModuleFinder.ofSystem().find(MODULE).isPresent());
 
-  private static final AtomicBoolean UNTRIED = new AtomicBoolean(HAS_VECTORS);
+  private static final AtomicBoolean UNTRIED =
+      new AtomicBoolean(
+          HAS_VECTORS && !System.getProperty("java.vm.info", "").contains(WITHOUT_OPTIMISER));
   private static volatile Kernels current = SCALAR;
 
   /** Threads may lose each other's additions, which only delays the warm-up. */
