@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.rankwise.core.check.Advice;
 import org.rankwise.core.check.Wording;
 import org.rankwise.core.draws.DrawFit;
-import org.rankwise.core.family.RatingFactorPrior;
+import org.rankwise.core.problem.TermShape;
 import org.rankwise.data.Table;
 import org.rankwise.mcmc.Posterior;
 import org.rankwise.mcmc.Samples;
@@ -97,9 +97,7 @@ final class Findings {
   }
 
   private String rankZero(List<Term> terms) {
-    if (terms.stream()
-        .flatMap(term -> term.prior().stream())
-        .anyMatch(RatingFactorPrior::underlies)) {
+    if (terms.stream().flatMap(term -> term.prior().stream()).anyMatch(TermShape::hasLinearMeans)) {
       return "Rank 0 says only that no single factor stands out from the noise, as can happen in sparse ratings. Weaker factors still enter the predictions, and together may improve them.";
     }
     return "Rank 0 is a result: no structure stands out from the noise. If you expected some, check that the rows and columns are the ones you meant"
