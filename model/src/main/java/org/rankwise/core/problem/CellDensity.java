@@ -1,5 +1,6 @@
 package org.rankwise.core.problem;
 
+import org.rankwise.likelihood.Likelihood;
 import org.rankwise.likelihood.LinkLikelihood;
 import org.rankwise.likelihood.SmoothLikelihood;
 
@@ -10,9 +11,10 @@ public final class CellDensity {
   private final double[] variances;
 
   private final CellLikelihoods likelihoods;
+  private final Likelihood[] all;
   private final SmoothLikelihood[] smooth;
 
-  /** Takes a problem whose likelihoods are smooth, and the variance of each noise variance. */
+  /** Takes each noise variance. All but {@link #value} need smooth likelihoods. */
   public CellDensity(Problem problem, double[] variances) {
     this(problem, variances, new double[0]);
   }
@@ -23,13 +25,14 @@ public final class CellDensity {
     this.variances = variances;
     cells = problem.cells();
     likelihoods = problem.parameters().at(parameters);
+    all = likelihoods.as(Likelihood.class);
     smooth = likelihoods.as(SmoothLikelihood.class);
   }
 
   /** Returns the log density. */
   public double value(int cell, double mean) {
     return problem.weight(cell)
-        * smooth[likelihoods.place(cell)].logDensity(
+        * all[likelihoods.place(cell)].logDensity(
             cells.values()[cell],
             mean + problem.offset(cell),
             variances[cells.varianceIndex(cell)]);

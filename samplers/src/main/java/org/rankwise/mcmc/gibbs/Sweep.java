@@ -27,6 +27,7 @@ import org.rankwise.mcmc.gibbs.moves.EffectMultiplier;
 import org.rankwise.mcmc.gibbs.moves.EffectStep;
 import org.rankwise.mcmc.gibbs.moves.EffectTransfer;
 import org.rankwise.mcmc.gibbs.moves.GaugeBlock;
+import org.rankwise.mcmc.gibbs.moves.LatentValueMultiplier;
 import org.rankwise.mcmc.gibbs.moves.LeverageBlock;
 import org.rankwise.mcmc.gibbs.moves.Move;
 import org.rankwise.mcmc.gibbs.moves.MultiplierBlock;
@@ -142,7 +143,7 @@ public final class Sweep {
   List<Move> blocks(GibbsState state) {
     boolean links = problem.links().count() > 0;
     boolean gaussian = !links || Augmentation.suitsLinks(problem);
-    // These first moves see a cell with a link as it is, and the last two see every cell so.
+    // These first moves see a cell with a link as it is, and the last three see every cell so.
     List<Move> moves = new ArrayList<>();
     for (int t = 0; t < state.terms.size(); t++) {
       if (state.terms.get(t) instanceof EffectState) {
@@ -162,6 +163,7 @@ public final class Sweep {
             new EffectMultiplier(),
             new EffectTransfer(),
             new DispersionBlock(problem),
+            new LatentValueMultiplier(),
             new ParameterStep(),
             new Augmentation(gaussian)));
     moves.addAll(gaussian ? gaussianMoves(state) : newtonMoves());
